@@ -1,0 +1,22 @@
+/* Whole files: reading them, and replacing them so that a reader sees the old or the new. */
+#ifndef AMLFS_BASE_FILE_H
+#define AMLFS_BASE_FILE_H
+
+#include "amlfs/base/diag.h"
+#include "amlfs/base/rope.h"
+
+/* Append all that `fd` still yields, up to `limit` bytes. Returns 0, -EFBIG or another -errno. */
+int file_read_all(int fd, size_t limit, struct buffer *out);
+/* The same for the file `path`, relative to the directory `dir` (or AT_FDCWD). */
+int file_read(int dir, const char *path, size_t limit, struct buffer *out);
+/* Returns 0 or -errno. */
+int file_write_all(int fd, const void *bytes, size_t size);
+
+/*
+ * Replace or create `path`, relative to `dir`: write beside it, sync, rename,
+ * and sync the folder. Mode, owner and extended attributes are kept, and a
+ * symlink is followed. After a failure the old file is whole and nothing is left.
+ */
+int file_replace(int dir, const char *path, const struct rope *content, struct diag *why);
+
+#endif

@@ -1,0 +1,49 @@
+/*
+ * Logic documents of every format, read into one shape: a tree of named items
+ * that the tree layer shows as directories and files without knowing the format.
+ *
+ * A model is a snapshot of an XML document, which it borrows and must not
+ * outlive. After the document changes, read it again.
+ */
+#ifndef AMLFS_LOGIC_MODEL_H
+#define AMLFS_LOGIC_MODEL_H
+
+#include "amlfs/base/list.h"
+#include "amlfs/xml/document.h"
+
+enum logic_shape {
+	LOGIC_FOLDER, /* has children; its fields, if any, show as .meta */
+	LOGIC_RECORD, /* has fields */
+	LOGIC_TEXT,   /* has text */
+};
+
+struct logic_field {
+	const char *key, *value; /* a list is a repeated key */
+};
+
+struct logic_item {
+	enum logic_shape shape;
+	const char *name; /* as the document has it: not escaped, maybe empty or repeated */
+	struct logic_item *parent;
+	struct list children;  /* struct logic_item, in document order */
+	struct list fields;    /* struct logic_field, in the order shown */
+	const char *text;      /* the whole file, with its final newline */
+	struct xml_node *node; /* what it was read from; NULL for a grouping folder */
+	void *view;	       /* free for the layer that shows it */
+};
+
+struct logic_model;
+
+/* Whether a root element of this local name begins a logic document. */
+bool logic_is_root(const char *local);
+
+/* Read `doc`, or return NULL if it is in no logic format. Flaws are passed over. */
+struct logic_model *logic_read(struct xml_doc *doc);
+void logic_free(struct logic_model *model);
+
+/* The folder that stands for the document; its children are the POUs. */
+struct logic_item *logic_top(const struct logic_model *model);
+/* The item that a refURI's fragment names: by ID or, failing that, by a unique name. Or NULL. */
+struct logic_item *logic_find(const struct logic_model *model, const char *fragment);
+
+#endif

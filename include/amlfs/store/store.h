@@ -1,0 +1,91 @@
+/*
+ * Where a project's files live: a folder, or a zip container (an OPC package or
+ * a Module Type Package). Which it is, is told from the content of the file.
+ *
+ * The store knows nothing of CAEX. It finds files ("parts") from the references
+ * that documents hold, reads them, and saves them atomically. It never touches
+ * the network, and a container never reaches the host's files.
+ */
+#ifndef AMLFS_STORE_STORE_H
+#define AMLFS_STORE_STORE_H
+
+#include <sys/stat.h>
+#include <sys/types.h>
+
+#include "amlfs/base/diag.h"
+#include "amlfs/base/list.h"
+#include "amlfs/base/rope.h"
+
+struct store;
+
+/* One file. There is one part for each file, however it was referred to; the store owns it. */
+struct part {
+	/* From the project's folder or the package root: decoded, with '/', maybe leading "../". */
+	const char *path;
+	/* For messages: the path as the user would type it, or "plant.amlx/doc/part.aml". */
+	const char *label;
+	uint64_t size;
+	/*
+	 * It lies outside the project's folder, through ".." or a symlink. Such a part
+	 * may be shown only if it parses as CAEX or logic, and is never written.
+	 */
+	bool outside;
+	void *user; /* free for the layers above */
+};
+
+struct store_options {
+	const char *root;	/* the project's folder, if wider than that of the file given */
+	const char *mountpoint; /* absolute and real; the store never looks through it */
+	bool standalone;	/* read nothing but the file given */
+};
+
+/* Open the project at `path`. Messages begin "PATH:". On failure `*store` is NULL. */
+int store_open(const char *path, const struct store_options *options, struct store **store,
+	       struct diag *why);
+void store_free(struct store *store);
+
+bool store_is_container(const struct store *store);
+/* The absolute, real path of the file given. */
+const char *store_path(const struct store *store);
+/* Its status as of opening or of the last save. */
+const struct stat *store_status(const struct store *store);
+/* Why the project cannot be written (permissions, a signed package), or NULL if it can. */
+const char *store_read_only_reason(const struct store *store);
+
+/*
+ * The entry points (struct part), at least one: the file given; or a package's
+ * root documents, then its libraries; or, where it names none, Manifest.aml, or
+ * else its parts that begin like CAEX.
+ */
+const struct list *store_entry_points(const struct store *store);
+/* A container's parts (struct part) but for OPC's own bookkeeping. Empty for a folder. */
+const struct list *store_parts(const struct store *store);
+
+/*
+ * The regular file that `reference` (a refURI or an ExternalReference's Path, any
+ * fragment ignored) means when it stands in `from`, or NULL. Resolution is
+ * lenient about file: URIs, backslashes, quotes, percent-encoding and letter case.
+ */
+struct part *store_resolve(struct store *store, const struct part *from, const char *reference);
+
+/* Append the whole part, or fail with EFBIG past LIMIT_DOCUMENT_SIZE. Messages begin "LABEL:". */
+int store_read(struct store *store, struct part *part, struct buffer *out, struct diag *why);
+/* Like pread(2), but returns -errno. Reading a part from start to end takes linear time. */
+ssize_t store_read_at(struct store *store, struct part *part, void *bytes, size_t size,
+		      uint64_t offset);
+
+struct part_content {
+	struct part *part;
+	struct rope content;
+};
+
+/*
+ * Save new content for parts that store_read() has read. A file whose bytes would
+ * not change is left alone. A container's other parts are carried over untouched,
+ * and it gets its first bytes back when all its parts have. Fails with ESTALE,
+ * writing nothing, if another program has changed a file since we read or wrote it.
+ */
+int store_save(struct store *store, const struct part_content *contents, size_t count,
+	       struct diag *why);
+
+#endif

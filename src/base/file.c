@@ -1,0 +1,182 @@
+#include "amlfs/base/file.h"
+
+#include <fcntl.h>
+#include <limits.h>
+#include <stdio.h>
+#include <sys/stat.h>
+#include <sys/xattr.h>
+#include <unistd.h>
+
+#include "amlfs/base/text.h"
+
+enum {
+	CHUNK = 65536,
+	SYMLINK_HOPS = 40
+};
+
+int file_read_all(int fd, size_t limit, struct buffer *out)
+{
+	struct stat status;
+	size_t start = out->size;
+
+	if (fstat(fd, &status) == 0 && S_ISREG(status.st_mode)) {
+		if ((uint64_t)status.st_size > limit)
+			return -EFBIG;
+		buffer_reserve(out, (size_t)status.st_size + 1);
+	}
+	for (;;) {
+		char *end = buffer_reserve(out, out->capacity > out->size + 1 ? 1 : CHUNK);
+		ssize_t got = read(fd, end, out->capacity - out->size - 1);
+
+		if (got < 0 && errno == EINTR)
+			continue;
+		if (got <= 0)
+			return got ? -errno : 0;
+		buffer_advance(out, got);
+		if (out->size - start > limit)
+			return -EFBIG;
+	}
+}
+
+int file_read(int dir, const char *path, size_t limit, struct buffer *out)
+{
+	int fd = openat(dir, path, O_RDONLY | O_CLOEXEC);
+
+	if (fd < 0)
+		return -errno;
+
+	int err = file_read_all(fd, limit, out);
+
+	close(fd);
+	return err;
+}
+
+int file_write_all(int fd, const void *bytes, size_t size)
+{
+	const char *next = bytes;
+
+	while (size) {
+		ssize_t put = write(fd, next, size);
+
+		if (put < 0 && errno == EINTR)
+			continue;
+		if (put < 0)
+			return -errno;
+		next += put;
+		size -= put;
+	}
+	return 0;
+}
+
+/* Small pieces are gathered, since an edited document may have very many. */
+static int write_rope(int fd, const struct rope *rope)
+{
+	SCOPED(buffer) gathered = { 0 };
+	int err = 0;
+
+	for (size_t i = 0; i < rope->count && !err; i++) {
+		const struct rope_piece *piece = &rope->pieces[i];
+
+		if (gathered.size + piece->size <= CHUNK) {
+			buffer_add(&gathered, piece->bytes, piece->size);
+			continue;
+		}
+		err = file_write_all(fd, gathered.data, gathered.size);
+		buffer_resize(&gathered, 0);
+		if (!err)
+			err = file_write_all(fd, piece->bytes, piece->size);
+	}
+	return err ? err : file_write_all(fd, gathered.data, gathered.size);
+}
+
+static char *follow_symlinks(int dir, const char *path)
+{
+	char *current = xstrdup(path);
+	char target[PATH_MAX];
+
+	for (int hop = 0; hop < SYMLINK_HOPS; hop++) {
+		ssize_t length = readlinkat(dir, current, target, sizeof(target) - 1);
+
+		if (length <= 0)
+			break;
+
+		int folder = target[0] == '/' ? 0 : (int)(text_after_last(current, '/') - current);
+		char *next = xasprintf("%.*s%.*s", folder, current, (int)length, target);
+
+		free(current);
+		current = next;
+	}
+	return current;
+}
+
+static void copy_xattrs(int from, int to)
+{
+	SCOPED_STRING names = xmalloc(XATTR_LIST_MAX);
+	SCOPED_STRING value = xmalloc(XATTR_SIZE_MAX);
+	ssize_t total = flistxattr(from, names, XATTR_LIST_MAX);
+
+	for (ssize_t at = 0; at < total; at += (ssize_t)strlen(names + at) + 1) {
+		ssize_t size = fgetxattr(from, names + at, value, XATTR_SIZE_MAX);
+
+		if (size >= 0)
+			fsetxattr(to, names + at, value, size, 0);
+	}
+}
+
+/* As far as we may: only root can give a file away, and some filesystems have no modes. */
+static void copy_metadata(int from, int to)
+{
+	struct stat status;
+
+	if (fstat(from, &status) != 0)
+		return;
+	if (fchown(to, status.st_uid, status.st_gid) != 0 && fchown(to, -1, status.st_gid) != 0)
+		status.st_mode &= ~(mode_t)(S_ISUID | S_ISGID);
+	copy_xattrs(from, to);
+	fchmod(to, status.st_mode & ALLPERMS);
+}
+
+static int write_beside(int folder, const char *name, const char *temporary,
+			const struct rope *content)
+{
+	int old = openat(folder, name, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
+	int flags = O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC;
+
+	unlinkat(folder, temporary, 0); /* left by a save that was killed */
+
+	int fd = openat(folder, temporary, flags, old < 0 ? 0666 : 0600);
+	int err = fd < 0 ? -errno : write_rope(fd, content);
+
+	if (!err && old >= 0)
+		copy_metadata(old, fd);
+	if (!err && fsync(fd) != 0)
+		err = -errno;
+	if (fd >= 0 && close(fd) != 0 && !err)
+		err = -errno;
+	if (old >= 0)
+		close(old);
+	return err;
+}
+
+int file_replace(int dir, const char *path, const struct rope *content, struct diag *why)
+{
+	SCOPED_STRING real = follow_symlinks(dir, path);
+	const char *name = text_after_last(real, '/');
+	SCOPED_STRING folder_path = xasprintf("%.*s.", (int)(name - real), real);
+	SCOPED_STRING temporary = xasprintf(".%.*s.amlfs-new", (int)utf8_prefix(name, 200), name);
+	int folder = openat(dir, folder_path, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+
+	if (folder < 0)
+		return diag_errno(why, "cannot write '%s'", path);
+
+	int err = write_beside(folder, name, temporary, content);
+
+	if (!err && renameat(folder, temporary, folder, name) != 0)
+		err = -errno;
+	if (err)
+		unlinkat(folder, temporary, 0);
+	else
+		fsync(folder);
+	close(folder);
+	return err ? diag_fail(why, -err, "cannot write '%s': %s", path, strerror(-err)) : 0;
+}
