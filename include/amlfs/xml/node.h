@@ -14,6 +14,12 @@
 struct xml_doc;
 struct xml_source;
 
+enum xml_empty_form {
+	XML_FORM_UNKNOWN,
+	XML_FORM_TAG,
+	XML_FORM_PAIR
+};
+
 /* An element name, shared by the nodes of one source. */
 struct xml_name {
 	const char *local;
@@ -22,6 +28,7 @@ struct xml_name {
 	const char *uri;       /* "" if there is none */
 	struct xml_source *source;
 	struct xml_name *next;
+	enum xml_empty_form empty_form; /* private: how the source writes it when it is empty */
 	uint8_t tag; /* free for the layer that interprets the document; starts as 0 */
 };
 

@@ -1,0 +1,216 @@
+#include "amlfs/base/limits.h"
+#include "amlfs/xml/write.h"
+#include "encoding.h"
+#include "source.h"
+
+enum {
+	STYLE_SAMPLE = 2000
+}; /* elements looked at to learn a document's habits */
+
+static unsigned count_lines(const struct buffer *text)
+{
+	unsigned lines = 1;
+
+	for (size_t i = 0; i < text->size; i++)
+		lines += text->data[i] == '\n';
+	return lines;
+}
+
+/* Replace `bytes` by their UTF-8. */
+static int decode(struct xml_doc *doc, struct buffer *bytes, const char *label, struct diag *why)
+{
+	SCOPED(buffer) text = { 0 };
+	SCOPED(buffer) again = { 0 };
+	int err = encoding_decode(doc->encoding, bytes->data, bytes->size, &text);
+
+	if (err == -ENOTSUP)
+		return diag_fail(why, EINVAL, "%s:1: unknown encoding '%s'", label, doc->encoding);
+	if (err)
+		return diag_fail(why, EINVAL, "%s:%u: bytes that are not %s, the file's encoding",
+				 label, count_lines(&text), doc->encoding);
+	encoding_encode(doc->encoding, text.data, text.size, &again);
+	doc->lossy = !buffer_equals(&again, bytes);
+	buffer_release(bytes);
+	*bytes = text;
+	text = (struct buffer){ 0 };
+	return 0;
+}
+
+static void learn_indentation(struct xml_doc *doc, const struct xml_node *node)
+{
+	struct span outer = source_lead(node->parent), inner = source_lead(node);
+	size_t newline = strspn(inner.from, "\r\n");
+	size_t before = span_size(outer) ? span_size(outer) : newline;
+
+	if (!span_size(inner))
+		return;
+	if (!*doc->style.newline)
+		doc->style.newline = arena_copy(&doc->arena, inner.from, newline);
+	if (!*doc->style.indent && span_size(inner) > before)
+		doc->style.indent =
+			arena_copy(&doc->arena, inner.from + before, span_size(inner) - before);
+}
+
+/* A root without children has shown no layout, so the rest of the file decides. */
+static void assume_layout(struct xml_doc *doc, const char *bytes)
+{
+	doc->style.newline = strstr(bytes, "\r\n") ? "\r\n" : "\n";
+	doc->style.indent = "  ";
+}
+
+static void learn_style(struct xml_doc *doc)
+{
+	struct span root = source_element(doc->root);
+	const char *quote = strpbrk(root.from, "\"'");
+	size_t seen = 0;
+
+	doc->style = (struct xml_style){ "", "", NULL, '"' };
+	if (quote && *doc->root->attrs)
+		doc->style.quote = *quote;
+	if (!doc->root->first)
+		assume_layout(doc, doc->root->name->source->bytes);
+	for (struct xml_node *node = doc->root; node && seen++ < STYLE_SAMPLE;
+	     node = xml_walk(node, doc->root)) {
+		if (node->parent)
+			learn_indentation(doc, node);
+		if (!doc->style.empty_end && source_is_empty_tag(node))
+			doc->style.empty_end = source_element(node).to[-3] == ' ' ? " />" : "/>";
+	}
+	doc->style.empty_end = text_or(doc->style.empty_end, " />");
+}
+
+static int load(struct xml_doc *doc, struct buffer *bytes, const char *label, struct diag *why)
+{
+	if (text_is_blank(bytes->data, bytes->size))
+		return diag_fail(why, EINVAL, "%s:1: the file is empty", label);
+	doc->encoding = encoding_detect(bytes->data, bytes->size);
+
+	int err = doc->encoding ? decode(doc, bytes, label, why) : 0;
+
+	if (err)
+		return err;
+	if (bytes->size > LIMIT_DOCUMENT_SIZE)
+		return diag_fail(why, EFBIG, "%s:1: the document is larger than %zu MiB", label,
+				 LIMIT_DOCUMENT_SIZE / MEBIBYTE);
+	err = source_parse(source_new(doc, bytes), label, &doc->root, why);
+	if (!err)
+		learn_style(doc);
+	return err;
+}
+
+int xml_parse(struct buffer *bytes, const char *label, struct xml_doc **doc, struct diag *why)
+{
+	*doc = xcalloc(1, sizeof(**doc));
+
+	int err = load(*doc, bytes, label, why);
+
+	buffer_release(bytes);
+	if (err) {
+		xml_doc_free(*doc);
+		*doc = NULL;
+	}
+	return err;
+}
+
+void xml_doc_free(struct xml_doc *doc)
+{
+	if (!doc)
+		return;
+	list_each (struct xml_source, source, &doc->sources)
+		source_free(source);
+	list_release(&doc->sources);
+	arena_release(&doc->arena);
+	free(doc->encoding);
+	free(doc);
+}
+
+const char *xml_doc_source(const struct xml_doc *doc, size_t *size)
+{
+	const struct xml_source *file = doc->sources.items[0];
+
+	*size = file->size;
+	return file->bytes;
+}
+
+/* Let the writer lay out a fragment like new XML, except where its text would change. */
+static void forget_layout(struct xml_node *top)
+{
+	struct xml_node *node = top;
+
+	while (node) {
+		if (node->flags & XML_MIXED) {
+			node = xml_walk_past(node, top);
+			continue;
+		}
+		node->start = node->end = 0;
+		node = xml_walk(node, top);
+	}
+}
+
+static int check_names(const struct xml_doc *doc, const struct xml_node *top, struct diag *why)
+{
+	xml_each_below (node, top) {
+		bool fits = xml_can_encode(doc, node->name->qualified);
+
+		xml_each_attr (name, node->attrs)
+			fits = fits && xml_can_encode(doc, name);
+		if (!fits)
+			return diag_fail(why, EINVAL, "a name in <%s> cannot be written in %s",
+					 node->name->qualified, doc->encoding);
+	}
+	return 0;
+}
+
+int xml_parse_fragment(struct xml_doc *doc, const char *text, const char *uri,
+		       struct xml_node **node, struct diag *why)
+{
+	SCOPED(buffer) wrapped = { 0 };
+	struct xml_node *wrapper;
+
+	buffer_puts(&wrapped, "<fragment xmlns=\"");
+	xml_escape(&wrapped, uri, '"', "\n");
+	buffer_printf(&wrapped, "\">%s</fragment>", text);
+	if (source_parse(source_new(doc, &wrapped), NULL, &wrapper, why))
+		return diag_prefix(why, "not well-formed XML: ");
+	if (!wrapper->first || wrapper->first->next || wrapper->flags & XML_MIXED)
+		return diag_fail(why, EINVAL, "not one XML element: '%s'", text);
+	*node = wrapper->first;
+	(*node)->parent = (*node)->prev = NULL;
+	forget_layout(*node);
+	return check_names(doc, *node, why);
+}
+
+/* Past the declaration, comment or DOCTYPE at `at`; NULL if it does not end. */
+static const char *skip_prolog_item(const char *at)
+{
+	const char *closer = at[1] == '?' ? "?>" : text_starts_with(at, "<!--") ? "-->" : ">";
+
+	if (*closer == '>' && at[strcspn(at, "[>")] == '[')
+		closer = "]>";
+	at = strstr(at + 2, closer);
+	return at ? at + strlen(closer) : NULL;
+}
+
+char *xml_sniff_root(const char *bytes, size_t size)
+{
+	SCOPED_STRING encoding = size ? encoding_detect(bytes, size) : NULL;
+	SCOPED(buffer) text = { 0 };
+
+	if (!encoding || encoding_decode(encoding, bytes, size, &text) == -ENOTSUP)
+		buffer_add(&text, bytes, size);
+
+	const char *at = buffer_string(&text);
+
+	at += text_starts_with(at, "\xef\xbb\xbf") ? 3 : 0;
+	for (; at; at = skip_prolog_item(at)) {
+		at += strspn(at, " \t\r\n");
+		if (*at != '<')
+			return NULL;
+		if (at[1] != '?' && at[1] != '!') {
+			SCOPED_STRING name = xstrndup(at + 1, strcspn(at + 1, " \t\r\n/>"));
+
+			return xstrdup(text_after_last(name, ':'));
+		}
+	}
+	return NULL;
+}

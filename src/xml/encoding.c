@@ -1,0 +1,134 @@
+#include "encoding.h"
+
+#include <iconv.h>
+#include <stdio.h>
+#include <strings.h>
+
+#include "amlfs/xml/write.h"
+
+enum {
+	DECLARATION_LIMIT = 256
+};
+
+static const struct {
+	const char *bytes;
+	size_t size;
+	const char *encoding;
+} marks[] = {
+	{ "\xff\xfe\0\0", 4, "UTF-32LE" }, { "\0\0\xfe\xff", 4, "UTF-32BE" },
+	{ "<\0\0\0", 4, "UTF-32LE" },	   { "\0\0\0<", 4, "UTF-32BE" },
+	{ "\xff\xfe", 2, "UTF-16LE" },	   { "\xfe\xff", 2, "UTF-16BE" },
+	{ "<\0", 2, "UTF-16LE" },	   { "\0<", 2, "UTF-16BE" },
+};
+
+static char *declared_encoding(const char *bytes, size_t size)
+{
+	SCOPED_STRING head = xstrndup(bytes, size < DECLARATION_LIMIT ? size : DECLARATION_LIMIT);
+
+	head[strcspn(head, ">")] = '\0';
+
+	const char *at = text_starts_with(head, "<?xml") ? strstr(head, "encoding") : NULL;
+
+	at = at ? strpbrk(at, "\"'") : NULL;
+	return at ? xstrndup(at + 1, strcspn(at + 1, "\"'/")) : NULL;
+}
+
+char *encoding_detect(const char *bytes, size_t size)
+{
+	for (size_t i = 0; i < COUNT_OF(marks); i++)
+		if (size >= marks[i].size && memcmp(bytes, marks[i].bytes, marks[i].size) == 0)
+			return xstrdup(marks[i].encoding);
+
+	char *name = declared_encoding(bytes, size);
+
+	/* .NET declares "utf-16" for a string, which is then saved as UTF-8. */
+	if (name && (!*name || strncasecmp(name, "utf", 3) == 0))
+		string_release(&name);
+	return name;
+}
+
+/* Convert until the input ends (true) or holds something that cannot be converted. */
+static bool convert(iconv_t converter, const char **bytes, size_t *size, struct buffer *out)
+{
+	while (*size) {
+		size_t room = *size + 64;
+		char *start = buffer_reserve(out, room), *end = start;
+		size_t result = iconv(converter, (char **)bytes, size, &end, &room);
+		int code = errno;
+
+		buffer_advance(out, (size_t)(end - start));
+		if (result == (size_t)-1 && code != E2BIG)
+			return false;
+	}
+	return true;
+}
+
+static bool is_open(iconv_t converter)
+{
+	return (intptr_t)converter != -1;
+}
+
+int encoding_decode(const char *encoding, const char *bytes, size_t size, struct buffer *out)
+{
+	iconv_t converter = iconv_open("UTF-8", encoding);
+
+	if (!is_open(converter))
+		return -ENOTSUP;
+
+	bool whole = convert(converter, &bytes, &size, out);
+
+	iconv_close(converter);
+	return whole ? 0 : -EILSEQ;
+}
+
+void encoding_encode(const char *encoding, const char *text, size_t size, struct buffer *out)
+{
+	iconv_t converter = iconv_open(encoding, "UTF-8");
+
+	if (!is_open(converter))
+		return;
+	while (!convert(converter, &text, &size, out)) {
+		uint32_t character = 0;
+		int length = utf8_decode(text, size, &character);
+		char reference[16];
+		const char *next = reference;
+		size_t left = (size_t)snprintf(reference, sizeof(reference), "&#%u;", character);
+
+		convert(converter, &next, &left, out);
+		text += length > 0 ? length : 1;
+		size -= length > 0 ? length : 1;
+	}
+	iconv_close(converter);
+}
+
+bool xml_can_encode(const struct xml_doc *doc, const char *text)
+{
+	SCOPED(buffer) encoded = { 0 };
+	SCOPED(buffer) decoded = { 0 };
+
+	if (!doc->encoding)
+		return true;
+	encoding_encode(doc->encoding, text, strlen(text), &encoded);
+	encoding_decode(doc->encoding, encoded.data, encoded.size, &decoded);
+	return strcmp(buffer_string(&decoded), text) == 0;
+}
+
+int xml_check_text(const char *bytes, size_t size, bool unfinished, struct diag *why)
+{
+	for (size_t at = 0; at < size;) {
+		uint32_t character = 0;
+		int length = utf8_decode(bytes + at, size - at, &character);
+
+		if (length == 0 && unfinished)
+			break;
+		if (length <= 0)
+			return diag_fail(why, EINVAL, "not UTF-8: byte 0x%02x",
+					 (unsigned char)bytes[at]);
+		if ((character < 0x20 && !text_is_space((char)character)) || character == 0xfffe ||
+		    character == 0xffff)
+			return diag_fail(why, EINVAL, "not legal in XML: character U+%04X",
+					 character);
+		at += length;
+	}
+	return 0;
+}

@@ -1,0 +1,277 @@
+/* libxml2's SAX2 events, turned into nodes that know their place in the source. */
+#include <libxml/parser.h>
+#include <libxml/parserInternals.h>
+
+#include "amlfs/base/limits.h"
+#include "amlfs/base/map.h"
+#include "source.h"
+
+enum {
+	RECENT_STRINGS = 8192
+};
+
+struct recent {
+	const char *bytes;
+	size_t size;
+};
+
+struct parser {
+	xmlParserCtxtPtr context;
+	struct xml_source *source;
+	const char *label;
+	size_t skipped; /* the byte order mark, which libxml2 is not shown */
+	size_t fed;
+	struct xml_node *root, *current;
+	size_t depth;
+	struct buffer text, attrs;
+	struct map names; /* by the addresses that libxml2's dictionary gives */
+	struct recent *recent;
+	size_t recent_count;
+	int err;
+	struct diag *why;
+};
+
+static size_t offset(const struct parser *parser)
+{
+	return parser->skipped + (size_t)xmlByteConsumed(parser->context);
+}
+
+static unsigned line_at(const struct xml_source *source, size_t end)
+{
+	unsigned line = 1;
+
+	for (size_t i = 0; i < end && i + 1 < source->size; i++)
+		line += source->bytes[i] == '\n' ||
+			(source->bytes[i] == '\r' && source->bytes[i + 1] != '\n');
+	return line;
+}
+
+static void note_failure(struct parser *parser, int code, const char *cause)
+{
+	if (parser->err)
+		return;
+	parser->err = diag_fail(parser->why, code, "%.*s", (int)strcspn(cause, "\n"), cause);
+	if (parser->label)
+		diag_prefix(parser->why, "%s:%u: ", parser->label,
+			    line_at(parser->source, offset(parser)));
+}
+
+static void stop(struct parser *parser, int code, const char *cause)
+{
+	note_failure(parser, code, cause);
+	xmlStopParser(parser->context);
+}
+
+/* Plants repeat themselves, so a small cache of recent strings saves most of the copies. */
+static const char *share(struct parser *parser, const struct buffer *bytes)
+{
+	if (!bytes->size)
+		return "";
+
+	uint64_t hash = hash_bytes(bytes->data, bytes->size);
+	struct recent *slot = &parser->recent[hash & (parser->recent_count - 1)];
+
+	if (slot->size != bytes->size || memcmp(slot->bytes, bytes->data, bytes->size) != 0) {
+		slot->bytes = arena_copy(&parser->source->doc->arena, bytes->data, bytes->size);
+		slot->size = bytes->size;
+	}
+	return slot->bytes;
+}
+
+static const char *plain(const xmlChar *text)
+{
+	return text ? (const char *)text : "";
+}
+
+static struct xml_name *find_name(struct parser *parser, const xmlChar *local,
+				  const xmlChar *prefix, const xmlChar *uri)
+{
+	uint64_t key = hash_mix(hash_mix((uintptr_t)local, (uintptr_t)prefix), (uintptr_t)uri);
+	struct xml_name *name = map_get_number(&parser->names, key);
+
+	if (!name) {
+		name = source_name(parser->source, plain(prefix), plain(local), plain(uri));
+		map_put_number(&parser->names, key, name);
+	}
+	return name;
+}
+
+static void add_attr(struct buffer *attrs, const char *prefix, const char *local, const char *value,
+		     size_t size)
+{
+	buffer_puts(attrs, prefix);
+	if (*prefix && *local)
+		buffer_putc(attrs, ':');
+	buffer_add(attrs, local, strlen(local) + 1);
+	buffer_add(attrs, value, size);
+	buffer_putc(attrs, '\0');
+}
+
+static void note_text_between_children(struct parser *parser)
+{
+	if (!text_is_blank(parser->text.data, parser->text.size))
+		parser->current->flags |= XML_MIXED;
+	parser->text.size = 0;
+}
+
+static void on_start(void *user, const xmlChar *local, const xmlChar *prefix, const xmlChar *uri,
+		     int declaration_count, const xmlChar **declarations, int attr_count,
+		     int defaulted_count, const xmlChar **attrs)
+{
+	struct parser *parser = user;
+	const char *bytes = parser->source->bytes;
+	struct xml_node *node = arena_alloc(&parser->source->doc->arena, sizeof(*node));
+
+	parser->attrs.size = 0;
+	for (int i = 0; i < declaration_count; i++, declarations += 2)
+		add_attr(&parser->attrs, "xmlns", plain(declarations[0]), plain(declarations[1]),
+			 strlen(plain(declarations[1])));
+	for (int i = 0; i < attr_count - defaulted_count; i++, attrs += 5)
+		add_attr(&parser->attrs, plain(attrs[1]), plain(attrs[0]), plain(attrs[3]),
+			 (size_t)(attrs[4] - attrs[3]));
+	node->attrs = share(parser, &parser->attrs);
+	node->text = "";
+	node->name = find_name(parser, local, prefix, uri);
+	node->start = (uint32_t)((const char *)memrchr(bytes, '<', offset(parser)) - bytes);
+	if (parser->current) {
+		note_text_between_children(parser);
+		node_link(node, parser->current, NULL);
+	} else {
+		parser->root = node;
+	}
+	parser->current = node;
+	if (++parser->depth > LIMIT_DEPTH) {
+		SCOPED_STRING cause =
+			xasprintf("elements are nested more than %d deep", LIMIT_DEPTH);
+
+		stop(parser, EFBIG, cause);
+	}
+}
+
+static void on_end(void *user, const xmlChar *local, const xmlChar *prefix, const xmlChar *uri)
+{
+	struct parser *parser = user;
+	struct xml_node *node = parser->current;
+	size_t end = offset(parser);
+
+	(void)local, (void)prefix, (void)uri;
+	if (node->first)
+		note_text_between_children(parser);
+	else
+		node->text = share(parser, &parser->text);
+	parser->text.size = 0;
+	node->end = (uint32_t)end;
+	parser->current = node->parent;
+	parser->depth--;
+	/* A save is spliced at these offsets, so a libxml2 that counts otherwise must not pass. */
+	if (end > parser->source->size || parser->source->bytes[end - 1] != '>')
+		stop(parser, EIO, "libxml2 misreported the position of a tag");
+}
+
+static void on_text(void *user, const xmlChar *text, int size)
+{
+	struct parser *parser = user;
+
+	buffer_add(&parser->text, text, (size_t)size);
+}
+
+/* libxml2 leaves the line ends of a CDATA section as they are in some versions. */
+static void on_cdata(void *user, const xmlChar *text, int size)
+{
+	struct parser *parser = user;
+
+	for (int i = 0; i < size; i++) {
+		if (text[i] != '\r')
+			buffer_putc(&parser->text, (char)text[i]);
+		else if (i + 1 == size || text[i + 1] != '\n')
+			buffer_putc(&parser->text, '\n');
+	}
+}
+
+/* NOLINTNEXTLINE(readability-non-const-parameter): libxml2 fixes the signature */
+static void on_entity(void *user, const xmlChar *name, int type, const xmlChar *public_id,
+		      const xmlChar *system_id, xmlChar *content)
+{
+	SCOPED_STRING cause = xasprintf("entity '%s' is declared, but amlfs expands none", name);
+
+	(void)type, (void)public_id, (void)system_id, (void)content;
+	stop(user, EINVAL, cause);
+}
+
+static void on_error(void *user, xmlErrorPtr error)
+{
+	struct parser *parser = user;
+	const char *cause = text_or(error->message, "not well-formed");
+	bool is_fragment = !parser->label;
+
+	/* An entity that only an unread DTD could declare is a warning, yet its text would be lost.
+	 */
+	if (error->level != XML_ERR_FATAL && error->code != XML_WAR_UNDECLARED_ENTITY &&
+	    !(is_fragment && error->level == XML_ERR_ERROR))
+		return;
+	if (strstr(cause, "not proper UTF-8"))
+		cause = "not UTF-8; if it is Windows-1252 or ISO-8859-1, name that encoding in the <?xml?> line";
+	else if (error->code == XML_ERR_DOCUMENT_EMPTY)
+		cause = "not XML: it does not begin with an element";
+	else if (parser->current && !is_fragment && offset(parser) >= parser->source->size)
+		cause = "the file is cut short: it ends inside an element";
+	note_failure(parser, EINVAL, cause);
+}
+
+static int feed(void *user, char *bytes, int room)
+{
+	struct parser *parser = user;
+	size_t size = parser->err ? 0 : parser->source->size - parser->fed;
+
+	if (size > (size_t)room)
+		size = (size_t)room;
+	memcpy(bytes, parser->source->bytes + parser->fed, size);
+	parser->fed += size;
+	return (int)size;
+}
+
+static void run(struct parser *parser)
+{
+	xmlSAXHandler events = {
+		.initialized = XML_SAX2_MAGIC,
+		.startElementNs = on_start,
+		.endElementNs = on_end,
+		.characters = on_text,
+		.ignorableWhitespace = on_text,
+		.cdataBlock = on_cdata,
+		.entityDecl = on_entity,
+		.serror = (xmlStructuredErrorFunc)on_error,
+	};
+
+	parser->context =
+		xmlCreateIOParserCtxt(&events, parser, feed, NULL, parser, XML_CHAR_ENCODING_NONE);
+	if (!parser->context) {
+		parser->err = diag_fail(parser->why, ENOMEM, "cannot start the XML parser");
+		return;
+	}
+	/* NOENT decodes "&amp;" in attributes; on_entity() sees to it that no others exist. */
+	xmlCtxtUseOptions(parser->context, XML_PARSE_NONET | XML_PARSE_NOENT | XML_PARSE_HUGE |
+						   XML_PARSE_IGNORE_ENC);
+	xmlParseDocument(parser->context);
+	if (!parser->context->wellFormed || !parser->root || parser->current)
+		note_failure(parser, EINVAL, "not well-formed");
+	xmlFreeDoc(parser->context->myDoc);
+	xmlFreeParserCtxt(parser->context);
+}
+
+int source_parse(struct xml_source *source, const char *label, struct xml_node **root,
+		 struct diag *why)
+{
+	struct parser parser = { .source = source, .label = label, .why = why };
+
+	parser.skipped = parser.fed = text_starts_with(source->bytes, "\xef\xbb\xbf") ? 3 : 0;
+	parser.recent_count = source->size > RECENT_STRINGS ? RECENT_STRINGS : 1;
+	parser.recent = xcalloc(parser.recent_count, sizeof(*parser.recent));
+	run(&parser);
+	*root = parser.err ? NULL : parser.root;
+	free(parser.recent);
+	map_release(&parser.names);
+	buffer_release(&parser.text);
+	buffer_release(&parser.attrs);
+	return parser.err;
+}

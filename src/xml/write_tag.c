@@ -1,0 +1,101 @@
+/* Start tags and text, changed no more than their values are. */
+#include "writer.h"
+
+static void add_quoted(struct writer *writer, const char *value, char quote)
+{
+	buffer_putc(&writer->made, quote);
+	xml_escape(&writer->made, value, quote, "");
+	buffer_putc(&writer->made, quote);
+}
+
+/* Copy, change or drop the attribute that follows `at` in the source. NULL if there is none. */
+static const char *splice_attr(struct writer *writer, const struct xml_node *node, const char *at)
+{
+	const struct xml_origin *origin = source_origin(node);
+	const char *name_start = at + strspn(at, " \t\r\n");
+
+	if (*name_start == '/' || *name_start == '>')
+		return NULL;
+
+	const char *quote = strpbrk(name_start, "\"'");
+	const char *end = strchr(quote + 1, *quote) + 1;
+	SCOPED_STRING name = xstrndup(name_start, strcspn(name_start, " \t\r\n="));
+	const char *value = xml_attr(node, name);
+
+	if (!origin || text_equal(value, xml_attrs_find(origin->attrs, name))) {
+		writer_copy(writer, at, end);
+	} else if (value) {
+		writer_copy(writer, at, quote);
+		add_quoted(writer, value, *quote);
+	}
+	return end;
+}
+
+const char *writer_open_tag(struct writer *writer, const struct xml_node *node)
+{
+	const char *known = "", *at = NULL;
+
+	if (xml_is_parsed(node)) {
+		const char *start = source_element(node).from;
+
+		known = node->origin ? source_origin(node)->attrs : node->attrs;
+		at = start + strcspn(start, " \t\r\n/>");
+		writer_copy(writer, start, at);
+		for (const char *next; (next = splice_attr(writer, node, at));)
+			at = next;
+	} else {
+		buffer_printf(&writer->made, "<%s", node->name->qualified);
+	}
+	xml_each_attr (name, node->attrs) {
+		if (xml_attrs_find(known, name))
+			continue;
+		buffer_printf(&writer->made, " %s=", name);
+		add_quoted(writer, xml_attr_value(name), writer->doc->style.quote);
+	}
+	return at;
+}
+
+static void add_cdata(struct writer *writer, const char *text, const char *newline)
+{
+	buffer_puts(&writer->made, "<![CDATA[");
+	for (; *text; text++) {
+		if (*text == '\n')
+			buffer_puts(&writer->made, newline);
+		else
+			buffer_putc(&writer->made, *text);
+	}
+	buffer_puts(&writer->made, "]]>");
+}
+
+static void add_text(struct writer *writer, const char *text, bool as_cdata)
+{
+	const char *newline = *writer->doc->style.newline ? writer->doc->style.newline : "&#10;";
+
+	if (as_cdata && !strstr(text, "]]>") && !strchr(text, '\r') &&
+	    xml_can_encode(writer->doc, text))
+		add_cdata(writer, text, *newline == '&' ? "\n" : newline);
+	else
+		xml_escape(&writer->made, text, 0, newline);
+}
+
+/* The new text takes the place of the first old text; comments around it stay. */
+void writer_new_text(struct writer *writer, const struct xml_node *node)
+{
+	const struct xml_origin *origin = source_origin(node);
+	struct span old = origin && !origin->count ? source_content(node) : (struct span){ 0 };
+	bool written = false;
+
+	for (const char *at = old.from, *end; at < old.to; at = end) {
+		bool is_cdata = text_starts_with(at, "<![CDATA[");
+
+		end = *at == '<' ? source_skip_markup(at) : strchr(at, '<');
+		if (*at == '<' && !is_cdata) {
+			writer_copy(writer, at, end);
+		} else if (!written) {
+			add_text(writer, node->text, is_cdata);
+			written = true;
+		}
+	}
+	if (!written)
+		add_text(writer, node->text, false);
+}
