@@ -1,0 +1,161 @@
+/* The model itself: its items, and the indexes by which a fragment finds one. */
+#include "builder.h"
+
+#include "amlfs/base/guid.h"
+#include "amlfs/base/map.h"
+
+struct logic_model {
+	struct arena arena;
+	struct logic_item *top;
+	struct list items;	   /* every item, to release its lists */
+	struct map by_node;	   /* the folders and records */
+	struct map by_id, by_name; /* struct target */
+};
+
+struct target {
+	const char *key;
+	struct logic_item *item; /* NULL for a name that several have */
+};
+
+static struct logic_item *new_item(struct logic_model *model, struct logic_item *parent,
+				   enum logic_shape shape, const char *name, struct xml_node *node)
+{
+	struct logic_item *item = arena_alloc(&model->arena, sizeof(*item));
+
+	*item = (struct logic_item){ .shape = shape, .name = name, .parent = parent, .node = node };
+	list_add(&model->items, item);
+	if (parent)
+		list_add(&parent->children, item);
+	return item;
+}
+
+struct logic_model *logic_new(struct xml_node *root)
+{
+	struct logic_model *model = xcalloc(1, sizeof(*model));
+
+	model->top = logic_add_item(model, NULL, LOGIC_FOLDER, NULL, root);
+	return model;
+}
+
+void logic_free(struct logic_model *model)
+{
+	if (!model)
+		return;
+	list_each (struct logic_item, item, &model->items) {
+		list_release(&item->children);
+		list_release(&item->fields);
+	}
+	list_release(&model->items);
+	map_release(&model->by_node);
+	map_release(&model->by_id);
+	map_release(&model->by_name);
+	arena_release(&model->arena);
+	free(model);
+}
+
+struct logic_item *logic_top(const struct logic_model *model)
+{
+	return model->top;
+}
+
+static struct target *new_target(struct logic_model *model, const char *key,
+				 struct logic_item *item)
+{
+	struct target *target = arena_alloc(&model->arena, sizeof(*target));
+
+	*target = (struct target){ key, item };
+	return target;
+}
+
+static void index_name(struct logic_model *model, struct logic_item *item)
+{
+	struct target *namesake = map_get(&model->by_name, item->name);
+
+	if (namesake)
+		namesake->item = NULL;
+	else
+		map_put(&model->by_name, item->name, new_target(model, item->name, item));
+}
+
+struct logic_item *logic_add_item(struct logic_model *model, struct logic_item *parent,
+				  enum logic_shape shape, const char *name, struct xml_node *node)
+{
+	struct logic_item *item = new_item(model, parent, shape, text_or(name, ""), node);
+
+	map_put_pointer(&model->by_node, node, item);
+	if (!text_is_empty(name))
+		index_name(model, item);
+	return item;
+}
+
+struct logic_item *logic_group(struct logic_model *model, struct logic_item *pou, const char *name)
+{
+	/* A POU has a handful of children, however large it is. */
+	list_each (struct logic_item, child, &pou->children)
+		if (text_equal(child->name, name))
+			return child;
+	return new_item(model, pou, LOGIC_FOLDER, name, NULL);
+}
+
+void logic_add_text(struct logic_model *model, struct logic_item *parent, const char *name,
+		    const char *text, struct xml_node *node)
+{
+	new_item(model, parent, LOGIC_TEXT, name, node)->text = arena_string(&model->arena, text);
+}
+
+void logic_add_field(struct logic_model *model, struct logic_item *item, const char *key,
+		     const char *value)
+{
+	if (text_is_empty(value))
+		return;
+
+	struct logic_field *field = arena_alloc(&model->arena, sizeof(*field));
+
+	*field = (struct logic_field){ key, arena_string(&model->arena, value) };
+	list_add(&item->fields, field);
+}
+
+/* The key in `by_id` that `id` has or would get. IDs that share a hash take the next ones. */
+static uint64_t id_key(const struct logic_model *model, const char *id)
+{
+	for (uint64_t key = id_hash(id);; key++) {
+		const struct target *target = map_get_number(&model->by_id, key);
+
+		if (!target || id_equal(target->key, id))
+			return key;
+	}
+}
+
+static struct logic_item *nearest_item(const struct logic_model *model, const struct xml_node *node)
+{
+	struct logic_item *item = NULL;
+
+	for (; !item; node = node->parent)
+		item = map_get_pointer(&model->by_node, node);
+	return item;
+}
+
+void logic_index_ids(struct logic_model *model, const char *attribute)
+{
+	xml_each_below (node, model->top->node) {
+		const char *id = xml_attr(node, attribute);
+
+		if (text_is_empty(id))
+			continue;
+
+		uint64_t key = id_key(model, id);
+
+		if (!map_get_number(&model->by_id, key))
+			map_put_number(&model->by_id, key,
+				       new_target(model, id, nearest_item(model, node)));
+	}
+}
+
+struct logic_item *logic_find(const struct logic_model *model, const char *fragment)
+{
+	const struct target *target = map_get_number(&model->by_id, id_key(model, fragment));
+
+	if (!target)
+		target = map_get(&model->by_name, fragment);
+	return target ? target->item : NULL;
+}
