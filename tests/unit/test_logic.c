@@ -117,7 +117,8 @@ static void pous_are_found_under_add_data(void **state)
 {
 	load(PROJECT("<types><pous><pou name='Library'/></pous></types>"
 		     "<addData><data><resource><addData><data><pou name='Main'/></data></addData>"
-		     "</resource></data><data><Folder><pou name='Listed'/></Folder></data></addData>"));
+		     "</resource></data>"
+		     "<data><Folder><pou name='Listed'/></Folder></data></addData>"));
 	assert_item(logic_top(model), "/(Library/()Main/())");
 }
 
@@ -151,14 +152,14 @@ static void types_read_as_declarations(void **state)
 	assert_declared("<string/>", "", "type=STRING");
 	assert_declared("<wstring length='8'/>", "", "type=WSTRING[8]");
 	assert_declared("<array><dimension lower='1' upper='3'/><dimension lower='0' upper='N'/>"
-			"<baseType><pointer><baseType><INT/></baseType></pointer></baseType></array>",
-			"", "type=ARRAY [1..3, 0..N] OF POINTER TO INT");
+			"<baseType><pointer><baseType><INT/></baseType></pointer></baseType>"
+			"</array>", "", "type=ARRAY [1..3, 0..N] OF POINTER TO INT");
 	assert_declared("<subrangeSigned><range lower='-5' upper='5'/>"
 			"<baseType><INT/></baseType></subrangeSigned>", "", "type=INT (-5..5)");
 	assert_declared("<enum><values><value name='Off'/><value name='On' value='4'/></values>"
 			"<baseType><BYTE/></baseType></enum>", "", "type=BYTE (Off, On := 4)");
-	assert_declared("<struct>" VARIABLE("x", "<REAL/>", "<simpleValue value='1.5'/>") "</struct>",
-			"", "type=STRUCT x : REAL := 1.5; END_STRUCT");
+	assert_declared("<struct>" VARIABLE("x", "<REAL/>", "<simpleValue value='1.5'/>")
+			"</struct>", "", "type=STRUCT x : REAL := 1.5; END_STRUCT");
 }
 
 static void initial_values_read_as_declarations(void **state)
@@ -242,7 +243,8 @@ static void flaws_are_passed_over(void **state)
 {
 	load(POUS("<pou>" LOCALS("<variable/>")
 		  SFC("<step/><jumpStep/><connector/><continuation/>"
-		      STEP(1, "Loose", FROM(99) "<connectionPointIn><connection/></connectionPointIn>")
+		      STEP(1, "Loose", FROM(99)
+			   "<connectionPointIn><connection/></connectionPointIn>")
 		      NODE(transition, 2, "", FROM(1) FROM(3)) TRANSITION(3, 2))
 		  "</pou><pou name='Bare'><body/></pou>"));
 	assert_item(logic_top(model),
