@@ -5,6 +5,8 @@
  * The store knows nothing of CAEX. It finds files ("parts") from the references
  * that documents hold, reads them, and saves them atomically. It never touches
  * the network, and a container never reaches the host's files.
+ *
+ * One thread at a time may be in store_save() while one other calls the rest.
  */
 #ifndef AMLFS_STORE_STORE_H
 #define AMLFS_STORE_STORE_H
@@ -24,7 +26,7 @@ struct part {
 	const char *path;
 	/* For messages: the path as the user would type it, or "plant.amlx/doc/part.aml". */
 	const char *label;
-	uint64_t size;
+	_Atomic uint64_t size; /* as last found, read or saved */
 	/*
 	 * It lies outside the project's folder, through ".." or a symlink. Such a part
 	 * may be shown only if it parses as CAEX or logic, and is never written.
@@ -39,13 +41,16 @@ struct store_options {
 	bool standalone;	/* read nothing but the file given */
 };
 
-/* Open the project at `path`. Messages begin "PATH:". On failure `*store` is NULL. */
+/*
+ * Open the project at `path`, before anything is mounted. `options` may be NULL.
+ * Messages begin "PATH:". On failure `*store` is NULL.
+ */
 int store_open(const char *path, const struct store_options *options, struct store **store,
 	       struct diag *why);
 void store_free(struct store *store);
 
 bool store_is_container(const struct store *store);
-/* The absolute, real path of the file given. */
+/* The absolute, real path of the file given; for a pipe, the path as given. */
 const char *store_path(const struct store *store);
 /* Its status as of opening or of the last save. */
 const struct stat *store_status(const struct store *store);
@@ -65,6 +70,7 @@ const struct list *store_parts(const struct store *store);
  * The regular file that `reference` (a refURI or an ExternalReference's Path, any
  * fragment ignored) means when it stands in `from`, or NULL. Resolution is
  * lenient about file: URIs, backslashes, quotes, percent-encoding and letter case.
+ * A reference with no path, such as "#id", means no file.
  */
 struct part *store_resolve(struct store *store, const struct part *from, const char *reference);
 
@@ -83,7 +89,8 @@ struct part_content {
  * Save new content for parts that store_read() has read. A file whose bytes would
  * not change is left alone. A container's other parts are carried over untouched,
  * and it gets its first bytes back when all its parts have. Fails with ESTALE,
- * writing nothing, if another program has changed a file since we read or wrote it.
+ * writing nothing, if another program has changed a file since we first read
+ * or last wrote it. No part may be named twice.
  */
 int store_save(struct store *store, const struct part_content *contents, size_t count,
 	       struct diag *why);

@@ -6,7 +6,7 @@
 
 struct uri {
 	char *path;	/* with '/', without "file:", quotes and fragment; not yet decoded */
-	char *fragment; /* decoded; NULL if there is none */
+	char *fragment; /* decoded; NULL if there is none or it is empty */
 	bool remote;	/* it has a scheme other than file: */
 };
 

@@ -1,0 +1,243 @@
+#include <fcntl.h>
+#include <unistd.h>
+
+#include "amlfs/base/file.h"
+#include "amlfs/base/limits.h"
+#include "filepath.h"
+#include "folder_state.h"
+
+static char *parent_of(const char *real)
+{
+	struct buffer parent = { 0 };
+
+	buffer_puts(&parent, real);
+	filepath_pop(&parent);
+	return buffer_detach(&parent);
+}
+
+static const char *project_folder(const struct folder *folder)
+{
+	return folder->locator.anchors[ANCHOR_PROJECT].path;
+}
+
+static const char *path_in_project(struct folder *folder, const char *real)
+{
+	SCOPED(buffer) inside = { 0 };
+	SCOPED(buffer) path = { 0 };
+
+	buffer_puts(&inside, project_folder(folder));
+	filepath_push(&inside, "");
+	filepath_add_relative(&path, inside.data, real);
+	return arena_string(&folder->arena, path.data);
+}
+
+static const char *label_of(struct folder *folder, const char *real)
+{
+	SCOPED(buffer) way = { 0 };
+
+	if (!folder->label_prefix)
+		return real;
+	filepath_add_relative(&way, folder->given->real, real);
+	return arena_printf(&folder->arena, "%s%s", folder->label_prefix, way.data);
+}
+
+static struct host_file *add_file(struct folder *folder, const char *real, uint64_t size)
+{
+	struct host_file *file = arena_alloc(&folder->arena, sizeof(*file));
+
+	file->real = arena_string(&folder->arena, real);
+	file->part.size = size;
+	map_put(&folder->files, file->real, file);
+	return file;
+}
+
+static int fail_with_errno(struct diag *why, int code)
+{
+	return diag_fail(why, code, "%s", strerror(code));
+}
+
+static int open_piped(struct folder *folder, const char *path, struct diag *why)
+{
+	int err = file_read(AT_FDCWD, path, LIMIT_DOCUMENT_SIZE, &folder->piped);
+
+	if (err)
+		return fail_with_errno(why, -err);
+	folder->given = add_file(folder, path, folder->piped.size);
+	folder->given->part.path = text_after_last(folder->given->real, '/');
+	folder->read_only_reason = "it is not a regular file";
+	return 0;
+}
+
+static int open_anchors(struct folder *folder, const char *real,
+			const struct store_options *options, struct diag *why)
+{
+	SCOPED_STRING home = parent_of(real);
+	SCOPED_STRING project = options->root ? realpath(options->root, NULL) : xstrdup(home);
+
+	if (!project)
+		return diag_errno(why, "cannot use the root '%s'", options->root);
+	if (!filepath_below(project, home))
+		return diag_fail(why, EINVAL, "not inside the root '%s'", options->root);
+
+	int err = locator_open(&folder->locator, home, project, options->mountpoint);
+
+	return err ? fail_with_errno(why, -err) : 0;
+}
+
+static void choose_label_prefix(struct folder *folder, const char *path)
+{
+	const char *prefix = arena_copy(&folder->arena, path, filepath_folder_length(path));
+	SCOPED_STRING typed_home = realpath(*prefix ? prefix : ".", NULL);
+
+	if (text_equal(typed_home, folder->locator.anchors[ANCHOR_HOME].path))
+		folder->label_prefix = prefix;
+}
+
+static int open_regular(struct folder *folder, const char *path, const char *real,
+			const struct store_options *options, struct diag *why)
+{
+	int err = open_anchors(folder, real, options, why);
+
+	if (err)
+		return err;
+	folder->given = add_file(folder, real, (uint64_t)folder->status.st_size);
+	folder->given->part.path = path_in_project(folder, real);
+	choose_label_prefix(folder, path);
+
+	int denied = folder_check_access(folder, folder->given);
+
+	if (denied)
+		folder->read_only_reason =
+			denied == -EROFS ? "it is on a read-only filesystem"
+					 : "no permission to write the file or its folder";
+	return 0;
+}
+
+static int open_given(struct folder *folder, const char *path, const struct store_options *options,
+		      struct diag *why)
+{
+	if (stat(path, &folder->status) != 0)
+		return fail_with_errno(why, errno);
+	if (S_ISDIR(folder->status.st_mode))
+		return fail_with_errno(why, EISDIR);
+
+	/* A here-document is a regular file, but one without a name. */
+	SCOPED_STRING real = S_ISREG(folder->status.st_mode) ? realpath(path, NULL) : NULL;
+
+	if (real)
+		return open_regular(folder, path, real, options, why);
+	if (options->standalone)
+		return open_piped(folder, path, why);
+	return diag_fail(why, EINVAL, "not a regular file");
+}
+
+int folder_open(const char *path, const struct store_options *options, struct folder **opened,
+		struct diag *why)
+{
+	struct folder *folder = *opened = xcalloc(1, sizeof(*folder));
+
+	pthread_mutex_init(&folder->lock, NULL);
+	folder->standalone = options->standalone;
+
+	int err = open_given(folder, path, options, why);
+
+	if (err)
+		return err;
+	folder->given->part.label = arena_string(&folder->arena, path);
+	return folder->given->part.size ? 0 : diag_fail(why, EINVAL, "the file is empty");
+}
+
+void folder_free(struct folder *folder)
+{
+	if (!folder)
+		return;
+	pthread_mutex_destroy(&folder->lock);
+	locator_release(&folder->locator);
+	buffer_release(&folder->piped);
+	map_release(&folder->files);
+	map_release(&folder->resolved);
+	arena_release(&folder->arena);
+	free(folder);
+}
+
+struct part *folder_given_part(const struct folder *folder)
+{
+	return &folder->given->part;
+}
+
+const char *folder_given_path(const struct folder *folder)
+{
+	return folder->given->real;
+}
+
+/* A copy, so that a save in another thread cannot change it under the caller. */
+const struct stat *folder_status(struct folder *folder)
+{
+	pthread_mutex_lock(&folder->lock);
+	folder->status_copy = folder->status;
+	pthread_mutex_unlock(&folder->lock);
+	return &folder->status_copy;
+}
+
+const char *folder_read_only_reason(const struct folder *folder)
+{
+	return folder->read_only_reason;
+}
+
+static struct host_file *file_at(struct folder *folder, const char *real, uint64_t size)
+{
+	struct host_file *file = map_get(&folder->files, real);
+
+	if (file)
+		return file;
+	file = add_file(folder, real, size);
+	file->part.path = path_in_project(folder, real);
+	file->part.label = label_of(folder, file->real);
+	file->part.outside = !filepath_below(project_folder(folder), real);
+	return file;
+}
+
+static struct host_file *find_from(struct folder *folder, const char *start, const char *path)
+{
+	uint64_t size = 0;
+	SCOPED_STRING decoded = filepath_decoded(path);
+	SCOPED_STRING real = locator_find(&folder->locator, start, decoded, &size);
+
+	if (!real && !text_equal(decoded, path))
+		real = locator_find(&folder->locator, start, path, &size);
+	return real ? file_at(folder, real, size) : NULL;
+}
+
+/* Exporters write "/x" and file:///x for a file of the project, so the host's root comes last. */
+static struct host_file *find(struct folder *folder, const char *beside, const char *path)
+{
+	struct host_file *file = find_from(folder, beside, path);
+	const char *tried = beside;
+
+	for (size_t i = 0; i < ANCHOR_COUNT && !file && path[0] == '/'; i++) {
+		const char *start = folder->locator.anchors[i].path;
+
+		if (!text_equal(start, tried))
+			file = find_from(folder, start, path);
+		tried = start;
+	}
+	return file;
+}
+
+struct part *folder_resolve(struct folder *folder, const struct part *from, const char *path)
+{
+	if (folder->standalone)
+		return NULL;
+
+	SCOPED_STRING beside = parent_of(((const struct host_file *)from)->real);
+	SCOPED_STRING key = xasprintf("%s//%s", beside, path); /* no real path holds "//" */
+	struct host_file *file = map_get(&folder->resolved, key);
+
+	if (file)
+		return &file->part;
+	file = find(folder, beside, path);
+	if (!file)
+		return NULL; /* not remembered: it may yet appear */
+	map_put(&folder->resolved, arena_string(&folder->arena, key), file);
+	return &file->part;
+}

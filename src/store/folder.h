@@ -1,0 +1,31 @@
+/*
+ * The host's files as parts: the file given, and those that references lead to.
+ * For a container, the file given is the archive and the only part.
+ * The functions keep the promises of their namesakes in store.h.
+ */
+#ifndef AMLFS_STORE_FOLDER_H
+#define AMLFS_STORE_FOLDER_H
+
+#include "amlfs/store/store.h"
+
+struct folder;
+
+/* Messages do not name `path`. Even after a failure, `*folder` is to be freed. */
+int folder_open(const char *path, const struct store_options *options, struct folder **folder,
+		struct diag *why);
+void folder_free(struct folder *folder);
+
+struct part *folder_given_part(const struct folder *folder);
+const char *folder_given_path(const struct folder *folder);
+const struct stat *folder_status(struct folder *folder);
+const char *folder_read_only_reason(const struct folder *folder);
+
+/* `path` is that of a parsed URI. */
+struct part *folder_resolve(struct folder *folder, const struct part *from, const char *path);
+int folder_read(struct folder *folder, struct part *part, struct buffer *out, struct diag *why);
+ssize_t folder_read_at(const struct folder *folder, const struct part *part, void *bytes,
+		       size_t size, uint64_t offset);
+int folder_save(struct folder *folder, const struct part_content *contents, size_t count,
+		struct diag *why);
+
+#endif

@@ -1,0 +1,206 @@
+#include <fcntl.h>
+#include <sys/param.h>
+#include <unistd.h>
+
+#include "amlfs/base/file.h"
+#include "amlfs/base/limits.h"
+#include "amlfs/base/text.h"
+#include "folder_state.h"
+
+static int fail_too_large(struct diag *why, const struct part *part)
+{
+	return diag_fail(why, EFBIG, "%s: larger than the limit of %zu MiB", part->label,
+			 LIMIT_DOCUMENT_SIZE / MEBIBYTE);
+}
+
+static int read_whole(const struct folder *folder, const struct host_file *file, struct buffer *out)
+{
+	if (folder->piped.size) {
+		buffer_add(out, folder->piped.data, folder->piped.size);
+		return 0;
+	}
+
+	int fd = locator_open_file(&folder->locator, file->real);
+
+	if (fd < 0)
+		return fd;
+
+	int err = file_read_all(fd, LIMIT_DOCUMENT_SIZE, out);
+
+	close(fd);
+	return err;
+}
+
+int folder_read(struct folder *folder, struct part *part, struct buffer *out, struct diag *why)
+{
+	struct host_file *file = (struct host_file *)part;
+	size_t start = out->size;
+	int err = read_whole(folder, file, out);
+
+	if (err) {
+		buffer_resize(out, start);
+		if (err == -EFBIG)
+			return fail_too_large(why, part);
+		return diag_fail(why, -err, "%s: %s", part->label, strerror(-err));
+	}
+
+	struct fingerprint print = fingerprint_buffer(out, start);
+
+	part->size = print.size;
+	pthread_mutex_lock(&folder->lock);
+	/* Edits rest on the first reading, so a later one must not hide a conflict. */
+	if (!file->known.taken)
+		file->known = print;
+	pthread_mutex_unlock(&folder->lock);
+	return 0;
+}
+
+static ssize_t read_piped_at(const struct buffer *piped, void *bytes, size_t size, uint64_t offset)
+{
+	if (offset >= piped->size)
+		return 0;
+	size = MIN(size, piped->size - offset);
+	memcpy(bytes, piped->data + offset, size);
+	return (ssize_t)size;
+}
+
+ssize_t folder_read_at(const struct folder *folder, const struct part *part, void *bytes,
+		       size_t size, uint64_t offset)
+{
+	if (folder->piped.size)
+		return read_piped_at(&folder->piped, bytes, size, offset);
+
+	int fd = locator_open_file(&folder->locator, ((const struct host_file *)part)->real);
+
+	if (fd < 0)
+		return fd;
+
+	ssize_t got = TEMP_FAILURE_RETRY(pread(fd, bytes, size, (off_t)offset));
+
+	if (got < 0)
+		got = -errno;
+	close(fd);
+	return got;
+}
+
+/* A rename asks only the folder, but a file that is write-protected is meant to stay. */
+int folder_check_access(const struct folder *folder, const struct host_file *file)
+{
+	int parent = locator_open_parent(&folder->locator, file->real);
+	int err = 0;
+
+	if (parent < 0)
+		return parent;
+	if (faccessat(parent, text_after_last(file->real, '/'), W_OK, AT_EACCESS) != 0 ||
+	    faccessat(parent, ".", W_OK, AT_EACCESS) != 0)
+		err = -errno;
+	close(parent);
+	return err;
+}
+
+static struct fingerprint known_content(struct folder *folder, const struct host_file *file)
+{
+	pthread_mutex_lock(&folder->lock);
+
+	struct fingerprint known = file->known;
+
+	pthread_mutex_unlock(&folder->lock);
+	return known;
+}
+
+/*
+ * Only content can tell. Times move on a mere touch, and stand still for a write
+ * in the same clock tick as our last save.
+ */
+static int check_unchanged(struct folder *folder, const struct host_file *file)
+{
+	struct fingerprint found = { 0 };
+	int fd = locator_open_file(&folder->locator, file->real);
+
+	if (fd < 0)
+		return fd;
+
+	int err = fingerprint_file(fd, &found);
+
+	close(fd);
+	if (err)
+		return err;
+	return fingerprint_equal(found, known_content(folder, file)) ? 0 : -ESTALE;
+}
+
+static int fail_to_write(struct diag *why, const struct part *part, int err)
+{
+	if (err == -ESTALE || err == -ENOENT)
+		return diag_fail(why, ESTALE, "%s: %s by another program", part->label,
+				 err == -ESTALE ? "changed" : "removed");
+	return diag_fail(why, -err, "%s: cannot write: %s", part->label, strerror(-err));
+}
+
+static int check_replaceable(struct folder *folder, const struct part_content *change,
+			     struct diag *why)
+{
+	const struct part *part = change->part;
+	const struct host_file *file = (const struct host_file *)part;
+
+	if (change->content.size > LIMIT_DOCUMENT_SIZE)
+		return fail_too_large(why, part);
+	if (part->outside)
+		return diag_fail(why, EROFS, "%s: outside the project's folder", part->label);
+	if (!known_content(folder, file).taken)
+		return diag_fail(why, EINVAL, "%s: saved without having been read", part->label);
+
+	int err = check_unchanged(folder, file);
+
+	if (!err)
+		err = folder_check_access(folder, file);
+	return err ? fail_to_write(why, part, err) : 0;
+}
+
+static int replace(struct folder *folder, const struct part_content *change,
+		   struct fingerprint print, struct diag *why)
+{
+	struct host_file *file = (struct host_file *)change->part;
+	const char *name = text_after_last(file->real, '/');
+	int parent = locator_open_parent(&folder->locator, file->real);
+	struct stat status;
+
+	if (parent < 0)
+		return fail_to_write(why, &file->part, parent);
+
+	int err = file_replace(parent, name, &change->content, why);
+	bool has_status = fstatat(parent, name, &status, AT_SYMLINK_NOFOLLOW) == 0;
+
+	close(parent);
+	if (err)
+		return fail_to_write(why, &file->part, err);
+	file->part.size = print.size;
+	pthread_mutex_lock(&folder->lock);
+	file->known = print;
+	if (file == folder->given && has_status)
+		folder->status = status;
+	pthread_mutex_unlock(&folder->lock);
+	return 0;
+}
+
+int folder_save(struct folder *folder, const struct part_content *contents, size_t count,
+		struct diag *why)
+{
+	/* Taken only for the files that are to be written. */
+	struct fingerprint *prints = xcalloc(count, sizeof(*prints));
+	int err = 0;
+
+	for (size_t i = 0; i < count && !err; i++) {
+		const struct host_file *file = (const struct host_file *)contents[i].part;
+		struct fingerprint print = fingerprint_rope(&contents[i].content);
+
+		if (fingerprint_equal(print, known_content(folder, file)))
+			continue;
+		prints[i] = print;
+		err = check_replaceable(folder, &contents[i], why);
+	}
+	for (size_t i = 0; i < count && !err; i++)
+		if (prints[i].taken)
+			err = replace(folder, &contents[i], prints[i], why);
+	free(prints);
+	return err;
+}

@@ -1,0 +1,234 @@
+#include "locate.h"
+
+#include <dirent.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <limits.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "filepath.h"
+
+enum {
+	SYMLINK_HOPS = 40,
+	FOLDER_FLAGS = O_PATH | O_DIRECTORY | O_NOFOLLOW | O_CLOEXEC
+};
+
+/* A path in the course of being followed. */
+struct walk {
+	const struct locator *locator;
+	struct buffer real; /* where it has got to */
+	struct stat status; /* of that */
+	unsigned hops;
+};
+
+int locator_open(struct locator *locator, const char *home, const char *project,
+		 const char *mountpoint)
+{
+	const char *paths[ANCHOR_COUNT] = { home, project, "/" };
+
+	*locator = (struct locator){ .mountpoint = mountpoint ? xstrdup(mountpoint) : NULL };
+	for (size_t i = 0; i < ANCHOR_COUNT; i++) {
+		int fd = open(paths[i], FOLDER_FLAGS);
+
+		if (fd < 0)
+			return -errno;
+		locator->anchors[i] = (struct anchor){ xstrdup(paths[i]), fd };
+	}
+	return 0;
+}
+
+void locator_release(struct locator *locator)
+{
+	for (size_t i = 0; i < ANCHOR_COUNT; i++) {
+		if (locator->anchors[i].path)
+			close(locator->anchors[i].fd);
+		free(locator->anchors[i].path);
+	}
+	free(locator->mountpoint);
+	*locator = (struct locator){ 0 };
+}
+
+static bool crosses_mountpoint(const struct locator *locator, const char *from, const char *to)
+{
+	const char *mountpoint = locator->mountpoint;
+
+	return mountpoint && filepath_below(mountpoint, to) && !filepath_below(mountpoint, from);
+}
+
+static const struct anchor *anchor_for(const struct locator *locator, const char *real)
+{
+	for (size_t i = 0; i < ANCHOR_COUNT; i++) {
+		const struct anchor *anchor = &locator->anchors[i];
+
+		if (filepath_below(anchor->path, real))
+			return crosses_mountpoint(locator, anchor->path, real) ? NULL : anchor;
+	}
+	return NULL;
+}
+
+/* Open `name` in `folder`, which is closed. Both descriptors may be a -errno. */
+static int descend(int folder, const char *name, int flags)
+{
+	if (folder < 0)
+		return folder;
+
+	int fd = openat(folder, name, flags);
+	int result = fd < 0 ? -errno : fd;
+
+	close(folder);
+	return result;
+}
+
+int locator_open_parent(const struct locator *locator, const char *real)
+{
+	const struct anchor *anchor = anchor_for(locator, real);
+
+	if (!anchor)
+		return -ENOENT;
+
+	SCOPED_STRING way = xstrdup(filepath_below(anchor->path, real));
+	int folder = fcntl(anchor->fd, F_DUPFD_CLOEXEC, 0);
+	char *rest = way;
+
+	if (folder < 0)
+		return -errno;
+	for (const char *name = strsep(&rest, "/"); rest; name = strsep(&rest, "/"))
+		folder = descend(folder, name, FOLDER_FLAGS);
+	return folder;
+}
+
+int locator_open_file(const struct locator *locator, const char *real)
+{
+	struct stat status;
+	int fd = descend(locator_open_parent(locator, real), text_after_last(real, '/'),
+			 O_RDONLY | O_NOFOLLOW | O_NONBLOCK | O_NOCTTY | O_CLOEXEC);
+
+	if (fd < 0)
+		return fd == -ELOOP || fd == -ENOTDIR ? -ENOENT : fd;
+	if (fstat(fd, &status) == 0 && S_ISREG(status.st_mode))
+		return fd;
+	close(fd);
+	return -ENOENT;
+}
+
+/* Fill in the status of where the walk stands, and for a symlink its target. */
+static bool examine(struct walk *walk, char target[PATH_MAX])
+{
+	const char *real = walk->real.data;
+	const char *name = text_after_last(real, '/');
+
+	/* The folders around home need no look, and one of them may be the mountpoint. */
+	if (filepath_below(real, walk->locator->anchors[ANCHOR_HOME].path)) {
+		walk->status.st_mode = S_IFDIR;
+		return true;
+	}
+
+	int folder = locator_open_parent(walk->locator, real);
+
+	if (folder < 0)
+		return false;
+
+	bool found = fstatat(folder, name, &walk->status, AT_SYMLINK_NOFOLLOW) == 0;
+
+	if (found && S_ISLNK(walk->status.st_mode)) {
+		ssize_t length = readlinkat(folder, name, target, PATH_MAX - 1);
+
+		found = length > 0;
+		target[found ? length : 0] = '\0';
+	}
+	close(folder);
+	return found;
+}
+
+/* The name that differs only in case; of several the least, so that order plays no part. */
+static char *least_namesake(DIR *listing, const char *name)
+{
+	SCOPED_STRING wanted = filepath_folded(name);
+	char *least = NULL;
+
+	for (const struct dirent *entry; (entry = readdir(listing));) {
+		SCOPED_STRING folded = filepath_folded(entry->d_name);
+
+		if (text_equal(folded, wanted) && (!least || strcmp(entry->d_name, least) < 0)) {
+			free(least);
+			least = xstrdup(entry->d_name);
+		}
+	}
+	return least;
+}
+
+/* Respell the walk's last component as its folder does. */
+static bool correct_case(struct walk *walk)
+{
+	int fd = descend(locator_open_parent(walk->locator, walk->real.data), ".",
+			 O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+
+	if (fd < 0)
+		return false;
+
+	DIR *listing = fdopendir(fd);
+
+	if (!listing) {
+		close(fd);
+		return false;
+	}
+
+	SCOPED_STRING name = least_namesake(listing, text_after_last(walk->real.data, '/'));
+
+	closedir(listing);
+	if (!name)
+		return false;
+	filepath_pop(&walk->real);
+	filepath_push(&walk->real, name);
+	return true;
+}
+
+static bool follow(struct walk *walk, const char *path);
+
+static bool step(struct walk *walk, const char *name)
+{
+	char target[PATH_MAX];
+
+	filepath_push(&walk->real, name);
+	if (!examine(walk, target) && !(correct_case(walk) && examine(walk, target)))
+		return false;
+	if (!S_ISLNK(walk->status.st_mode))
+		return true;
+	filepath_pop(&walk->real);
+	if (target[0] == '/')
+		buffer_resize(&walk->real, 1);
+	walk->status.st_mode = S_IFDIR;
+	return ++walk->hops <= SYMLINK_HOPS && follow(walk, target);
+}
+
+static bool follow(struct walk *walk, const char *path)
+{
+	SCOPED_STRING names = xstrdup(path);
+
+	for (char *rest = names; rest;) {
+		const char *name = strsep(&rest, "/");
+
+		if (!S_ISDIR(walk->status.st_mode))
+			return false;
+		if (text_equal(name, ".."))
+			filepath_pop(&walk->real);
+		else if (*name && !text_equal(name, ".") && !step(walk, name))
+			return false;
+	}
+	return true;
+}
+
+char *locator_find(const struct locator *locator, const char *start, const char *path,
+		   uint64_t *size)
+{
+	struct walk walk = { .locator = locator, .status.st_mode = S_IFDIR };
+
+	buffer_puts(&walk.real, start);
+	if (!follow(&walk, path) || !S_ISREG(walk.status.st_mode)) {
+		buffer_release(&walk.real);
+		return NULL;
+	}
+	*size = (uint64_t)walk.status.st_size;
+	return buffer_detach(&walk.real);
+}

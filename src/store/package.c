@@ -1,0 +1,238 @@
+#include "package.h"
+
+#include <pthread.h>
+
+#include "amlfs/base/limits.h"
+#include "fingerprint.h"
+#include "relationships.h"
+#include "splice.h"
+
+/* Content that stands in for what an entry first had. */
+struct replacement {
+	struct packed packed; /* first, so that the splicer's view leads back here */
+	struct fingerprint print;
+};
+
+/* The archive as first read or as once saved. */
+struct edition {
+	const struct packed **replacements; /* by entry; NULL for one that is as it was */
+	struct buffer bytes;		    /* empty in the first edition */
+	struct archive *archive;
+};
+
+struct package {
+	struct folder *folder;
+	struct buffer original;
+	size_t entry_count;
+	struct splicer *splicer;
+	struct part_index index;
+	bool is_signed;
+
+	pthread_mutex_t lock;	       /* guards the rest, and any use of the current archive */
+	struct edition current;	       /* changed only by a save */
+	struct fingerprint *originals; /* by entry; taken when it is first read */
+};
+
+static void replacement_free(const struct packed *packed)
+{
+	struct replacement *replacement = (struct replacement *)packed;
+
+	if (replacement)
+		buffer_release(&replacement->packed.bytes);
+	free(replacement);
+}
+
+/* Editions share replacements; those of `kept`, unless that is NULL, stay. */
+static void edition_discard(struct edition *edition, const struct edition *kept, size_t count)
+{
+	for (size_t i = 0; i < count; i++)
+		if (!kept || edition->replacements[i] != kept->replacements[i])
+			replacement_free(edition->replacements[i]);
+	free(edition->replacements);
+	archive_free(edition->archive);
+	buffer_release(&edition->bytes);
+}
+
+static int load(struct package *package, const char *label, struct list *entry_points,
+		struct diag *why)
+{
+	int err = archive_open(&package->original, &package->current.archive, why);
+
+	if (err)
+		return err;
+
+	struct archive *archive = package->current.archive;
+	size_t count = package->entry_count = archive_count(archive);
+
+	package->current.replacements = xcalloc(count, sizeof(*package->current.replacements));
+	package->originals = xcalloc(count, sizeof(*package->originals));
+	package->splicer = splicer_new(&package->original, archive);
+	part_index_build(&package->index, archive, label);
+	return relationships_read(&package->index, archive, entry_points, &package->is_signed, why);
+}
+
+int package_open(struct folder *folder, struct list *entry_points, struct package **opened,
+		 struct diag *why)
+{
+	struct package *package = *opened = xcalloc(1, sizeof(*package));
+	struct part *file = folder_given_part(folder);
+
+	pthread_mutex_init(&package->lock, NULL);
+	package->folder = folder;
+
+	int err = folder_read(folder, file, &package->original, why);
+
+	if (!err && load(package, file->label, entry_points, why))
+		return diag_prefix(why, "%s: ", file->label);
+	return err;
+}
+
+void package_free(struct package *package)
+{
+	if (!package)
+		return;
+	pthread_mutex_destroy(&package->lock);
+	edition_discard(&package->current, NULL, package->entry_count);
+	part_index_release(&package->index);
+	splicer_free(package->splicer);
+	buffer_release(&package->original);
+	free(package->originals);
+	free(package);
+}
+
+const struct list *package_parts(const struct package *package)
+{
+	return &package->index.parts;
+}
+
+const char *package_read_only_reason(const struct package *package)
+{
+	if (package->is_signed)
+		return "the package is signed, and an edit would break its digital signature";
+	return package->splicer ? NULL : "the entries of the zip archive overlap or are damaged";
+}
+
+struct part *package_resolve(const struct package *package, const struct part *from,
+			     const char *path)
+{
+	return part_index_resolve(&package->index, from->path, path);
+}
+
+int package_read(struct package *package, const struct part *part, struct buffer *out,
+		 struct diag *why)
+{
+	size_t entry = part_entry(part), start = out->size;
+
+	pthread_mutex_lock(&package->lock);
+
+	int err = archive_read(package->current.archive, entry, LIMIT_DOCUMENT_SIZE, out, why);
+
+	if (!err && !package->originals[entry].taken)
+		package->originals[entry] = fingerprint_buffer(out, start);
+	pthread_mutex_unlock(&package->lock);
+	return err ? diag_prefix(why, "%s: ", part->label) : 0;
+}
+
+ssize_t package_read_at(struct package *package, const struct part *part, void *bytes, size_t size,
+			uint64_t offset)
+{
+	pthread_mutex_lock(&package->lock);
+
+	ssize_t got =
+		archive_read_at(package->current.archive, part_entry(part), bytes, size, offset);
+
+	pthread_mutex_unlock(&package->lock);
+	return got;
+}
+
+/* Give one entry of `next` its new content, compressing it only if no edition has it yet. */
+static int stage(struct package *package, struct edition *next, const struct part_content *change,
+		 struct diag *why)
+{
+	size_t entry = part_entry(change->part);
+	struct fingerprint print = fingerprint_rope(&change->content);
+	const struct replacement *last = (const struct replacement *)next->replacements[entry];
+
+	pthread_mutex_lock(&package->lock);
+
+	struct fingerprint original = package->originals[entry];
+	uint16_t method = archive_entry(package->current.archive, entry).method;
+
+	pthread_mutex_unlock(&package->lock);
+	if (!original.taken)
+		return diag_fail(why, EINVAL, "saved without having been read");
+	if (print.size > LIMIT_DOCUMENT_SIZE)
+		return diag_fail(why, EFBIG, "too large to be read again");
+	if (last && fingerprint_equal(print, last->print))
+		return 0;
+	next->replacements[entry] = NULL;
+	if (fingerprint_equal(print, original))
+		return 0;
+
+	struct replacement *replacement = xcalloc(1, sizeof(*replacement));
+
+	replacement->print = print;
+	next->replacements[entry] = &replacement->packed;
+	return archive_pack(&change->content, method, &replacement->packed, why);
+}
+
+static bool replaces_anything(const struct edition *edition, size_t count)
+{
+	for (size_t i = 0; i < count; i++)
+		if (edition->replacements[i])
+			return true;
+	return false;
+}
+
+/* The new archive is opened before it is written, so that none is saved that we would refuse. */
+static int publish(struct package *package, struct edition *next, struct diag *why)
+{
+	struct part_content file = { .part = folder_given_part(package->folder) };
+	const struct buffer *bytes = &package->original;
+
+	if (replaces_anything(next, package->entry_count)) {
+		splicer_write(package->splicer, next->replacements, &next->bytes);
+		bytes = &next->bytes;
+	}
+	if (archive_open(bytes, &next->archive, why))
+		return diag_prefix(why, "%s: cannot write: ", file.part->label);
+	rope_borrow(&file.content, bytes->data, bytes->size);
+
+	int err = folder_save(package->folder, &file, 1, why);
+
+	rope_release(&file.content);
+	return err;
+}
+
+static void swap_current(struct package *package, struct edition *other)
+{
+	pthread_mutex_lock(&package->lock);
+
+	struct edition previous = package->current;
+
+	package->current = *other;
+	*other = previous;
+	pthread_mutex_unlock(&package->lock);
+}
+
+int package_save(struct package *package, const struct part_content *contents, size_t count,
+		 struct diag *why)
+{
+	struct edition next = { 0 };
+	int err = 0;
+
+	next.replacements = xcalloc(package->entry_count, sizeof(*next.replacements));
+	for (size_t i = 0; i < package->entry_count; i++)
+		next.replacements[i] = package->current.replacements[i];
+	for (size_t i = 0; i < count && !err; i++)
+		if (stage(package, &next, &contents[i], why))
+			err = diag_prefix(why, "%s: ", contents[i].part->label);
+	if (!err)
+		err = publish(package, &next, why);
+	if (!err)
+		swap_current(package, &next);
+	for (size_t i = 0; i < count && !err; i++)
+		contents[i].part->size = contents[i].content.size;
+	edition_discard(&next, &package->current, package->entry_count);
+	return err;
+}

@@ -1,0 +1,127 @@
+#include "amlfs/store/store.h"
+
+#include "amlfs/base/text.h"
+#include "amlfs/store/uri.h"
+#include "folder.h"
+#include "package.h"
+
+struct store {
+	struct folder *folder;
+	struct package *package; /* NULL unless the file given is a container */
+	struct list entry_points;
+};
+
+/* Every zip record begins with "PK", and no XML document does. */
+static int open_content(struct store *store, struct diag *why)
+{
+	struct part *given = folder_given_part(store->folder);
+	char magic[2] = { 0 };
+	ssize_t got = folder_read_at(store->folder, given, magic, sizeof(magic), 0);
+
+	if (got < 0)
+		return diag_fail(why, (int)-got, "%s: %s", given->label, strerror((int)-got));
+	if (memcmp(magic, "PK", sizeof(magic)) == 0)
+		return package_open(store->folder, &store->entry_points, &store->package, why);
+	list_add(&store->entry_points, given);
+	return 0;
+}
+
+int store_open(const char *path, const struct store_options *options, struct store **opened,
+	       struct diag *why)
+{
+	static const struct store_options defaults;
+	struct store *store = xcalloc(1, sizeof(*store));
+	int err = folder_open(path, options ? options : &defaults, &store->folder, why);
+
+	err = err ? diag_prefix(why, "%s: ", path) : open_content(store, why);
+	if (err)
+		store_free(store);
+	*opened = err ? NULL : store;
+	return err;
+}
+
+void store_free(struct store *store)
+{
+	if (!store)
+		return;
+	package_free(store->package);
+	folder_free(store->folder);
+	list_release(&store->entry_points);
+	free(store);
+}
+
+bool store_is_container(const struct store *store)
+{
+	return store->package != NULL;
+}
+
+const char *store_path(const struct store *store)
+{
+	return folder_given_path(store->folder);
+}
+
+const struct stat *store_status(const struct store *store)
+{
+	return folder_status(store->folder);
+}
+
+const char *store_read_only_reason(const struct store *store)
+{
+	const char *reason = store->package ? package_read_only_reason(store->package) : NULL;
+
+	return text_or(reason, folder_read_only_reason(store->folder));
+}
+
+const struct list *store_entry_points(const struct store *store)
+{
+	return &store->entry_points;
+}
+
+const struct list *store_parts(const struct store *store)
+{
+	static const struct list none;
+
+	return store->package ? package_parts(store->package) : &none;
+}
+
+struct part *store_resolve(struct store *store, const struct part *from, const char *reference)
+{
+	SCOPED(uri) uri = { 0 };
+
+	uri_parse(&uri, reference);
+	if (uri.remote || !*uri.path)
+		return NULL;
+	if (store->package)
+		return package_resolve(store->package, from, uri.path);
+	return folder_resolve(store->folder, from, uri.path);
+}
+
+int store_read(struct store *store, struct part *part, struct buffer *out, struct diag *why)
+{
+	if (store->package)
+		return package_read(store->package, part, out, why);
+	return folder_read(store->folder, part, out, why);
+}
+
+ssize_t store_read_at(struct store *store, struct part *part, void *bytes, size_t size,
+		      uint64_t offset)
+{
+	if (store->package)
+		return package_read_at(store->package, part, bytes, size, offset);
+	return folder_read_at(store->folder, part, bytes, size, offset);
+}
+
+int store_save(struct store *store, const struct part_content *contents, size_t count,
+	       struct diag *why)
+{
+	const char *reason = store_read_only_reason(store);
+
+	if (!count)
+		return 0;
+	if (reason)
+		return diag_fail(why, EROFS, "%s: read-only: %s",
+				 folder_given_part(store->folder)->label, reason);
+	if (store->package)
+		return package_save(store->package, contents, count, why);
+	return folder_save(store->folder, contents, count, why);
+}
