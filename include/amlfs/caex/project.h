@@ -1,0 +1,66 @@
+/*
+ * A project: the root document, every CAEX document that it refers to, and the
+ * one log through which all of them change.
+ */
+#ifndef AMLFS_CAEX_PROJECT_H
+#define AMLFS_CAEX_PROJECT_H
+
+#include "amlfs/caex/model.h"
+#include "amlfs/store/store.h"
+#include "amlfs/xml/change.h"
+
+/* A part that has been read as XML, or failed to be. It is its part's and its XML's `user`. */
+struct document {
+	struct project *project;
+	struct part *part;	   /* NULL for the built-in standard libraries */
+	struct xml_doc *xml;	   /* NULL if it could not be read */
+	char *error;		   /* then: "file:line: cause" */
+	enum caex_version version; /* 0 if it is not CAEX */
+	bool touched;		   /* it may differ from its file */
+	uint64_t revision;	   /* grows with every change to it */
+};
+
+struct project {
+	struct store *store;
+	struct document *root;
+	struct list documents; /* the CAEX ones that could be read, the root first */
+	struct list loaded;    /* every struct document, whatever it turned out to be */
+	struct xml_log log;
+	uint64_t revision; /* grows with every change */
+	/* Told of every change, after the indexes. May be NULL. */
+	void (*watch)(void *context, const struct xml_change *change);
+	void *watch_context;
+	struct document *standard; /* private: see standard.h */
+	struct index *index;	   /* private: see index.h */
+};
+
+/*
+ * Open the project at `path`. Only the root must be readable; it need not be
+ * valid, nor CAEX: see `root->version`. On failure `*project` is NULL.
+ */
+int project_open(const char *path, const struct store_options *options, struct project **project,
+		 struct diag *why);
+void project_free(struct project *project);
+
+/* Read `part` as XML, once. The result says if that failed. */
+NEVER_NULL struct document *project_load(struct project *project, struct part *part);
+/* The local name of a part's root element, to be freed, or NULL. Reads only its beginning. */
+char *project_sniff(struct project *project, struct part *part);
+/* Load what the documents' ExternalReferences name, and so on. Call it again when they change. */
+void project_load_references(struct project *project);
+
+/* Save the documents that have changed. After a failure they are still held. */
+int project_save(struct project *project, struct diag *why);
+
+/* The document that holds `node`, or that a detached node was made for. */
+NEVER_NULL struct document *document_of(const struct xml_node *node);
+/* The CAEX document that an ExternalReference names, or NULL. */
+struct document *document_referenced(const struct xml_node *reference);
+/* The ExternalReference that declares `alias`, or NULL. */
+struct xml_node *document_alias(const struct document *document, const char *alias);
+/* Why the document cannot be changed, or NULL if it can. */
+const char *document_read_only_reason(const struct document *document);
+/* "2.15" or "3.0". */
+const char *caex_version_name(enum caex_version version);
+
+#endif

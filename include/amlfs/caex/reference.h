@@ -1,0 +1,84 @@
+/*
+ * What refers to what. A node has up to two references, in numbered slots: a
+ * link's ends, a mapping's sides, or else the class, role or master that it names.
+ * Reading is as lenient as real files need; spelling is what the standard asks.
+ */
+#ifndef AMLFS_CAEX_REFERENCE_H
+#define AMLFS_CAEX_REFERENCE_H
+
+#include "amlfs/caex/project.h"
+
+enum {
+	SLOT_CLASS = 0,
+	SLOT_A = 0,
+	SLOT_B = 1,
+	SLOT_OWN = 0,
+	SLOT_ROLE = 1
+};
+
+/* What may separate the names in one side of a mapping. */
+#define MAPPING_SEPARATORS "./"
+
+enum reference_state {
+	REFERENCE_EMPTY,
+	REFERENCE_FOUND,
+	REFERENCE_MISSING,     /* the place where it should be is there, and it is not */
+	REFERENCE_NO_LIBRARY,  /* the library is in no document that we have */
+	REFERENCE_NO_DOCUMENT, /* the alias names a document that we do not have */
+	REFERENCE_NO_ALIAS,    /* the alias is not declared */
+};
+
+struct resolution {
+	enum reference_state state;
+	/* What it leads to. Whatever the state, this may be a built-in standard class. */
+	struct xml_node *target;
+	bool is_mirror;	   /* it names a master, not a class */
+	bool is_relative;  /* a class path that does not begin at its library */
+	bool is_ambiguous; /* more than one thing answers to it */
+	bool by_owner;	   /* a link end in the form of CAEX 2.15 */
+};
+
+struct reference {
+	struct xml_node *node;
+	unsigned slot;
+	struct xml_node *target;
+};
+
+struct references {
+	struct reference *items;
+	size_t count, capacity;
+};
+
+static inline bool caex_is_mapping_pair(unsigned kind)
+{
+	return kind >= CAEX_ATTRIBUTE_MAPPING && kind <= CAEX_INTERFACE_ID_MAPPING;
+}
+
+unsigned reference_count(unsigned kind);
+/* The XML attribute that holds a slot, and its text; "" if it is absent. */
+const char *reference_attr(unsigned kind, unsigned slot);
+NEVER_NULL const char *reference_text(const struct xml_node *node, unsigned slot);
+
+struct resolution reference_resolve(const struct xml_node *node, unsigned slot);
+struct xml_node *reference_target(const struct xml_node *node, unsigned slot);
+/* The object that `node` mirrors, or NULL. Quick for the many that mirror nothing. */
+struct xml_node *caex_master(const struct xml_node *node);
+
+/* Resolve the path `text` to a class of this kind, as if it stood in `from`. */
+struct resolution class_resolve(const struct xml_node *from, const char *text, unsigned kind);
+/* Append the full path of a class or library, without an alias. */
+void class_add_path(struct buffer *out, const struct xml_node *class);
+
+/* Append the references that lead to `target`. */
+void references_to(const struct xml_node *target, struct references *found);
+/* Append the links that end on `interface`; one that has both ends there comes twice. */
+void links_of(const struct xml_node *interface, struct references *found);
+void references_add(struct references *references, struct reference reference);
+void references_release(struct references *references);
+
+/* Append each way to read `text` as an owner's ID and a name: "ID NUL name", to be freed. */
+void link_end_readings(const char *text, struct list *readings);
+/* The element or class whose members a mapping pairs with a role's, or NULL. */
+struct xml_node *mapping_owner(const struct xml_node *pair);
+
+#endif

@@ -1,0 +1,252 @@
+#include "amlfs/caex/project.h"
+
+#include "amlfs/base/limits.h"
+#include "amlfs/caex/index.h"
+#include "amlfs/caex/standard.h"
+#include "amlfs/xml/write.h"
+
+enum {
+	SNIFF_SIZE = 16384
+};
+
+struct document *document_of(const struct xml_node *node)
+{
+	return xml_owner(node)->user;
+}
+
+const char *caex_version_name(enum caex_version version)
+{
+	return version == CAEX_3 ? "3.0" : "2.15";
+}
+
+static void touch(const struct xml_node *node)
+{
+	struct document *document = document_of(node);
+
+	document->touched = true;
+	document->revision++;
+}
+
+static void observe(void *context, const struct xml_change *change)
+{
+	struct project *project = context;
+
+	project->revision++;
+	touch(change->node);
+	if (change->parent)
+		touch(change->parent);
+	index_observe(project, change);
+	if (project->watch)
+		project->watch(project->watch_context, change);
+}
+
+static void interpret(struct document *document)
+{
+	struct xml_node *root = document->xml->root;
+	const char *declared = text_or(xml_attr(root, "SchemaVersion"), "");
+
+	document->xml->user = document;
+	if (!xml_is(root, caex_rules[CAEX_FILE].tag))
+		return;
+	if (*declared == '2' || *declared == '3')
+		document->version = *declared == '3' ? CAEX_3 : CAEX_2;
+	else
+		document->version = text_equal(root->name->uri, CAEX_NAMESPACE) ? CAEX_3 : CAEX_2;
+	root->kind = CAEX_FILE;
+	xml_each_child (child, root)
+		caex_classify(child, CAEX_FILE, root->name->uri);
+}
+
+static struct document *add_document(struct project *project, struct part *part)
+{
+	struct document *document = xcalloc(1, sizeof(*document));
+
+	document->project = project;
+	document->part = part;
+	list_add(&project->loaded, document);
+	return document;
+}
+
+static int read_document(struct document *document, struct diag *why)
+{
+	struct part *part = document->part;
+	SCOPED(buffer) bytes = { 0 };
+
+	if (document->project->loaded.count > LIMIT_DOCUMENTS + 1)
+		return diag_fail(why, EFBIG, "%s:1: the project has more than %d documents",
+				 part->label, LIMIT_DOCUMENTS);
+
+	int err = store_read(document->project->store, part, &bytes, why);
+
+	return err ? err : xml_parse(&bytes, part->label, &document->xml, why);
+}
+
+struct document *project_load(struct project *project, struct part *part)
+{
+	struct diag why;
+
+	if (part->user)
+		return part->user;
+
+	struct document *document = part->user = add_document(project, part);
+
+	if (read_document(document, &why)) {
+		document->error = xstrdup(why.text);
+		return document;
+	}
+	interpret(document);
+	if (document->version) {
+		list_add(&project->documents, document);
+		index_add_document(project, document);
+	}
+	return document;
+}
+
+char *project_sniff(struct project *project, struct part *part)
+{
+	const struct document *document = part->user;
+	char head[SNIFF_SIZE];
+
+	if (document && document->xml)
+		return xstrdup(document->xml->root->name->local);
+
+	ssize_t size = store_read_at(project->store, part, head, sizeof(head), 0);
+
+	return size > 0 ? xml_sniff_root(head, (size_t)size) : NULL;
+}
+
+static void load_if_caex(struct project *project, struct part *part)
+{
+	SCOPED_STRING root = part->user ? NULL : project_sniff(project, part);
+
+	if (text_equal(root, caex_rules[CAEX_FILE].tag))
+		project_load(project, part);
+}
+
+static struct part *referenced_part(const struct xml_node *reference)
+{
+	const struct document *from = document_of(reference);
+
+	return store_resolve(from->project->store, from->part,
+			     text_or(xml_attr(reference, "Path"), ""));
+}
+
+void project_load_references(struct project *project)
+{
+	list_each (struct document, document, &project->documents) {
+		caex_each (reference, document->xml->root, CAEX_EXTERNAL_REFERENCE) {
+			struct part *part = referenced_part(reference);
+
+			if (part && part->outside)
+				load_if_caex(project, part);
+			else if (part)
+				project_load(project, part);
+		}
+	}
+}
+
+struct document *document_referenced(const struct xml_node *reference)
+{
+	const struct part *part = referenced_part(reference);
+	struct document *document = part ? part->user : NULL;
+
+	return document && document->version ? document : NULL;
+}
+
+struct xml_node *document_alias(const struct document *document, const char *alias)
+{
+	caex_each (reference, document->xml->root, CAEX_EXTERNAL_REFERENCE)
+		if (text_equal(xml_attr(reference, "Alias"), alias))
+			return reference;
+	return NULL;
+}
+
+const char *document_read_only_reason(const struct document *document)
+{
+	if (!document->part)
+		return "it is built in";
+	if (document->part->outside)
+		return "it lies outside the project's folder (see --root)";
+	if (document->xml->lossy)
+		return "its encoding cannot be written back byte for byte";
+	return NULL;
+}
+
+static void load_standard(struct project *project)
+{
+	project->standard = add_document(project, NULL);
+	project->standard->xml = standard_libraries();
+	interpret(project->standard);
+}
+
+static int load_all(struct project *project, struct diag *why)
+{
+	const struct list *entry_points = store_entry_points(project->store);
+
+	load_standard(project);
+	project->root = project_load(project, entry_points->items[0]);
+	if (project->root->error)
+		return diag_fail(why, EINVAL, "%s", project->root->error);
+	list_each (struct part, part, entry_points)
+		project_load(project, part);
+	list_each (struct part, part, store_parts(project->store))
+		load_if_caex(project, part);
+	project_load_references(project);
+	return 0;
+}
+
+int project_open(const char *path, const struct store_options *options, struct project **project,
+		 struct diag *why)
+{
+	struct project *opened = xcalloc(1, sizeof(*opened));
+	int err = store_open(path, options, &opened->store, why);
+
+	opened->log.observe = observe;
+	opened->log.context = opened;
+	opened->index = index_new();
+	if (!err)
+		err = load_all(opened, why);
+	if (err)
+		project_free(opened);
+	*project = err ? NULL : opened;
+	return err;
+}
+
+void project_free(struct project *project)
+{
+	if (!project)
+		return;
+	list_each (struct document, document, &project->loaded) {
+		xml_doc_free(document->xml);
+		free(document->error);
+	}
+	list_free_items(&project->loaded);
+	list_release(&project->documents);
+	xml_log_release(&project->log);
+	index_free(project->index);
+	if (project->store)
+		store_free(project->store);
+	free(project);
+}
+
+int project_save(struct project *project, struct diag *why)
+{
+	struct part_content *contents = xcalloc(project->loaded.count, sizeof(*contents));
+	size_t count = 0;
+
+	list_each (struct document, document, &project->loaded) {
+		if (!document->touched || document_read_only_reason(document))
+			continue;
+		contents[count].part = document->part;
+		xml_write(document->xml, &contents[count++].content);
+	}
+
+	int err = count ? store_save(project->store, contents, count, why) : 0;
+
+	for (size_t i = 0; i < count; i++) {
+		((struct document *)contents[i].part->user)->touched = err != 0;
+		rope_release(&contents[i].content);
+	}
+	free(contents);
+	return err;
+}

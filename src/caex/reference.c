@@ -1,0 +1,331 @@
+#include "amlfs/caex/reference.h"
+
+#include "amlfs/base/guid.h"
+#include "amlfs/caex/index.h"
+#include "amlfs/caex/inherit.h"
+#include "amlfs/caex/path.h"
+
+static const struct {
+	const char *attrs[2];
+	enum caex_kind class; /* of what SLOT_CLASS names */
+} slots[CAEX_KIND_COUNT] = {
+	[CAEX_INTERFACE_CLASS] = { { "RefBaseClassPath" }, CAEX_INTERFACE_CLASS },
+	[CAEX_ROLE_CLASS] = { { "RefBaseClassPath" }, CAEX_ROLE_CLASS },
+	[CAEX_UNIT_CLASS] = { { "RefBaseClassPath" }, CAEX_UNIT_CLASS },
+	[CAEX_ATTRIBUTE_TYPE] = { { "RefAttributeType" }, CAEX_ATTRIBUTE_TYPE },
+	[CAEX_ELEMENT] = { { "RefBaseSystemUnitPath" }, CAEX_UNIT_CLASS },
+	[CAEX_ATTRIBUTE] = { { "RefAttributeType" }, CAEX_ATTRIBUTE_TYPE },
+	[CAEX_INTERFACE] = { { "RefBaseClassPath" }, CAEX_INTERFACE_CLASS },
+	[CAEX_ROLE] = { { "RefBaseRoleClassPath" }, CAEX_ROLE_CLASS },
+	[CAEX_SUPPORTED_ROLE] = { { "RefRoleClassPath" }, CAEX_ROLE_CLASS },
+	[CAEX_LINK] = { .attrs = { "RefPartnerSideA", "RefPartnerSideB" } },
+	[CAEX_ATTRIBUTE_MAPPING] = { .attrs = { "SystemUnitAttributeName", "RoleAttributeName" } },
+	[CAEX_INTERFACE_NAME_MAPPING] = { .attrs = { "SystemUnitInterfaceName",
+						     "RoleInterfaceName" } },
+	[CAEX_INTERFACE_ID_MAPPING] = { .attrs = { "SystemUnitInterfaceID", "RoleInterfaceID" } },
+};
+
+unsigned reference_count(unsigned kind)
+{
+	return (slots[kind].attrs[0] != NULL) + (slots[kind].attrs[1] != NULL);
+}
+
+const char *reference_attr(unsigned kind, unsigned slot)
+{
+	return slots[kind].attrs[slot];
+}
+
+const char *reference_text(const struct xml_node *node, unsigned slot)
+{
+	const char *attr = slots[node->kind].attrs[slot];
+
+	return attr ? text_or(xml_attr(node, attr), "") : "";
+}
+
+static struct resolution found_or_missing(struct xml_node *target)
+{
+	return (struct resolution){ .state = target ? REFERENCE_FOUND : REFERENCE_MISSING,
+				    .target = target };
+}
+
+static void add_reading(struct list *readings, const char *id, size_t length, const char *name)
+{
+	SCOPED(buffer) reading = { 0 };
+
+	buffer_add(&reading, id, length);
+	buffer_putc(&reading, '\0');
+	buffer_puts(&reading, name);
+	list_add(readings, buffer_detach(&reading));
+}
+
+void link_end_readings(const char *text, struct list *readings)
+{
+	if (strchr(text, '[')) {
+		SCOPED(path) path;
+
+		path_parse(&path, text, ":");
+		if (path.parts.count == 2)
+			add_reading(readings, path.parts.items[0], strlen(path.parts.items[0]),
+				    path_last(&path));
+	}
+	/* Both an ID and a name may hold colons. */
+	for (const char *colon = strchr(text, ':'); colon; colon = strchr(colon + 1, ':'))
+		add_reading(readings, text, (size_t)(colon - text), colon + 1);
+}
+
+static void find_by_owner(struct project *project, const char *text, struct list *interfaces)
+{
+	SCOPED(list) readings = { 0 };
+
+	link_end_readings(text, &readings);
+	list_each (const char, id, &readings) {
+		const char *name = id + strlen(id) + 1;
+		SCOPED(list) owners = { 0 };
+
+		index_by_id(project, id, &owners);
+		list_each (const struct xml_node, owner, &owners) {
+			index_by_name(owner, CAEX_INTERFACE, name, interfaces);
+			if (!interfaces->count)
+				caex_each (role, owner, CAEX_ROLE)
+					index_by_name(role, CAEX_INTERFACE, name, interfaces);
+		}
+		if (interfaces->count)
+			break;
+	}
+	list_free_items(&readings);
+}
+
+/* Copied classes share their IDs, so a link means the interface that is nearest to it. */
+static struct resolution nearest(const struct xml_node *link, const struct list *candidates)
+{
+	struct resolution result =
+		found_or_missing(candidates->count ? candidates->items[0] : NULL);
+
+	for (const struct xml_node *scope = link->parent; scope && candidates->count > 1;
+	     scope = scope->parent) {
+		size_t inside = 0;
+
+		list_each (struct xml_node, candidate, candidates)
+			if (xml_contains(scope, candidate) && !inside++)
+				result.target = candidate;
+		result.is_ambiguous = inside != 1;
+		if (inside)
+			break;
+	}
+	return result;
+}
+
+static struct resolution resolve_link_end(const struct xml_node *link, const char *text)
+{
+	struct project *project = document_of(link)->project;
+	SCOPED(list) found = { 0 };
+
+	index_by_id(project, text, &found);
+	for (size_t i = found.count; i-- > 0;)
+		if (((const struct xml_node *)found.items[i])->kind != CAEX_INTERFACE)
+			list_remove_at(&found, i);
+
+	bool by_owner = !found.count && strchr(text, ':');
+
+	if (by_owner)
+		find_by_owner(project, text, &found);
+
+	struct resolution result = nearest(link, &found);
+
+	result.by_owner = by_owner;
+	return result;
+}
+
+static struct xml_node *find_attribute_master(const struct document *document, const char *text)
+{
+	SCOPED(path) path;
+
+	path_parse(&path, text, "/");
+
+	struct xml_node *node = path.parts.count > 1 && !path.alias
+					? index_find_id(document, path.parts.items[0], 0)
+					: NULL;
+
+	for (size_t i = 1; node && i < path.parts.count; i++)
+		node = caex_named_child(node, CAEX_ATTRIBUTE, path.parts.items[i]);
+	return node;
+}
+
+static struct xml_node *find_master(const struct xml_node *node, const char *text)
+{
+	if (node->kind == CAEX_ATTRIBUTE)
+		return find_attribute_master(document_of(node), text);
+	if (node->kind == CAEX_ELEMENT || node->kind == CAEX_INTERFACE)
+		return index_find_id(document_of(node), text, node->kind);
+	return NULL;
+}
+
+/* A master that is gone can only be told from a class that is gone by the look of its ID. */
+static bool looks_like_master(const struct xml_node *node, const char *text)
+{
+	if (node->kind != CAEX_ATTRIBUTE)
+		return (node->kind == CAEX_ELEMENT || node->kind == CAEX_INTERFACE) &&
+		       guid_is_valid(text);
+
+	SCOPED_STRING owner = xstrndup(text, strcspn(text, "/"));
+
+	return guid_is_valid(owner);
+}
+
+static struct resolution resolve_class_or_master(const struct xml_node *node, const char *text)
+{
+	struct resolution result = class_resolve(node, text, slots[node->kind].class);
+
+	if (result.target)
+		return result;
+
+	struct xml_node *master = find_master(node, text);
+
+	if (master || looks_like_master(node, text)) {
+		result = found_or_missing(master);
+		result.is_mirror = true;
+	}
+	return result;
+}
+
+struct xml_node *caex_master(const struct xml_node *node)
+{
+	const char *text = reference_text(node, SLOT_CLASS);
+	struct xml_node *master = *text ? find_master(node, text) : NULL;
+
+	return master && !class_resolve(node, text, slots[node->kind].class).target ? master : NULL;
+}
+
+struct xml_node *mapping_owner(const struct xml_node *pair)
+{
+	return caex_object_of(pair);
+}
+
+/* By its whole name, else by a path of nested names. */
+static struct xml_node *find_member(const struct xml_node *holder, unsigned kind, const char *text)
+{
+	struct xml_node *member = inherit_member(holder, kind, text);
+	SCOPED(path) path = { 0 };
+
+	if (member || !holder)
+		return member;
+	path_parse(&path, text, MAPPING_SEPARATORS);
+	list_each (const char, name, &path.parts) {
+		member = inherit_member(holder, kind, name);
+		if (!(holder = member))
+			break;
+	}
+	return member;
+}
+
+/* With several roles, CAEX 2.15 writes "Role.name". */
+static struct xml_node *find_role_member(const struct xml_node *role, unsigned kind,
+					 const char *text)
+{
+	struct xml_node *member = find_member(role, kind, text);
+	const char *dot = strchr(text, '.');
+
+	return member || !dot ? member : find_member(role, kind, dot + 1);
+}
+
+static struct resolution resolve_role_side(const struct xml_node *pair, unsigned kind,
+					   const char *text)
+{
+	const struct xml_node *holder = pair->parent ? pair->parent->parent : NULL;
+	struct resolution result = found_or_missing(NULL);
+
+	for (const struct xml_node *role = holder ? mapping_owner(pair)->first : NULL; role;
+	     role = role->next) {
+		if ((role->kind != CAEX_ROLE && role->kind != CAEX_SUPPORTED_ROLE) ||
+		    (holder != role && holder != role->parent))
+			continue;
+
+		struct xml_node *member = find_role_member(role, kind, text);
+
+		if (member)
+			return found_or_missing(member);
+		if (!inherit_is_complete(role))
+			result.state = REFERENCE_NO_LIBRARY;
+	}
+	return result;
+}
+
+static struct resolution resolve_mapping_side(const struct xml_node *pair, unsigned slot,
+					      const char *text)
+{
+	unsigned kind = pair->kind == CAEX_ATTRIBUTE_MAPPING ? CAEX_ATTRIBUTE : CAEX_INTERFACE;
+	const struct xml_node *owner = mapping_owner(pair);
+	struct xml_node *member = NULL;
+
+	if (pair->kind == CAEX_INTERFACE_ID_MAPPING)
+		member = index_find_id(document_of(pair), text, CAEX_INTERFACE);
+	if (member || !owner)
+		return found_or_missing(member);
+	if (slot == SLOT_ROLE)
+		return resolve_role_side(pair, kind, text);
+	member = find_member(owner, kind, text);
+	/* A property set maps the attributes of its parent. */
+	if (!member && document_of(pair)->version == CAEX_2)
+		member = find_member(owner->parent, kind, text);
+	if (!member && !inherit_is_complete(owner))
+		return (struct resolution){ .state = REFERENCE_NO_LIBRARY };
+	return found_or_missing(member);
+}
+
+struct resolution reference_resolve(const struct xml_node *node, unsigned slot)
+{
+	const char *text = reference_text(node, slot);
+
+	if (!*text)
+		return (struct resolution){ .state = REFERENCE_EMPTY };
+	if (node->kind == CAEX_LINK)
+		return resolve_link_end(node, text);
+	if (caex_is_mapping_pair(node->kind))
+		return resolve_mapping_side(node, slot, text);
+	return resolve_class_or_master(node, text);
+}
+
+struct xml_node *reference_target(const struct xml_node *node, unsigned slot)
+{
+	return reference_resolve(node, slot).target;
+}
+
+void references_add(struct references *references, struct reference reference)
+{
+	references->items = xgrow(references->items, references->count, &references->capacity,
+				  sizeof(reference));
+	references->items[references->count++] = reference;
+}
+
+static void add_confirmed(const struct list *candidates, const struct xml_node *target,
+			  struct references *found)
+{
+	list_each (struct xml_node, node, candidates)
+		for (unsigned slot = 0; slot < reference_count(node->kind); slot++)
+			if (reference_target(node, slot) == target)
+				references_add(found,
+					       (struct reference){ node, slot,
+								   (struct xml_node *)target });
+}
+
+void references_to(const struct xml_node *target, struct references *found)
+{
+	SCOPED(list) candidates = { 0 };
+
+	index_referrer_candidates(target, &candidates);
+	add_confirmed(&candidates, target, found);
+}
+
+void links_of(const struct xml_node *interface, struct references *found)
+{
+	SCOPED(list) candidates = { 0 };
+
+	index_link_candidates(interface, &candidates);
+	add_confirmed(&candidates, interface, found);
+}
+
+void references_release(struct references *references)
+{
+	free(references->items);
+	*references = (struct references){ 0 };
+}
