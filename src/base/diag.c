@@ -23,7 +23,8 @@ int diag_fail(struct diag *why, int code, const char *format, ...)
 	va_end(arguments);
 	why->code = code;
 	why->rule = NULL;
-	why->awaits = 0;
+	why->awaits = false;
+	why->culprit = NULL;
 	return store(why, &text);
 }
 

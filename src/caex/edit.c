@@ -78,6 +78,33 @@ void edit_detach(struct xml_node *node)
 	xml_place(edit_log(node), node, NULL, NULL);
 }
 
+struct xml_node *edit_copy(const struct xml_node *near, const struct xml_node *node,
+			   struct map *copies)
+{
+	SCOPED(xml_log) birth = { 0 };
+
+	if (!node->kind || node->flags & XML_MIXED) {
+		struct xml_node *clone = xml_clone(xml_owner(near), node);
+
+		caex_classify(clone, node->parent->kind, node->name->uri);
+		return clone;
+	}
+
+	struct xml_node *copy = xml_new_element(near, node->name->local);
+
+	copy->kind = node->kind;
+	xml_each_attr (name, node->attrs)
+		if (!text_equal(name, "xmlns"))
+			xml_set_attr(&birth, copy, name, xml_attr_value(name));
+	if (caex_rules[node->kind].content != CAEX_HOLDS_ELEMENTS)
+		xml_set_text(&birth, copy, node->text);
+	xml_each_child (child, node)
+		xml_place(&birth, edit_copy(near, child, copies), copy, NULL);
+	if (copies)
+		map_put_pointer(copies, node, copy);
+	return copy;
+}
+
 void edit_set_attr(struct xml_node *node, const char *name, const char *value)
 {
 	xml_set_attr(edit_log(node), node, name, value);

@@ -131,15 +131,24 @@ static struct part *referenced_part(const struct xml_node *reference)
 			     text_or(xml_attr(reference, "Path"), ""));
 }
 
+/* Changed attributes are a new block, so a changed Path is not mistaken for the old. */
+static uint64_t reference_key(const struct xml_node *reference)
+{
+	return hash_mix((uintptr_t)reference, (uintptr_t)reference->attrs);
+}
+
 void project_load_references(struct project *project)
 {
 	list_each (struct document, document, &project->documents) {
 		caex_each (reference, document->xml->root, CAEX_EXTERNAL_REFERENCE) {
 			struct part *part = referenced_part(reference);
 
-			if (part && part->outside)
+			if (!part)
+				continue;
+			map_put_number(&project->referenced, reference_key(reference), part);
+			if (part->outside)
 				load_if_caex(project, part);
-			else if (part)
+			else
 				project_load(project, part);
 		}
 	}
@@ -147,7 +156,8 @@ void project_load_references(struct project *project)
 
 struct document *document_referenced(const struct xml_node *reference)
 {
-	const struct part *part = referenced_part(reference);
+	const struct map *referenced = &document_of(reference)->project->referenced;
+	const struct part *part = map_get_number(referenced, reference_key(reference));
 	struct document *document = part ? part->user : NULL;
 
 	return document && document->version ? document : NULL;
@@ -222,6 +232,7 @@ void project_free(struct project *project)
 	}
 	list_free_items(&project->loaded);
 	list_release(&project->documents);
+	map_release(&project->referenced);
 	xml_log_release(&project->log);
 	index_free(project->index);
 	if (project->store)

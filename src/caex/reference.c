@@ -303,9 +303,11 @@ static void add_confirmed(const struct list *candidates, const struct xml_node *
 	list_each (struct xml_node, node, candidates)
 		for (unsigned slot = 0; slot < reference_count(node->kind); slot++)
 			if (reference_target(node, slot) == target)
-				references_add(found,
-					       (struct reference){ node, slot,
-								   (struct xml_node *)target });
+				references_add(
+					found,
+					(struct reference){ .node = node,
+							    .slot = slot,
+							    .target = (struct xml_node *)target });
 }
 
 void references_to(const struct xml_node *target, struct references *found)

@@ -15,10 +15,10 @@ enum {
 };
 
 struct diag {
-	int code;	  /* the errno, positive */
-	const char *rule; /* the name of the rule that was broken, or NULL */
-	/* Nonzero if all that is wrong is that something is absent: the hash of its name. */
-	uint64_t awaits;
+	int code;	     /* the errno, positive */
+	const char *rule;    /* the name of the rule that was broken, or NULL */
+	bool awaits;	     /* a later edit may put it right: something is merely not there yet */
+	const void *culprit; /* the node at fault, where that is known */
 	char text[DIAG_TEXT_SIZE];
 };
 

@@ -9,7 +9,7 @@
 /* Equality, where NULL equals only NULL. */
 static inline bool text_equal(const char *a, const char *b)
 {
-	return a == b || (a && b && strcmp(a, b) == 0);
+	return a && b ? strcmp(a, b) == 0 : a == b;
 }
 
 static inline bool text_is_empty(const char *text)

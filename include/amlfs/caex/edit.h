@@ -18,6 +18,13 @@ void edit_insert_before(struct xml_node *node, struct xml_node *parent, struct x
 NEVER_NULL struct xml_node *edit_add(struct xml_node *parent, enum caex_kind kind);
 void edit_detach(struct xml_node *node);
 
+/*
+ * A detached copy of `node` in the spelling of the document of `near`, IDs included.
+ * If `copies` is given, it learns each CAEX node's copy.
+ */
+NEVER_NULL struct xml_node *edit_copy(const struct xml_node *near, const struct xml_node *node,
+				      struct map *copies);
+
 /* Set an XML attribute, or remove it with NULL. */
 void edit_set_attr(struct xml_node *node, const char *name, const char *value);
 void edit_set_text(struct xml_node *node, const char *text);

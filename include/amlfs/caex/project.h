@@ -5,6 +5,7 @@
 #ifndef AMLFS_CAEX_PROJECT_H
 #define AMLFS_CAEX_PROJECT_H
 
+#include "amlfs/base/map.h"
 #include "amlfs/caex/model.h"
 #include "amlfs/store/store.h"
 #include "amlfs/xml/change.h"
@@ -30,6 +31,7 @@ struct project {
 	/* Told of every change, after the indexes. May be NULL. */
 	void (*watch)(void *context, const struct xml_change *change);
 	void *watch_context;
+	struct map referenced;	   /* private: the part of each ExternalReference */
 	struct document *standard; /* private: see standard.h */
 	struct index *index;	   /* private: see index.h */
 };

@@ -42,6 +42,9 @@ struct reference {
 	struct xml_node *node;
 	unsigned slot;
 	struct xml_node *target;
+	/* Set by follow.h: the target's name, and both documents, when it was captured. */
+	const char *name;
+	const struct document *from, *to;
 };
 
 struct references {

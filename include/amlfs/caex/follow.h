@@ -1,0 +1,33 @@
+/*
+ * Making references follow their targets. Capture them, make the change, then
+ * repair them: each that no longer leads where it did is spelled anew.
+ */
+#ifndef AMLFS_CAEX_FOLLOW_H
+#define AMLFS_CAEX_FOLLOW_H
+
+#include "amlfs/caex/reference.h"
+
+/* Append the references that lead to `top` or to anything in it. */
+void follow_capture_incoming(const struct xml_node *top, struct references *captured);
+/* Append the resolved references that `top`, or anything in it, holds. */
+void follow_capture_outgoing(const struct xml_node *top, struct references *captured);
+/* Fails with EBUSY for a reference that cannot be made to lead to its target. */
+int follow_repair(const struct references *captured, struct diag *why);
+
+/* Make a reference lead to `target`, in the form that its document's version wants. */
+int follow_point(struct xml_node *node, unsigned slot, struct xml_node *target, struct diag *why);
+
+/* These three change an object and take every reference along. */
+int follow_rename(struct xml_node *node, const char *name, struct diag *why);
+int follow_set_id(struct xml_node *node, const char *id, struct diag *why);
+/* `before` is a wish, as for edit_insert_before(). `name` may be NULL. */
+int follow_move(struct xml_node *node, struct xml_node *parent, struct xml_node *before,
+		const char *name, struct diag *why);
+
+/*
+ * Append what cannot outlive `top`: the links, mirrors and mappings outside it
+ * that lead into it, and theirs in turn. What uses a class in it goes to `users`.
+ */
+void follow_dependents(const struct xml_node *top, struct list *dependents, struct list *users);
+
+#endif

@@ -1,0 +1,42 @@
+/* Holding nodes against the rules. */
+#ifndef AMLFS_CHECK_CHECK_H
+#define AMLFS_CHECK_CHECK_H
+
+#include "amlfs/caex/project.h"
+#include "amlfs/check/rules.h"
+
+struct finding {
+	enum rule rule;
+	const struct xml_node *node;
+	bool awaits; /* adding or changing something else would put it right */
+	char message[];
+};
+
+enum check_mode {
+	CHECK_EDIT,    /* only what refuses an edit */
+	CHECK_PARTIAL, /* the same, for a record whose later lines are still to come */
+};
+
+/* Zeroed but for its mode. */
+struct checker {
+	enum check_mode mode;
+	struct list findings;
+};
+
+/* Add the findings on `node` itself, not on its children. */
+void check_node(struct checker *checker, const struct xml_node *node);
+void checker_release(struct checker *checker);
+
+/*
+ * Judge the changes that the project's log holds from `mark` on. They fail if
+ * they add a fault; what was wrong before is let be. Only what they touch, and
+ * what refers to that, is looked at. Nothing is rolled back.
+ */
+int check_edit(struct project *project, size_t mark, enum check_mode mode, struct diag *why);
+
+/* The AttributeDataType that governs an attribute, its own or inherited; NULL if none. */
+const char *check_value_type(const struct xml_node *attribute);
+/* Whether some type or constraint limits the attribute's value. */
+bool check_value_is_limited(const struct xml_node *attribute);
+
+#endif

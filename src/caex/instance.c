@@ -1,0 +1,110 @@
+#include "amlfs/caex/instance.h"
+
+#include "amlfs/base/guid.h"
+#include "amlfs/caex/edit.h"
+#include "amlfs/caex/follow.h"
+#include "amlfs/caex/inherit.h"
+
+static bool is_member(unsigned kind)
+{
+	return kind == CAEX_ATTRIBUTE || kind == CAEX_INTERFACE || kind == CAEX_ELEMENT ||
+	       kind == CAEX_LINK || kind == CAEX_SUPPORTED_ROLE;
+}
+
+/* What a derived class has put in the place of `member`, or NULL. */
+static struct xml_node *override_of(const struct xml_node *member, const struct list *overrides)
+{
+	list_each (struct xml_node, own, overrides) {
+		if (own->kind != member->kind)
+			continue;
+		if (caex_is_object(own->kind) ? text_equal(caex_name(own), caex_name(member))
+					      : text_equal(reference_text(own, SLOT_CLASS),
+							   reference_text(member, SLOT_CLASS)))
+			return own;
+	}
+	return NULL;
+}
+
+static void add_copy(struct xml_node *into, const struct xml_node *member, struct map *copies)
+{
+	struct xml_node *copy = edit_copy(into, member, copies);
+
+	edit_insert(copy, into);
+	xml_fit_namespaces(edit_log(into), copy, member->parent);
+}
+
+/* Give `into` what `base` has and it lacks. An override keeps the unit and the like. */
+static void inherit_into(struct xml_node *into, const struct xml_node *base, struct map *copies)
+{
+	bool is_class = caex_is_class(base->kind);
+	SCOPED(list) overrides = { 0 };
+
+	map_put_pointer(copies, base, into);
+	xml_each_child (own, into)
+		list_add(&overrides, own);
+	xml_each_attr (name, base->attrs)
+		if (!is_class && !xml_attr(into, name) && caex_knows_attr(into->kind, name))
+			edit_set_attr(into, name, xml_attr_value(name));
+	xml_each_child (member, base) {
+		struct xml_node *own = override_of(member, &overrides);
+
+		if (is_class && !is_member(member->kind))
+			continue;
+		if (!own)
+			add_copy(into, member, copies);
+		else if (caex_is_object(own->kind) && own->kind != CAEX_LINK)
+			inherit_into(own, member, copies);
+	}
+}
+
+static void renew_ids(struct xml_node *element)
+{
+	char id[GUID_TEXT_SIZE];
+
+	xml_each_below (node, element) {
+		if (node == element || !caex_is_object(node->kind) ||
+		    !(caex_id(node) || node->kind == CAEX_ELEMENT || node->kind == CAEX_INTERFACE))
+			continue;
+		guid_generate(id);
+		edit_set_attr(node, "ID", id);
+	}
+}
+
+static int redirect(const struct reference *original, const struct map *copies, struct diag *why)
+{
+	struct xml_node *node = map_get_pointer(copies, original->node);
+	bool names_class = caex_is_class(original->target->kind);
+	struct xml_node *inner = names_class ? NULL : map_get_pointer(copies, original->target);
+	struct xml_node *target = inner ? inner : original->target;
+
+	if (!node || caex_is_class(original->node->kind) ||
+	    !text_equal(reference_text(node, original->slot),
+			reference_text(original->node, original->slot)))
+		return 0;
+	if (reference_target(node, original->slot) == target &&
+	    (!names_class || document_of(node) == original->from))
+		return 0;
+	return follow_point(node, original->slot, target, why);
+}
+
+int instance_fill(struct xml_node *element, struct xml_node *class, struct diag *why)
+{
+	SCOPED(list) chain = { 0 };
+	SCOPED(map) copies = { 0 };
+	SCOPED(references) held = { 0 };
+
+	inherit_chain(class, &chain);
+	list_each (const struct xml_node, base, &chain)
+		follow_capture_outgoing(base, &held);
+	list_each (const struct xml_node, base, &chain)
+		inherit_into(element, base, &copies);
+	renew_ids(element);
+
+	int err = follow_point(element, SLOT_CLASS, class, why);
+
+	for (int mappings = 0; mappings < 2; mappings++)
+		for (size_t i = 0; i < held.count && !err; i++)
+			if (caex_is_mapping_pair(held.items[i].node->kind) == mappings)
+				err = redirect(&held.items[i], &copies, why);
+	return err;
+}

@@ -1,0 +1,129 @@
+/* Spelling a reference so that it leads to a given target. */
+#include "amlfs/base/guid.h"
+#include "amlfs/caex/edit.h"
+#include "amlfs/caex/follow.h"
+#include "amlfs/caex/path.h"
+#include "amlfs/store/uri.h"
+
+static const char *id_for(struct xml_node *node)
+{
+	char id[GUID_TEXT_SIZE];
+
+	if (!caex_id(node)) {
+		guid_generate(id);
+		edit_set_attr(node, "ID", id);
+	}
+	return caex_id(node);
+}
+
+static const char *declare_alias(const struct document *from, const struct document *to)
+{
+	const char *file = text_after_last(to->part->path, '/');
+	SCOPED(buffer) alias = { 0 };
+	SCOPED(buffer) path = { 0 };
+
+	buffer_add(&alias, file, strcspn(file, ".@"));
+	while (!alias.size || document_alias(from, alias.data))
+		buffer_putc(&alias, '_');
+	uri_add_relative(&path, from->part->path, to->part->path);
+
+	struct xml_node *reference = edit_add(from->xml->root, CAEX_EXTERNAL_REFERENCE);
+
+	edit_set_attr(reference, "Path", path.data);
+	edit_set_attr(reference, "Alias", alias.data);
+	project_load_references(from->project);
+	return xml_attr(reference, "Alias");
+}
+
+static const char *alias_for(const struct document *from, const struct document *to)
+{
+	if (from == to || !to->part)
+		return NULL;
+	caex_each (reference, from->xml->root, CAEX_EXTERNAL_REFERENCE)
+		if (document_referenced(reference) == to && xml_attr(reference, "Alias"))
+			return xml_attr(reference, "Alias");
+	return declare_alias(from, to);
+}
+
+/* Append the names from below the first ancestor of another kind down to `node`; return that. */
+static struct xml_node *add_nested_names(struct xml_node *node, struct list *names)
+{
+	struct xml_node *holder = node->parent;
+
+	if (holder && holder->kind == node->kind)
+		holder = add_nested_names(holder, names);
+	list_add(names, caex_name(node));
+	return holder;
+}
+
+/* Append the path to `member` that begins with what `head` gives for its holder. */
+static void add_member_path(struct buffer *out, const char *alias, struct xml_node *member,
+			    const char *(*head)(struct xml_node *holder))
+{
+	SCOPED(list) names = { 0 };
+
+	list_add(&names, NULL);
+
+	struct xml_node *holder = add_nested_names(member, &names);
+
+	names.items[0] = (void *)(holder ? head(holder) : "");
+	path_format(out, alias, &names, '/', "/@");
+}
+
+static const char *library_name(struct xml_node *library)
+{
+	return caex_name(library);
+}
+
+static const char *owner_id(struct xml_node *holder)
+{
+	return caex_object_of(holder) ? id_for(caex_object_of(holder)) : "";
+}
+
+static void add_link_end(struct buffer *out, const struct xml_node *link,
+			 struct xml_node *interface)
+{
+	SCOPED(list) parts = { 0 };
+
+	if (document_of(link)->version == CAEX_3) {
+		buffer_puts(out, id_for(interface));
+		return;
+	}
+	list_add(&parts, owner_id(interface->parent));
+	list_add(&parts, caex_name(interface));
+	path_format(out, NULL, &parts, ':', strpbrk(caex_name(interface), ":./@") ? ":./@" : ":");
+}
+
+static void add_spelling(struct buffer *out, const struct xml_node *node, struct xml_node *target)
+{
+	if (caex_is_class(target->kind)) {
+		add_member_path(out, alias_for(document_of(node), document_of(target)), target,
+				library_name);
+	} else if (node->kind == CAEX_LINK) {
+		add_link_end(out, node, target);
+	} else if (node->kind == CAEX_ATTRIBUTE) {
+		add_member_path(out, NULL, target, owner_id);
+	} else if (node->kind == CAEX_ATTRIBUTE_MAPPING ||
+		   node->kind == CAEX_INTERFACE_NAME_MAPPING) {
+		SCOPED(list) names = { 0 };
+
+		add_nested_names(target, &names);
+		path_format(out, NULL, &names, document_of(node)->version == CAEX_3 ? '/' : '.',
+			    names.count > 1 ? MAPPING_SEPARATORS : "");
+	} else {
+		buffer_puts(out, id_for(target));
+	}
+}
+
+int follow_point(struct xml_node *node, unsigned slot, struct xml_node *target, struct diag *why)
+{
+	SCOPED(buffer) text = { 0 };
+
+	add_spelling(&text, node, target);
+	edit_set_attr(node, reference_attr(node->kind, slot), buffer_string(&text));
+	if (!xml_document(target) || !xml_document(node) || reference_target(node, slot) == target)
+		return 0;
+	return diag_fail(why, EBUSY, "%s '%s' cannot refer to %s '%s': '%s' leads elsewhere",
+			 caex_rules[node->kind].noun, caex_name(caex_object_of(node)),
+			 caex_rules[target->kind].noun, caex_name(target), buffer_string(&text));
+}

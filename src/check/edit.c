@@ -1,0 +1,218 @@
+/* Judging one edit: find what it bears on, and compare the findings with those from before. */
+#include "amlfs/caex/index.h"
+#include "amlfs/caex/reference.h"
+#include "topics.h"
+
+struct scope {
+	struct list nodes;
+	struct map has;
+	struct map removed;  /* the tops of what the edit has detached */
+	struct map expanded; /* the classes whose users are in */
+};
+
+static void add(struct scope *scope, const struct xml_node *node)
+{
+	if (node && map_add_pointer(&scope->has, node))
+		list_add(&scope->nodes, node);
+}
+
+static void add_subtree(struct scope *scope, const struct xml_node *top)
+{
+	xml_each_below (node, top)
+		add(scope, node);
+}
+
+static void add_links_of(struct scope *scope, const struct xml_node *interface)
+{
+	SCOPED(references) links = { 0 };
+
+	add(scope, interface);
+	links_of(interface, &links);
+	for (size_t i = 0; i < links.count; i++)
+		add(scope, links.items[i].node);
+}
+
+/* What takes its limits, directions and the like from the class that `node` names or is. */
+static void add_heirs(struct scope *scope, const struct xml_node *node)
+{
+	SCOPED(references) users = { 0 };
+
+	if (!map_add_pointer(&scope->expanded, node))
+		return;
+	add(scope, node);
+	caex_each (attribute, node, CAEX_ATTRIBUTE)
+		add_subtree(scope, attribute);
+	if (node->kind == CAEX_INTERFACE)
+		add_links_of(scope, node);
+	if (caex_is_class(node->kind))
+		references_to(node, &users);
+	for (size_t i = 0; i < users.count; i++)
+		add_heirs(scope, users.items[i].node);
+}
+
+static bool bears_on_links(const struct xml_node *attribute)
+{
+	const char *name = caex_name(attribute);
+
+	return text_equal(name, "Direction") || text_equal(name, "Category") ||
+	       text_equal(name, "Cardinality");
+}
+
+/* `attribute` has changed, in its value alone or also in its definition. */
+static void add_around_attribute(struct scope *scope, const struct xml_node *attribute,
+				 bool value_only)
+{
+	const struct xml_node *top = attribute;
+
+	add(scope, attribute);
+	while (top->parent && top->parent->kind == CAEX_ATTRIBUTE)
+		top = top->parent;
+
+	const struct xml_node *owner = top->parent;
+
+	if (owner && caex_is_class(owner->kind) && (!value_only || bears_on_links(top)))
+		add_heirs(scope, owner);
+	if (!owner || !bears_on_links(top))
+		return;
+	if (owner->kind == CAEX_INTERFACE)
+		add_links_of(scope, owner);
+	caex_each (interface, owner, CAEX_INTERFACE)
+		add_links_of(scope, interface);
+}
+
+/* Nothing indexes the use of an alias, but aliases hardly ever change. */
+static void add_alias_users(struct scope *scope, const struct xml_node *root)
+{
+	xml_each_below (node, root)
+		if (reference_count(node->kind) == 1 &&
+		    strchr(reference_text(node, SLOT_CLASS), '@'))
+			add(scope, node);
+}
+
+/* `inner` has changed inside `outer`, which may be itself. */
+static void add_around(struct scope *scope, const struct xml_node *outer,
+		       const struct xml_node *inner)
+{
+	const struct xml_node *object = caex_object_of(outer);
+
+	add(scope, outer);
+	if (!object)
+		return;
+	if (inner->kind == CAEX_EXTERNAL_REFERENCE)
+		add_alias_users(scope, object);
+	if (object->kind == CAEX_ATTRIBUTE)
+		add_around_attribute(scope, object, inner->kind == CAEX_VALUE);
+	else if (object->kind == CAEX_ATTRIBUTE_TYPE && inner->kind != CAEX_ATTRIBUTE_TYPE)
+		add_heirs(scope, object);
+}
+
+static void add_for_place(struct scope *scope, const struct xml_change *change)
+{
+	const struct xml_node *node = change->node;
+
+	if (change->parent && !caex_is_object(node->kind))
+		add_around(scope, change->parent, node);
+	if (!node->parent) {
+		map_add_pointer(&scope->removed, node);
+		return;
+	}
+	if (!change->parent)
+		add_subtree(scope, node);
+	add_around(scope, node, node);
+	/* A newcomer can make the end of a 2.15 link ambiguous. */
+	if (node->kind == CAEX_INTERFACE) {
+		SCOPED(list) links = { 0 };
+
+		index_link_candidates(node, &links);
+		list_each (const struct xml_node, link, &links)
+			add(scope, link);
+	}
+}
+
+static void add_for_change(struct scope *scope, const struct xml_change *change)
+{
+	const struct xml_node *node = change->node;
+	const char *attr = reference_count(node->kind) == 1 ? reference_attr(node->kind, 0) : NULL;
+
+	if (change->type == XML_CHANGE_PLACE) {
+		add_for_place(scope, change);
+		return;
+	}
+	add_around(scope, node, node);
+	if (change->type == XML_CHANGE_ATTRS && attr &&
+	    !text_equal(xml_attrs_find(change->value, attr), xml_attr(node, attr)))
+		add_heirs(scope, node);
+}
+
+static bool is_removed(const struct scope *scope, const struct xml_node *node)
+{
+	while (node->parent)
+		node = node->parent;
+	return map_get_pointer(&scope->removed, node);
+}
+
+static void check_scope(struct scope *scope, struct checker *checker)
+{
+	list_each (const struct xml_node, node, &scope->nodes) {
+		if (is_removed(scope, node) || !document_of(node)->version)
+			continue;
+		check_node(checker, node);
+		if (node->kind == CAEX_LINK) {
+			add(scope, reference_target(node, SLOT_A));
+			add(scope, reference_target(node, SLOT_B));
+		}
+	}
+}
+
+static uint64_t finding_key(const struct finding *finding)
+{
+	return hash_mix(hash_mix((uintptr_t)finding->node, finding->rule),
+			hash_string(finding->message));
+}
+
+/* The first of `after` that the nodes did not have at `mark`; one that awaits nothing first. */
+static const struct finding *first_new(struct project *project, size_t mark,
+				       const struct checker *after)
+{
+	SCOPED(checker) before = { .mode = after->mode };
+	SCOPED(map) known = { 0 };
+	const struct finding *first = NULL;
+
+	xml_log_suspend(&project->log, mark);
+	list_each (const struct finding, finding, &after->findings)
+		if (xml_document(finding->node))
+			check_node(&before, finding->node);
+	xml_log_resume(&project->log, mark);
+	list_each (const struct finding, finding, &before.findings)
+		map_put_number(&known, finding_key(finding), finding);
+	list_each (const struct finding, finding, &after->findings)
+		if (!map_get_number(&known, finding_key(finding)) &&
+		    (!first || (first->awaits && !finding->awaits)))
+			first = finding;
+	return first;
+}
+
+int check_edit(struct project *project, size_t mark, enum check_mode mode, struct diag *why)
+{
+	SCOPED(checker) after = { .mode = mode };
+	struct scope scope = { 0 };
+
+	for (size_t i = mark; i < project->log.count; i++)
+		add_for_change(&scope, &project->log.changes[i]);
+	check_scope(&scope, &after);
+	list_release(&scope.nodes);
+	map_release(&scope.has);
+	map_release(&scope.removed);
+	map_release(&scope.expanded);
+
+	const struct finding *fault =
+		after.findings.count ? first_new(project, mark, &after) : NULL;
+
+	if (!fault)
+		return 0;
+	diag_fail(why, rules[fault->rule].refusal, "%s", fault->message);
+	why->rule = rules[fault->rule].name;
+	why->awaits = fault->awaits;
+	why->culprit = fault->node;
+	return -why->code;
+}

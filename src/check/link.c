@@ -1,0 +1,86 @@
+/* Links: their ends, and what the interfaces there allow. */
+#include "amlfs/caex/inherit.h"
+#include "topics.h"
+
+/* In CAEX 2.15 a Port is an element, which says these things for its connector. */
+static const struct xml_node *holder_of(const struct xml_node *interface, const char *name)
+{
+	const struct xml_node *owner = interface->parent;
+
+	if (inherit_member(interface, CAEX_ATTRIBUTE, name))
+		return interface;
+	return owner && owner->kind == CAEX_ELEMENT && inherit_is_a(interface, "PortConnector")
+		       ? owner
+		       : NULL;
+}
+
+static const char *value_at(const struct xml_node *interface, const char *name)
+{
+	return inherit_value(holder_of(interface, name), name);
+}
+
+/* A variable's or a datagram's Direction is as the controller sees it, so both ends agree. */
+static bool directions_oppose(const struct xml_node *interface)
+{
+	return !inherit_is_a(interface, "ExternalDataConnector") &&
+	       !inherit_is_a(interface, "DatagrammObject");
+}
+
+static void check_ends_fit(struct checker *checker, const struct xml_node *link,
+			   const struct xml_node *a, const struct xml_node *b)
+{
+	const char *direction = value_at(a, "Direction"), *category = value_at(a, "Category");
+	const char *other_category = category ? value_at(b, "Category") : NULL;
+
+	if ((text_equal(direction, "In") || text_equal(direction, "Out")) &&
+	    text_equal(direction, value_at(b, "Direction")) && directions_oppose(a) &&
+	    directions_oppose(b))
+		report(checker, RULE_LINK_DIRECTION, link, "both ends have the Direction '%s'",
+		       direction)
+			->awaits = true;
+	if (other_category && !text_equal(category, other_category))
+		report(checker, RULE_LINK_CATEGORY, link,
+		       "the ends differ in Category: '%s' and '%s'", category, other_category)
+			->awaits = true;
+}
+
+void check_link(struct checker *checker, const struct xml_node *link)
+{
+	const struct xml_node *ends[2];
+
+	for (unsigned slot = SLOT_A; slot <= SLOT_B; slot++) {
+		struct resolution found = reference_resolve(link, slot);
+		const char *text = reference_text(link, slot);
+
+		ends[slot] = found.target;
+		if (!*text)
+			report(checker, RULE_LINK_RESOLVES, link, "end %c is not given",
+			       "ab"[slot]);
+		else if (!found.target)
+			report(checker, RULE_LINK_RESOLVES, link, "end %c finds no interface: '%s'",
+			       "ab"[slot], text)
+				->awaits = true;
+		else if (found.is_ambiguous)
+			report(checker, RULE_LINK_RESOLVES, link,
+			       "end %c fits more than one interface", "ab"[slot]);
+	}
+	if (ends[SLOT_A] && ends[SLOT_B])
+		check_ends_fit(checker, link, ends[SLOT_A], ends[SLOT_B]);
+}
+
+void check_link_count(struct checker *checker, const struct xml_node *interface)
+{
+	const struct xml_node *cardinality =
+		inherit_member(holder_of(interface, "Cardinality"), CAEX_ATTRIBUTE, "Cardinality");
+	unsigned long most =
+		strtoul(text_or(inherit_value(cardinality, "MaxOccur"), "0"), NULL, 10);
+	SCOPED(references) links = { 0 };
+
+	if (most)
+		links_of(interface, &links);
+	if (links.count > most)
+		report(checker, RULE_LINK_COUNT, interface,
+		       "%zu links end on '%s', but its Cardinality allows %lu", links.count,
+		       caex_name(interface), most)
+			->awaits = true;
+}

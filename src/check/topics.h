@@ -1,0 +1,18 @@
+/* Private to the layer: the rules by topic. Each function judges one node. */
+#ifndef AMLFS_CHECK_TOPICS_H
+#define AMLFS_CHECK_TOPICS_H
+
+#include "amlfs/check/check.h"
+
+/* Add a finding, and return it. */
+struct finding *report(struct checker *checker, enum rule rule, const struct xml_node *node,
+		       const char *format, ...) PRINTF_LIKE(4, 5);
+
+void check_schema(struct checker *checker, const struct xml_node *node);
+void check_value(struct checker *checker, const struct xml_node *attribute);
+void check_references(struct checker *checker, const struct xml_node *node);
+void check_unique_name(struct checker *checker, const struct xml_node *node);
+void check_link(struct checker *checker, const struct xml_node *link);
+void check_link_count(struct checker *checker, const struct xml_node *interface);
+
+#endif

@@ -1,0 +1,189 @@
+/* Values against their data types and constraints. */
+#include "amlfs/base/guid.h"
+#include "amlfs/caex/inherit.h"
+#include "amlfs/check/datatype.h"
+#include "topics.h"
+
+enum {
+	QUOTED_LENGTH = 80,
+	LISTED_VALUES = 12
+};
+
+/* The nearest definitions that give a type and that give constraints. */
+struct limits {
+	const char *type_name;
+	const struct datatype *type;
+	const struct xml_node *constrained;
+};
+
+struct judging {
+	struct checker *checker;
+	const struct xml_node *attribute;
+	struct limits limits;
+	const char *what, *text; /* "" and the value, or "default " and the default */
+};
+
+static void learn(struct limits *limits, const struct xml_node *definition)
+{
+	if (text_is_empty(limits->type_name))
+		limits->type_name = xml_attr(definition, "AttributeDataType");
+	if (!limits->constrained && caex_child(definition, CAEX_CONSTRAINT))
+		limits->constrained = definition;
+}
+
+static struct limits limits_of(const struct xml_node *attribute)
+{
+	struct limits limits = { 0 };
+	SCOPED(list) definitions = { 0 };
+
+	learn(&limits, attribute);
+	if (text_is_empty(limits.type_name) || !limits.constrained)
+		inherit_definitions(attribute, &definitions);
+	list_each (const struct xml_node, definition, &definitions)
+		learn(&limits, definition);
+	limits.type = datatype_find(limits.type_name);
+	return limits;
+}
+
+const char *check_value_type(const struct xml_node *attribute)
+{
+	return limits_of(attribute).type_name;
+}
+
+bool check_value_is_limited(const struct xml_node *attribute)
+{
+	struct limits limits = limits_of(attribute);
+
+	return limits.constrained || !datatype_is_free(limits.type);
+}
+
+static void complain(const struct judging *judging, enum rule rule, const char *problem)
+{
+	int length = (int)utf8_prefix(judging->text, QUOTED_LENGTH);
+
+	report(judging->checker, rule, judging->attribute, "%s'%.*s%s' is %s", judging->what,
+	       length, judging->text, judging->text[length] ? "..." : "", problem)
+		->awaits = true;
+}
+
+static enum datatype_order compare(const struct judging *judging, const struct xml_node *bound)
+{
+	return datatype_compare(judging->limits.type, judging->text, bound->text);
+}
+
+static bool is_number(const char *text)
+{
+	return datatype_accepts(datatype_find("xs:decimal"), text);
+}
+
+static void check_bound(const struct judging *judging, const struct xml_node *bound)
+{
+	enum datatype_order order = compare(judging, bound);
+	SCOPED_STRING problem = NULL;
+
+	if (!*bound->text)
+		return;
+	if (bound->kind == CAEX_MAX_VALUE && order == DATATYPE_GREATER)
+		problem = xasprintf("above the maximum of %s", bound->text);
+	else if (bound->kind == CAEX_MIN_VALUE && order == DATATYPE_LESS)
+		problem = xasprintf("below the minimum of %s", bound->text);
+	else if (bound->kind == CAEX_REQUIRED_VALUE && order != DATATYPE_EQUAL)
+		problem = xasprintf("not the required '%s'", bound->text);
+	else if (order == DATATYPE_UNORDERED && is_number(bound->text))
+		problem = xasprintf("not a number to hold against the bound of %s", bound->text);
+	if (problem)
+		complain(judging, RULE_VALUE_CONSTRAINT, problem);
+}
+
+static void check_allowed(const struct judging *judging, const struct xml_node *scale)
+{
+	SCOPED(buffer) problem = { 0 };
+	size_t count = 0;
+
+	caex_each (allowed, scale, CAEX_REQUIRED_VALUE) {
+		/* Strings are allowed by their spelling: "01" is not "1". */
+		if (datatype_is_free(judging->limits.type)
+			    ? text_equal(judging->text, allowed->text)
+			    : compare(judging, allowed) == DATATYPE_EQUAL)
+			return;
+		if (++count <= LISTED_VALUES)
+			buffer_printf(&problem, "%s'%s'", count > 1 ? ", " : "not one of ",
+				      allowed->text);
+	}
+	buffer_puts(&problem, count > LISTED_VALUES ? ", ..." : "");
+	if (count && judging->checker->mode != CHECK_PARTIAL)
+		complain(judging, RULE_VALUE_CONSTRAINT, problem.data);
+}
+
+static void check_constraint(const struct judging *judging, const struct xml_node *constraint)
+{
+	const struct xml_node *ordinal = caex_child(constraint, CAEX_ORDINAL);
+
+	for (const struct xml_node *bound = ordinal ? ordinal->first : NULL; bound;
+	     bound = bound->next)
+		check_bound(judging, bound);
+	check_allowed(judging, caex_child(constraint, CAEX_NOMINAL));
+}
+
+static bool is_as_read(const struct xml_node *node, const char *attr)
+{
+	return text_equal(xml_attr(node, attr), xml_original_attr(node, attr));
+}
+
+/* A fault that the file came with may be written back, so that any edit can be reversed. */
+static bool came_with_file(const struct judging *judging, const struct xml_node *holder)
+{
+	const struct xml_node *attribute = judging->attribute, *owner = attribute->parent;
+
+	return owner && text_equal(xml_original_text(holder), holder->text) &&
+	       owner->start < attribute->start && attribute->end < owner->end &&
+	       is_as_read(attribute, "AttributeDataType") &&
+	       is_as_read(attribute, "RefAttributeType") &&
+	       (!reference_count(owner->kind) ||
+		is_as_read(owner, reference_attr(owner->kind, SLOT_CLASS)));
+}
+
+static bool fits_type(const struct judging *judging)
+{
+	/* Module Type Packages type their GUIDs so, though many begin with a digit. */
+	if (strstr(text_or(judging->limits.type_name, ""), ":ID") && guid_is_valid(judging->text))
+		return true;
+	return datatype_accepts(judging->limits.type, judging->text);
+}
+
+static void check_text(struct judging *judging, const struct xml_node *holder, const char *what)
+{
+	if (!holder || !*holder->text)
+		return;
+
+	bool excused = came_with_file(judging, holder);
+
+	judging->what = what;
+	judging->text = holder->text;
+	if (!fits_type(judging)) {
+		SCOPED_STRING problem = xasprintf("not an %s (%s)", judging->limits.type_name,
+						  datatype_expectation(judging->limits.type));
+
+		if (!excused || !xml_attr(judging->attribute, "AttributeDataType"))
+			complain(judging, RULE_VALUE_TYPE, problem);
+		return;
+	}
+	caex_each (constraint, judging->limits.constrained, CAEX_CONSTRAINT)
+		if (!excused || !xml_is_parsed(constraint) || constraint->flags & XML_DIRTY ||
+		    judging->limits.constrained != judging->attribute)
+			check_constraint(judging, constraint);
+}
+
+void check_value(struct checker *checker, const struct xml_node *attribute)
+{
+	const struct xml_node *value = caex_child(attribute, CAEX_VALUE);
+	const struct xml_node *fallback = caex_child(attribute, CAEX_DEFAULT_VALUE);
+
+	if (!value && !fallback)
+		return;
+
+	struct judging judging = { checker, attribute, limits_of(attribute), NULL, NULL };
+
+	check_text(&judging, value, "");
+	check_text(&judging, fallback, "the default ");
+}
