@@ -1,0 +1,13 @@
+/* The whole tree outside a mount: as text, or as real files. */
+#ifndef AMLFS_TREE_OUTPUT_H
+#define AMLFS_TREE_OUTPUT_H
+
+#include "amlfs/tree/tree.h"
+
+/* Write PATH, a tab and each line or "-> TARGET" to `fd`, sorted bytewise by path. */
+int tree_dump(struct tree *tree, int fd, struct diag *why);
+
+/* Make the tree in `path`, which must be absent or empty. A failure leaves nothing behind. */
+int tree_export(struct tree *tree, const char *path, struct diag *why);
+
+#endif

@@ -1,0 +1,40 @@
+/*
+ * Entries that are not CAEX objects. A provided directory is filled afresh after
+ * each change to the project; a child that is offered again under its name stays
+ * the same entry. An object's directory can also be given extra entries directly.
+ */
+#ifndef AMLFS_TREE_PROVIDER_H
+#define AMLFS_TREE_PROVIDER_H
+
+#include "amlfs/tree/tree.h"
+
+struct provider {
+	enum entry_form form;
+	/* A directory: offer its children, with tree_offer(). May be NULL. */
+	void (*fill)(struct tree *tree, struct entry *directory);
+	/* A file or symlink: append its content or target. */
+	void (*read)(struct tree *tree, struct entry *entry, struct buffer *out);
+	bool hidden_when_empty;
+};
+
+/* A directory whose parent's fill offers its children too. */
+extern const struct provider plain_folder;
+
+/* While filling: the child with this entry name, or NULL if the name has been offered already. */
+struct entry *tree_offer(struct tree *tree, struct entry *directory, const char *name,
+			 const struct provider *provider, void *data);
+/* The same for any `text`, escaped and numbered as a CAEX name is, and followed by `suffix`. */
+NEVER_NULL struct entry *tree_offer_named(struct tree *tree, struct entry *directory,
+					  const char *text, const char *suffix,
+					  const struct provider *provider, void *data);
+/* The plain folder with this entry name, offered now unless it has been already. */
+struct entry *tree_offer_folder(struct tree *tree, struct entry *directory, const char *name);
+
+/* A provided entry that is shown nowhere yet. */
+NEVER_NULL struct entry *tree_new_provided(struct tree *tree, const struct provider *provider,
+					   void *data);
+/* Show `entry` in an object's directory, under a name that is free there. */
+void tree_show(struct tree *tree, struct entry *entry, struct entry *directory, const char *name);
+void tree_hide(struct tree *tree, struct entry *entry);
+
+#endif

@@ -1,0 +1,43 @@
+#include <unistd.h>
+
+#include "amlfs/tree/output.h"
+#include "command.h"
+#include "input.h"
+
+enum {
+	STANDALONE,
+	ROOT
+};
+
+static const struct command_option options[] = {
+	[STANDALONE] = { "standalone", 0, NULL, "read nothing but the file given" },
+	[ROOT] = ROOT_OPTION,
+	{ 0 },
+};
+
+static int run(const struct invocation *call)
+{
+	struct store_options wanted = { .root = option_value(call, ROOT),
+					.standalone = option_value(call, STANDALONE) };
+	struct tree *tree = input_open(call->operands[0], &wanted);
+	struct diag why;
+
+	if (!tree)
+		return EXIT_USAGE;
+
+	int status = tree_dump(tree, STDOUT_FILENO, &why) ? fail_with(EXIT_USAGE, &why) : EXIT_FINE;
+
+	tree_free(tree);
+	return status;
+}
+
+const struct command command_dump = {
+	.name = "dump",
+	.operands = "PROJECT [--standalone]",
+	.least = 1,
+	.most = 1,
+	.summary = "Print the tree as sorted text",
+	.details = "Each line is a path, a tab, and one line of that file or \"-> TARGET\".",
+	.options = options,
+	.run = run,
+};

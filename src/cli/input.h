@@ -1,0 +1,16 @@
+/* Opening the project that a command reads. */
+#ifndef AMLFS_CLI_INPUT_H
+#define AMLFS_CLI_INPUT_H
+
+#include "amlfs/tree/tree.h"
+
+/* The row for --root in a command's options. */
+#define ROOT_OPTION                                                                                \
+	{                                                                                          \
+		"root", 0, "DIR", "the project's folder, if wider than PROJECT's own"              \
+	}
+
+/* The tree of the project at `path`; or NULL, after a message. */
+struct tree *input_open(const char *path, const struct store_options *options);
+
+#endif

@@ -1,0 +1,124 @@
+/* A logic model's items as entries, with the way back to the interfaces that use them. */
+#include "amlfs/caex/index.h"
+#include "amlfs/tree/record.h"
+#include "internal.h"
+
+void logic_forget_users(struct tree *tree)
+{
+	map_each (slot, &tree->users) {
+		list_release(slot->value);
+		free(slot->value);
+	}
+	map_release(&tree->users);
+}
+
+static void add_user(struct tree *tree, const struct logic_item *item,
+		     const struct xml_node *interface)
+{
+	struct list *users = map_get_pointer(&tree->users, item);
+
+	if (!users) {
+		users = xcalloc(1, sizeof(*users));
+		map_put_pointer(&tree->users, item, users);
+	}
+	list_add(users, interface);
+}
+
+/* An interface uses the item that it names, and the model that the item is part of. */
+static void find_users(struct tree *tree)
+{
+	SCOPED(list) attributes = { 0 };
+
+	logic_forget_users(tree);
+	tree->users_revision = tree->record_revision;
+	index_uri_attributes(tree->project, &attributes);
+	list_each (const struct xml_node, attribute, &attributes) {
+		const struct logic_item *item = target_of(&tree->shelf, attribute->parent).item;
+		const struct logic_item *model = item;
+
+		if (!item)
+			continue;
+		add_user(tree, item, attribute->parent);
+		while (model->parent && model->parent->parent)
+			model = model->parent;
+		if (model != item)
+			add_user(tree, model, attribute->parent);
+	}
+}
+
+static const struct list *users_of(struct tree *tree, const struct logic_item *item)
+{
+	static const struct list none;
+
+	if (tree->users_revision != tree->record_revision)
+		find_users(tree);
+
+	const struct list *users = map_get_pointer(&tree->users, item);
+
+	return users ? users : &none;
+}
+
+static void read_fields(struct tree *tree, struct entry *entry, struct buffer *out)
+{
+	const struct logic_item *item = entry->data;
+
+	list_each (const struct logic_field, field, &item->fields)
+		record_add_line(out, NULL, field->key, field->value);
+	list_each (const struct xml_node, interface, users_of(tree, item)) {
+		SCOPED(buffer) path = { 0 };
+
+		entry_add_relative(&path, entry->parent, tree_entry_of(tree, interface));
+		record_add_line(out, NULL, "used-by", path.data);
+	}
+}
+
+static void read_text(struct tree *tree, struct entry *entry, struct buffer *out)
+{
+	(void)tree;
+	buffer_puts(out, ((const struct logic_item *)entry->data)->text);
+}
+
+static void fill_item(struct tree *tree, struct entry *directory);
+
+static const struct provider providers[] = {
+	[LOGIC_FOLDER] = { .form = FORM_DIRECTORY, .fill = fill_item },
+	[LOGIC_RECORD] = { .form = FORM_FILE, .read = read_fields },
+	[LOGIC_TEXT] = { .form = FORM_FILE, .read = read_text },
+};
+
+static void offer_children(struct tree *tree, struct entry *directory, struct logic_item *item)
+{
+	if (item->fields.count || users_of(tree, item)->count)
+		tree_offer(tree, directory, META_NAME, &providers[LOGIC_RECORD], item);
+	list_each (struct logic_item, child, &item->children)
+		child->view = tree_offer_named(tree, directory, child->name, "",
+					       &providers[child->shape], child);
+}
+
+static void fill_item(struct tree *tree, struct entry *directory)
+{
+	offer_children(tree, directory, directory->data);
+}
+
+static void fill_document(struct tree *tree, struct entry *directory)
+{
+	const struct logic_model *model = logic_shelf_model(&tree->shelf, directory->data);
+
+	if (model)
+		offer_children(tree, directory, logic_top(model));
+}
+
+const struct provider logic_document_folder = { .form = FORM_DIRECTORY, .fill = fill_document };
+
+struct entry *logic_entry_of(struct tree *tree, const struct part *part, struct logic_item *item)
+{
+	if (!item->parent)
+		return parts_logic_entry(tree, part);
+
+	struct entry *outer = logic_entry_of(tree, part, item->parent);
+
+	if (!outer)
+		return NULL;
+	directory_open(tree, outer);
+	return item->view;
+}

@@ -1,0 +1,147 @@
+/* @documents, @logic and @files: the project's other files, at their own paths. */
+#include "amlfs/caex/index.h"
+#include "internal.h"
+
+/* These only tell a part's entry from one of another type that had its name. */
+static const struct provider stored_file = { .form = FORM_FILE };
+static const struct provider document_folder = { .form = FORM_DIRECTORY };
+
+static int by_path(const void *a, const void *b)
+{
+	return strcmp(((const struct part *)a)->path, ((const struct part *)b)->path);
+}
+
+static bool is_caex(const struct part *part)
+{
+	const struct document *document = part->user;
+
+	return document && document->version;
+}
+
+static void add_once(struct list *parts, struct map *seen, const struct part *part)
+{
+	if (part && map_add_pointer(seen, part))
+		list_add(parts, part);
+}
+
+/* What refURIs name, what a container holds besides CAEX, and documents that would not load. */
+static const struct list *shown_parts(struct tree *tree)
+{
+	SCOPED(list) attributes = { 0 };
+	SCOPED(map) seen = { 0 };
+
+	if (tree->parts_revision == tree->record_revision)
+		return &tree->parts;
+	tree->parts_revision = tree->record_revision;
+	tree->parts.count = 0;
+	index_uri_attributes(tree->project, &attributes);
+	list_each (const struct xml_node, attribute, &attributes)
+		add_once(&tree->parts, &seen, target_part(&tree->shelf, attribute->parent));
+	list_each (const struct part, part, store_parts(tree->project->store))
+		add_once(&tree->parts, &seen, is_caex(part) ? NULL : part);
+	list_each (const struct document, document, &tree->project->loaded)
+		if (document->error && !document->part->outside)
+			add_once(&tree->parts, &seen, document->part);
+	list_sort(&tree->parts, by_path);
+	return &tree->parts;
+}
+
+/* Append the entry name for the first part of `*path`, and move on. False after the last. */
+static bool next_name(struct buffer *name, const char **path)
+{
+	size_t length = strcspn(*path, "/");
+	SCOPED_STRING text = xstrndup(*path, length);
+	bool has_more = (*path)[length];
+
+	buffer_resize(name, 0);
+	name_add_file(name, text, 1);
+	*path += length + has_more;
+	return has_more;
+}
+
+static struct entry *offer_at_path(struct tree *tree, struct entry *folder, struct part *part,
+				   const struct provider *provider)
+{
+	SCOPED(buffer) name = { 0 };
+
+	for (const char *path = part->path; folder && next_name(&name, &path);)
+		folder = tree_offer_folder(tree, folder, name.data);
+	return folder ? tree_offer(tree, folder, name.data, provider, part) : NULL;
+}
+
+static struct entry *find_at_path(struct tree *tree, struct entry *folder, const struct part *part)
+{
+	SCOPED(buffer) name = { 0 };
+
+	for (const char *path = part->path; folder && next_name(&name, &path);)
+		folder = tree_lookup(tree, folder, name.data);
+	return folder ? tree_lookup(tree, folder, name.data) : NULL;
+}
+
+static void fill_documents(struct tree *tree, struct entry *folder)
+{
+	list_each (const struct document, document, &tree->project->documents) {
+		struct entry *entry =
+			document == tree->project->root
+				? NULL
+				: offer_at_path(tree, folder, document->part, &document_folder);
+
+		if (!entry)
+			continue;
+		entry->type = ENTRY_OBJECT;
+		entry->node = document->xml->root;
+		face_of(tree, entry->node)->directory = entry;
+	}
+}
+
+static void fill_logic(struct tree *tree, struct entry *folder)
+{
+	list_each (struct part, part, shown_parts(tree))
+		if (logic_shelf_model(&tree->shelf, part))
+			offer_at_path(tree, folder, part, &logic_document_folder);
+}
+
+static void fill_files(struct tree *tree, struct entry *folder)
+{
+	list_each (struct part, part, shown_parts(tree)) {
+		struct entry *entry = offer_at_path(tree, folder, part, &stored_file);
+
+		if (entry)
+			entry->type = ENTRY_PART;
+	}
+}
+
+static struct entry *add_folder(struct tree *tree, const char *name,
+				const struct provider *provider)
+{
+	struct entry *folder = tree_new_provided(tree, provider, NULL);
+
+	tree_show(tree, folder, tree->root, name);
+	return folder;
+}
+
+void parts_add_folders(struct tree *tree)
+{
+	static const struct provider documents = { FORM_DIRECTORY, fill_documents, NULL, true };
+	static const struct provider logic = { FORM_DIRECTORY, fill_logic, NULL, true };
+	static const struct provider files = { FORM_DIRECTORY, fill_files, NULL, true };
+
+	tree->documents = add_folder(tree, "@documents", &documents);
+	tree->logic = add_folder(tree, "@logic", &logic);
+	tree->files = add_folder(tree, "@files", &files);
+}
+
+struct entry *parts_document_entry(struct tree *tree, const struct document *document)
+{
+	return document->part ? find_at_path(tree, tree->documents, document->part) : NULL;
+}
+
+struct entry *parts_file_entry(struct tree *tree, const struct part *part)
+{
+	return find_at_path(tree, tree->files, part);
+}
+
+struct entry *parts_logic_entry(struct tree *tree, const struct part *part)
+{
+	return find_at_path(tree, tree->logic, part);
+}

@@ -1,0 +1,92 @@
+#include "amlfs/tree/stamp.h"
+
+#include "amlfs/tree/property.h"
+#include "amlfs/xml/write.h"
+
+/* amlfs has no vendor's address to give, and 2.15 wants one. */
+#define WRITER_URL "urn:amlfs"
+#define WRITER_FIELDS "name=amlfs id=amlfs "
+
+enum {
+	TIME_SIZE = 32
+};
+
+static void format_now(char text[TIME_SIZE])
+{
+	time_t now = time(NULL);
+	struct tm parts;
+
+	strftime(text, TIME_SIZE, "%Y-%m-%dT%H:%M:%SZ", gmtime_r(&now, &parts));
+}
+
+void stamp_document(struct tree *tree, const struct document *document)
+{
+	struct subject subject = { .tree = tree, .node = document->xml->root, .base = tree->root };
+	SCOPED(properties) before = { 0 };
+	SCOPED(properties) after = { 0 };
+	char now[TIME_SIZE];
+	struct diag why;
+
+	format_now(now);
+
+	SCOPED_STRING line =
+		xasprintf(WRITER_FIELDS "vendor=amlfs url=" WRITER_URL " version=" AMLFS_VERSION
+					" release=" AMLFS_VERSION " time=%s",
+			  now);
+
+	properties_read(&before, &subject);
+	for (size_t i = 0; i < before.count; i++)
+		if (before.items[i].key != KEY_WRITER ||
+		    !text_starts_with(before.items[i].value, WRITER_FIELDS))
+			properties_add(&after, before.items[i].key, before.items[i].value);
+	properties_add(&after, KEY_WRITER, line);
+	properties_write(&subject, &before, &after, &why);
+}
+
+static void add_header_2(struct buffer *out, const char *now)
+{
+	buffer_printf(out,
+		      " xsi:noNamespaceSchemaLocation=\"CAEX_ClassModel_V2.15.xsd\">\n"
+		      "  <AdditionalInformation AutomationMLVersion=\"2.0\" />\n"
+		      "  <AdditionalInformation>\n"
+		      "    <WriterHeader>\n"
+		      "      <WriterName>amlfs</WriterName>\n"
+		      "      <WriterID>amlfs</WriterID>\n"
+		      "      <WriterVendor>amlfs</WriterVendor>\n"
+		      "      <WriterVendorURL>" WRITER_URL "</WriterVendorURL>\n"
+		      "      <WriterVersion>" AMLFS_VERSION "</WriterVersion>\n"
+		      "      <WriterRelease>" AMLFS_VERSION "</WriterRelease>\n"
+		      "      <LastWritingDateTime>%s</LastWritingDateTime>\n"
+		      "    </WriterHeader>\n"
+		      "  </AdditionalInformation>\n",
+		      now);
+}
+
+static void add_header_3(struct buffer *out, const char *now)
+{
+	buffer_printf(out,
+		      " xmlns=\"" CAEX_NAMESPACE "\""
+		      " xsi:schemaLocation=\"" CAEX_NAMESPACE " CAEX_ClassModel_V.3.0.xsd\">\n"
+		      "  <SuperiorStandardVersion>AutomationML 2.10</SuperiorStandardVersion>\n"
+		      "  <SourceDocumentInformation OriginName=\"amlfs\" OriginID=\"amlfs\""
+		      " OriginVendor=\"amlfs\" OriginVendorURL=\"" WRITER_URL "\""
+		      " OriginVersion=\"" AMLFS_VERSION "\" OriginRelease=\"" AMLFS_VERSION "\""
+		      " LastWritingDateTime=\"%s\" />\n",
+		      now);
+}
+
+void stamp_new_document(struct buffer *out, const char *file_name, enum caex_version version)
+{
+	char now[TIME_SIZE];
+
+	format_now(now);
+	buffer_puts(out, "<?xml version=\"1.0\" encoding=\"utf-8\"?>\n<CAEXFile FileName=\"");
+	xml_escape(out, file_name, '"', "");
+	buffer_printf(out, "\" SchemaVersion=\"%s\" xmlns:xsi=\"" XSI_NAMESPACE "\"",
+		      caex_version_name(version));
+	if (version == CAEX_2)
+		add_header_2(out, now);
+	else
+		add_header_3(out, now);
+	buffer_puts(out, "</CAEXFile>\n");
+}

@@ -1,0 +1,137 @@
+/* The tree as a whole, and what its files hold. */
+#include "amlfs/caex/reference.h"
+#include "amlfs/tree/record.h"
+#include "amlfs/xml/write.h"
+#include "internal.h"
+
+int tree_open(const char *path, const struct store_options *options, struct tree **tree,
+	      struct diag *why)
+{
+	struct project *project;
+	int err = project_open(path, options, &project, why);
+
+	*tree = NULL;
+	if (err)
+		return err;
+
+	struct xml_node *top = project->root->xml->root;
+
+	if (!project->root->version) {
+		err = diag_fail(why, EINVAL,
+				"%s:%u: not AutomationML: the root element is <%s>, not <CAEXFile>",
+				project->root->part->label, xml_line(top), top->name->qualified);
+		project_free(project);
+		return err;
+	}
+
+	struct tree *made = *tree = xcalloc(1, sizeof(*made));
+
+	made->project = made->shelf.project = project;
+	made->revision = made->record_revision = 1;
+	made->root = face_of(made, top)->directory =
+		entry_new(made, ENTRY_OBJECT, FORM_DIRECTORY, top);
+	made->root->shown = true;
+	project->watch = tree_watch;
+	project->watch_context = made;
+	parts_add_folders(made);
+	return 0;
+}
+
+void tree_free(struct tree *tree)
+{
+	if (!tree)
+		return;
+	list_each (struct directory, directory, &tree->directories)
+		directory_free(directory);
+	list_release(&tree->directories);
+	list_release(&tree->unsynced);
+	map_release(&tree->unsynced_set);
+	list_release(&tree->parts);
+	logic_forget_users(tree);
+	logic_shelf_release(&tree->shelf);
+	project_free(tree->project);
+	arena_release(&tree->arena);
+	free(tree);
+}
+
+static void read_value(const struct xml_node *attribute, struct buffer *out)
+{
+	const struct xml_node *value = caex_child(attribute, CAEX_VALUE);
+
+	if (!value)
+		return;
+	xml_add_all_text(out, value);
+	buffer_putc(out, '\n');
+}
+
+static struct entry *entry_of_target(struct tree *tree, const struct xml_node *interface)
+{
+	struct target target = target_of(&tree->shelf, interface);
+
+	if (!target.part)
+		return NULL;
+	return target.model ? logic_entry_of(tree, target.part, target.item)
+			    : parts_file_entry(tree, target.part);
+}
+
+static void read_symlink(struct tree *tree, const struct entry *entry, struct buffer *out)
+{
+	const struct entry *target = entry->type == ENTRY_MIRROR
+					     ? tree_entry_of(tree, caex_master(entry->node))
+					     : entry_of_target(tree, entry->node);
+
+	if (target)
+		entry_add_relative(out, entry->parent, target);
+	else
+		buffer_putc(out, '?');
+}
+
+struct part *tree_stored_part(const struct entry *entry)
+{
+	struct part *part = entry->type == ENTRY_PART ? entry->data : NULL;
+	const struct document *document = part ? part->user : NULL;
+
+	return document && document->revision ? NULL : part;
+}
+
+static int read_part(struct tree *tree, const struct entry *entry, struct buffer *out,
+		     struct diag *why)
+{
+	struct part *part = entry->data;
+	SCOPED(rope) text = { 0 };
+
+	if (tree_stored_part(entry))
+		return store_read(tree->project->store, part, out, why);
+	xml_write(((const struct document *)part->user)->xml, &text);
+	rope_flatten(&text, out);
+	return 0;
+}
+
+int tree_read(struct tree *tree, struct entry *entry, struct buffer *out, struct diag *why)
+{
+	switch ((enum entry_type)entry->type) {
+	case ENTRY_VALUE:
+		read_value(entry->node, out);
+		break;
+	case ENTRY_RECORD:
+	case ENTRY_META:
+		record_render(tree, entry, out);
+		break;
+	case ENTRY_MIRROR:
+	case ENTRY_TARGET:
+		read_symlink(tree, entry, out);
+		break;
+	case ENTRY_PART:
+		return read_part(tree, entry, out, why);
+	case ENTRY_PROVIDED:
+		directory_open(tree, entry->parent);
+		if (entry->provider->read &&
+		    (entry->shown || entry->parent->type != ENTRY_PROVIDED))
+			entry->provider->read(tree, entry, out);
+		break;
+	case ENTRY_OBJECT:
+	case ENTRY_LIBRARIES:
+		break;
+	}
+	return 0;
+}
