@@ -74,9 +74,13 @@ contains() {
 	[[ $1 == *"$2"* ]] || fail "expected a text with: $2" "got: $1"
 }
 
+lines_of() {
+	(($# == 0)) || printf '%s\n' "$@"
+}
+
 # holds FILE [LINE...]: the file is exactly these lines; with none, it is empty.
 holds() {
-	diff -u --label expected --label "$1" <((($# < 2)) || printf '%s\n' "${@:2}") - <"$1"
+	lines_of "${@:2}" | diff -u --label expected -- - "$1"
 }
 
 # has_line FILE LINE
@@ -87,7 +91,7 @@ has_line() {
 # lists DIR [NAME...]: the folder lists exactly these names, hidden ones included, in any order.
 lists() {
 	[[ -d $1 ]] || fail "not a folder: $1" || return
-	diff -u --label expected --label "$1" <((($# < 2)) || printf '%s\n' "${@:2}" | sort) \
+	diff -u --label expected --label "$1" <(lines_of "${@:2}" | sort) \
 		<(find "$1/" -mindepth 1 -maxdepth 1 -printf '%f\n' | sort)
 }
 

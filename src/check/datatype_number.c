@@ -64,7 +64,9 @@ static char next_digit(const char **at, const char *end)
 {
 	if (*at != end)
 		scan_take(at, '.');
-	return *at != end ? *(*at)++ : '0';
+	if (*at == end)
+		return '0';
+	return *(*at)++;
 }
 
 static enum datatype_order compare_magnitudes(const struct number *a, const struct number *b)

@@ -29,7 +29,7 @@ struct packed {
 };
 
 /* `bytes` must outlive the archive. Refuses one that is past the limits. */
-int archive_open(const struct buffer *bytes, struct archive **archive, struct diag *why);
+int archive_open(const struct buffer *bytes, struct archive **opened, struct diag *why);
 void archive_free(struct archive *archive);
 
 size_t archive_count(const struct archive *archive);

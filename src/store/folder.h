@@ -10,8 +10,8 @@
 
 struct folder;
 
-/* Messages do not name `path`. Even after a failure, `*folder` is to be freed. */
-int folder_open(const char *path, const struct store_options *options, struct folder **folder,
+/* Messages do not name `path`. Even after a failure, `*opened` is to be freed. */
+int folder_open(const char *path, const struct store_options *options, struct folder **opened,
 		struct diag *why);
 void folder_free(struct folder *folder);
 

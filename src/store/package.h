@@ -10,8 +10,8 @@
 
 struct package;
 
-/* `folder` must outlive the package. Even after a failure, `*package` is to be freed. */
-int package_open(struct folder *folder, struct list *entry_points, struct package **package,
+/* `folder` must outlive the package. Even after a failure, `*opened` is to be freed. */
+int package_open(struct folder *folder, struct list *entry_points, struct package **opened,
 		 struct diag *why);
 void package_free(struct package *package);
 

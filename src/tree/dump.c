@@ -49,10 +49,7 @@ static void add_content(struct dump *dump)
 	} while (at < end);
 }
 
-/*
- * A stored file may be anything, of any size, so it shows as a size and a hash.
- * A logic document's meaning is under @logic already.
- */
+/* A stored file that is large, or is not text, shows as a size and a hash. */
 static void add_part(struct dump *dump, struct entry *entry)
 {
 	struct part *part = entry->data;

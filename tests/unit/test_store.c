@@ -435,7 +435,7 @@ static void without_relationships_the_root_is_guessed(void **state)
 	assert_paths(store_entry_points(store), "MANIFEST.aml");
 	PUT_ZIP("m/Source/Hmi.aml", CAEX, "m/Manifest.aml", CAEX);
 	assert_resolves(open_project("p.amlx"), "//Source/Hmi.aml", "m/Source/Hmi.aml");
-	PUT_ZIP("a.aml", "text", "b.xml", "<!-- b -->" CAEX, "c", CAEX);
+	PUT_ZIP("a.aml", "text", "b.xml", ("<!-- b -->" CAEX), "c", CAEX);
 	open_project("p.amlx");
 	assert_paths(store_entry_points(store), "b.xml|c");
 }

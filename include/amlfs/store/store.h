@@ -43,9 +43,9 @@ struct store_options {
 
 /*
  * Open the project at `path`, before anything is mounted. `options` may be NULL.
- * Messages begin "PATH:". On failure `*store` is NULL.
+ * Messages begin "PATH:". On failure `*opened` is NULL.
  */
-int store_open(const char *path, const struct store_options *options, struct store **store,
+int store_open(const char *path, const struct store_options *options, struct store **opened,
 	       struct diag *why);
 void store_free(struct store *store);
 
