@@ -89,6 +89,7 @@ static int write_rope(int fd, const struct rope *rope)
 	return err ? err : file_write_all(fd, gathered.data, gathered.size);
 }
 
+/* After too many hops the result is still a symlink. */
 static char *follow_symlinks(int dir, const char *path)
 {
 	char *current = xstrdup(path);
@@ -124,37 +125,41 @@ static void copy_xattrs(int from, int to)
 }
 
 /* As far as we may: only root can give a file away, and some filesystems have no modes. */
-static void copy_metadata(int from, int to)
+static void copy_metadata(int folder, const char *name, const struct stat *status, int to)
 {
-	struct stat status;
+	int from = openat(folder, name, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
+	mode_t mode = status->st_mode & ALLPERMS;
 
-	if (fstat(from, &status) != 0)
-		return;
-	if (fchown(to, status.st_uid, status.st_gid) != 0 && fchown(to, -1, status.st_gid) != 0)
-		status.st_mode &= ~(mode_t)(S_ISUID | S_ISGID);
-	copy_xattrs(from, to);
-	fchmod(to, status.st_mode & ALLPERMS);
+	if (fchown(to, status->st_uid, status->st_gid) != 0 && fchown(to, -1, status->st_gid) != 0)
+		mode &= ~(mode_t)(S_ISUID | S_ISGID);
+	fremovexattr(to, "system.posix_acl_access"); /* inherited from the folder */
+	if (from >= 0) {
+		copy_xattrs(from, to);
+		close(from);
+	}
+	fchmod(to, mode);
 }
 
 static int write_beside(int folder, const char *name, const char *temporary,
 			const struct rope *content)
 {
-	int old = openat(folder, name, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
-	int flags = O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC;
+	struct stat old;
+	bool exists = fstatat(folder, name, &old, AT_SYMLINK_NOFOLLOW) == 0;
 
+	if (exists && !S_ISREG(old.st_mode))
+		return S_ISLNK(old.st_mode) ? -ELOOP : S_ISDIR(old.st_mode) ? -EISDIR : -EINVAL;
 	unlinkat(folder, temporary, 0); /* left by a save that was killed */
 
-	int fd = openat(folder, temporary, flags, old < 0 ? 0666 : 0600);
+	int fd = openat(folder, temporary, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC,
+			exists ? 0600 : 0666);
 	int err = fd < 0 ? -errno : write_rope(fd, content);
 
-	if (!err && old >= 0)
-		copy_metadata(old, fd);
+	if (!err && exists)
+		copy_metadata(folder, name, &old, fd);
 	if (!err && fsync(fd) != 0)
 		err = -errno;
 	if (fd >= 0 && close(fd) != 0 && !err)
 		err = -errno;
-	if (old >= 0)
-		close(old);
 	return err;
 }
 

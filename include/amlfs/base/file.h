@@ -15,7 +15,8 @@ int file_write_all(int fd, const void *bytes, size_t size);
 /*
  * Replace or create `path`, relative to `dir`: write beside it, sync, rename,
  * and sync the folder. Mode, owner and extended attributes are kept, and a
- * symlink is followed. After a failure the old file is whole and nothing is left.
+ * symlink is followed. Only a regular file is replaced.
+ * After a failure the old file is whole and nothing is left.
  */
 int file_replace(int dir, const char *path, const struct rope *content, struct diag *why);
 
