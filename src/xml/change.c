@@ -1,6 +1,5 @@
 #include "amlfs/xml/change.h"
 
-#include "amlfs/xml/write.h"
 #include "source.h"
 
 static struct arena *arena_of(const struct xml_node *node)
@@ -8,29 +7,18 @@ static struct arena *arena_of(const struct xml_node *node)
 	return &node->name->source->doc->arena;
 }
 
-static struct xml_name *name_in(struct xml_source *source, const struct xml_name *like,
-				const char *local)
+static struct xml_node *new_node(struct xml_name *name)
 {
-	for (struct xml_name *name = source->names; name; name = name->next)
-		if (text_equal(name->local, local) && text_equal(name->prefix, like->prefix) &&
-		    text_equal(name->uri, like->uri))
-			return name;
-	return source_name(source, like->prefix, local, like->uri);
-}
+	struct xml_node *node = arena_alloc(&name->source->doc->arena, sizeof(*node));
 
-static struct xml_node *new_node(struct xml_doc *doc, const struct xml_name *like,
-				 const char *local)
-{
-	struct xml_node *node = arena_alloc(&doc->arena, sizeof(*node));
-
-	node->name = name_in(doc->sources.items[0], like, local);
+	node->name = name;
 	node->attrs = node->text = "";
 	return node;
 }
 
 struct xml_node *xml_new_element(const struct xml_node *like, const char *local)
 {
-	return new_node(xml_owner(like), like->name, local);
+	return new_node(doc_name(xml_owner(like), like->name->prefix, local, like->name->uri));
 }
 
 static size_t attrs_size(const char *attrs)
@@ -42,24 +30,13 @@ static size_t attrs_size(const char *attrs)
 	return (size_t)(end - attrs);
 }
 
-/* Mixed content lives in its source only, so its copy gets a source of its own. */
-static struct xml_node *clone_mixed(struct xml_doc *doc, const struct xml_node *node)
-{
-	SCOPED(buffer) line = { 0 };
-	struct xml_node *copy;
-	struct diag why;
-
-	xml_write_line(&line, node, node->name->uri);
-	return xml_parse_fragment(doc, line.data, node->name->uri, &copy, &why) ? NULL : copy;
-}
-
 struct xml_node *xml_clone(struct xml_doc *doc, const struct xml_node *node)
 {
-	struct xml_node *copy = node->flags & XML_MIXED ? clone_mixed(doc, node) : NULL;
+	struct xml_node *copy = node->flags & XML_MIXED ? fragment_copy(doc, node) : NULL;
 
 	if (copy)
 		return copy;
-	copy = new_node(doc, node->name, node->name->local);
+	copy = new_node(doc_name_for_copy(doc, node));
 	copy->attrs = arena_copy(&doc->arena, node->attrs, attrs_size(node->attrs));
 	copy->text = arena_string(&doc->arena, node->text);
 	xml_each_child (child, node)

@@ -1,20 +1,10 @@
 #include "amlfs/base/limits.h"
-#include "amlfs/xml/write.h"
 #include "encoding.h"
 #include "source.h"
 
 enum {
 	STYLE_SAMPLE = 2000
 }; /* elements looked at to learn a document's habits */
-
-static unsigned count_lines(const struct buffer *text)
-{
-	unsigned lines = 1;
-
-	for (size_t i = 0; i < text->size; i++)
-		lines += text->data[i] == '\n';
-	return lines;
-}
 
 /* Replace `bytes` by their UTF-8. */
 static int decode(struct xml_doc *doc, struct buffer *bytes, const char *label, struct diag *why)
@@ -27,7 +17,8 @@ static int decode(struct xml_doc *doc, struct buffer *bytes, const char *label, 
 		return diag_fail(why, EINVAL, "%s:1: unknown encoding '%s'", label, doc->encoding);
 	if (err)
 		return diag_fail(why, EINVAL, "%s:%u: bytes that are not %s, the file's encoding",
-				 label, count_lines(&text), doc->encoding);
+				 label, line_at(text.data, text.size + 1, text.size),
+				 doc->encoding);
 	encoding_encode(doc->encoding, text.data, text.size, &again);
 	doc->lossy = !buffer_equals(&again, bytes);
 	buffer_release(bytes);
@@ -54,41 +45,55 @@ static void learn_indentation(struct xml_doc *doc, const struct xml_node *node)
 /* A root without children has shown no layout, so the rest of the file decides. */
 static void assume_layout(struct xml_doc *doc, const char *bytes)
 {
-	doc->style.newline = strstr(bytes, "\r\n") ? "\r\n" : "\n";
+	doc->style.newline = strstr(bytes, "\r\n") ? "\r\n" : strchr(bytes, '\r') ? "\r" : "\n";
 	doc->style.indent = "  ";
+}
+
+static char first_quote(const struct xml_node *node)
+{
+	const char *tag = source_element(node).from;
+
+	return tag[strcspn(tag, "\"'>")] == '\'' ? '\'' : '"';
 }
 
 static void learn_style(struct xml_doc *doc)
 {
-	struct span root = source_element(doc->root);
-	const char *quote = strpbrk(root.from, "\"'");
 	size_t seen = 0;
 
-	doc->style = (struct xml_style){ "", "", NULL, '"' };
-	if (quote && *doc->root->attrs)
-		doc->style.quote = *quote;
+	doc->style = (struct xml_style){ "", "", NULL, 0 };
 	if (!doc->root->first)
 		assume_layout(doc, doc->root->name->source->bytes);
 	for (struct xml_node *node = doc->root; node && seen++ < STYLE_SAMPLE;
 	     node = xml_walk(node, doc->root)) {
 		if (node->parent)
 			learn_indentation(doc, node);
+		if (!doc->style.quote && *node->attrs)
+			doc->style.quote = first_quote(node);
 		if (!doc->style.empty_end && source_is_empty_tag(node))
 			doc->style.empty_end = source_element(node).to[-3] == ' ' ? " />" : "/>";
 	}
 	doc->style.empty_end = text_or(doc->style.empty_end, " />");
+	if (!doc->style.quote)
+		doc->style.quote = '"';
+}
+
+static bool is_empty(const struct buffer *text)
+{
+	size_t mark = text_starts_with(buffer_string(text), "\xef\xbb\xbf") ? 3 : 0;
+
+	return text_is_blank(buffer_string(text) + mark, text->size - mark);
 }
 
 static int load(struct xml_doc *doc, struct buffer *bytes, const char *label, struct diag *why)
 {
-	if (text_is_blank(bytes->data, bytes->size))
-		return diag_fail(why, EINVAL, "%s:1: the file is empty", label);
-	doc->encoding = encoding_detect(bytes->data, bytes->size);
+	doc->encoding = encoding_detect(buffer_string(bytes), bytes->size);
 
 	int err = doc->encoding ? decode(doc, bytes, label, why) : 0;
 
 	if (err)
 		return err;
+	if (is_empty(bytes))
+		return diag_fail(why, EINVAL, "%s:1: the file is empty", label);
 	if (bytes->size > LIMIT_DOCUMENT_SIZE)
 		return diag_fail(why, EFBIG, "%s:1: the document is larger than %zu MiB", label,
 				 LIMIT_DOCUMENT_SIZE / MEBIBYTE);
@@ -130,54 +135,6 @@ const char *xml_doc_source(const struct xml_doc *doc, size_t *size)
 
 	*size = file->size;
 	return file->bytes;
-}
-
-/* Let the writer lay out a fragment like new XML, except where its text would change. */
-static void forget_layout(struct xml_node *top)
-{
-	struct xml_node *node = top;
-
-	while (node) {
-		if (node->flags & XML_MIXED) {
-			node = xml_walk_past(node, top);
-			continue;
-		}
-		node->start = node->end = 0;
-		node = xml_walk(node, top);
-	}
-}
-
-static int check_names(const struct xml_doc *doc, const struct xml_node *top, struct diag *why)
-{
-	xml_each_below (node, top) {
-		bool fits = xml_can_encode(doc, node->name->qualified);
-
-		xml_each_attr (name, node->attrs)
-			fits = fits && xml_can_encode(doc, name);
-		if (!fits)
-			return diag_fail(why, EINVAL, "a name in <%s> cannot be written in %s",
-					 node->name->qualified, doc->encoding);
-	}
-	return 0;
-}
-
-int xml_parse_fragment(struct xml_doc *doc, const char *text, const char *uri,
-		       struct xml_node **node, struct diag *why)
-{
-	SCOPED(buffer) wrapped = { 0 };
-	struct xml_node *wrapper;
-
-	buffer_puts(&wrapped, "<fragment xmlns=\"");
-	xml_escape(&wrapped, uri, '"', "\n");
-	buffer_printf(&wrapped, "\">%s</fragment>", text);
-	if (source_parse(source_new(doc, &wrapped), NULL, &wrapper, why))
-		return diag_prefix(why, "not well-formed XML: ");
-	if (!wrapper->first || wrapper->first->next || wrapper->flags & XML_MIXED)
-		return diag_fail(why, EINVAL, "not one XML element: '%s'", text);
-	*node = wrapper->first;
-	(*node)->parent = (*node)->prev = NULL;
-	forget_layout(*node);
-	return check_names(doc, *node, why);
 }
 
 /* Past the declaration, comment or DOCTYPE at `at`; NULL if it does not end. */

@@ -81,18 +81,45 @@ int encoding_decode(const char *encoding, const char *bytes, size_t size, struct
 	return whole ? 0 : -EILSEQ;
 }
 
+/* Whether `at` lies in a CDATA section. `*scanned` moves on, and is never left inside markup. */
+static bool is_in_cdata(const char **scanned, const char *at)
+{
+	static const struct {
+		const char *opener, *closer;
+	} kinds[] = { { "<![CDATA[", "]]>" }, { "<!--", "-->" }, { "<?", "?>" } };
+
+	for (; *scanned < at; ++*scanned) {
+		for (size_t i = 0; **scanned == '<' && i < COUNT_OF(kinds); i++) {
+			if (!text_starts_with(*scanned, kinds[i].opener))
+				continue;
+
+			const char *inside = *scanned + strlen(kinds[i].opener);
+			const char *end = memmem(inside, (size_t)(at - inside), kinds[i].closer,
+						 strlen(kinds[i].closer));
+
+			if (!end)
+				return i == 0;
+			*scanned = end;
+		}
+	}
+	return false;
+}
+
 void encoding_encode(const char *encoding, const char *text, size_t size, struct buffer *out)
 {
 	iconv_t converter = iconv_open(encoding, "UTF-8");
+	const char *scanned = text;
 
 	if (!is_open(converter))
 		return;
 	while (!convert(converter, &text, &size, out)) {
 		uint32_t character = 0;
 		int length = utf8_decode(text, size, &character);
-		char reference[16];
+		bool in_cdata = is_in_cdata(&scanned, text);
+		char reference[32];
 		const char *next = reference;
-		size_t left = (size_t)snprintf(reference, sizeof(reference), "&#%u;", character);
+		size_t left = (size_t)snprintf(reference, sizeof(reference),
+					       in_cdata ? "]]>&#%u;<![CDATA[" : "&#%u;", character);
 
 		convert(converter, &next, &left, out);
 		text += length > 0 ? length : 1;

@@ -11,7 +11,10 @@ char *encoding_detect(const char *bytes, size_t size);
  * unknown encoding, or -EILSEQ if it stopped at bytes that the encoding lacks.
  */
 int encoding_decode(const char *encoding, const char *bytes, size_t size, struct buffer *out);
-/* Append UTF-8 `text` in `encoding`; a character that it lacks becomes a reference. */
+/*
+ * Append the UTF-8 string `text` in `encoding`. A character that it lacks becomes
+ * a reference, for which a CDATA section is interrupted.
+ */
 void encoding_encode(const char *encoding, const char *text, size_t size, struct buffer *out);
 
 #endif

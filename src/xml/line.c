@@ -1,5 +1,6 @@
 /* An element on one line, independent of how it was formatted. */
 #include "amlfs/xml/write.h"
+#include "source.h"
 
 struct line {
 	struct buffer *out;
@@ -118,7 +119,7 @@ static void add_mixed_text(const struct line *line, const struct xml_node *node,
 {
 	SCOPED(buffer) text = { 0 };
 
-	if (node->flags & XML_MIXED)
+	if (node_is_mixed(node) || !node->first)
 		xml_add_text_before(&text, node, child);
 	xml_escape(line->out, buffer_string(&text), 0, "&#10;");
 }
@@ -126,8 +127,9 @@ static void add_mixed_text(const struct line *line, const struct xml_node *node,
 /* A line break alone between two tags is layout. */
 static bool has_text(const struct xml_node *node)
 {
-	return *node->text &&
-	       !(strchr(node->text, '\n') && text_is_blank(node->text, strlen(node->text)));
+	if (!*node->text)
+		return node_is_mixed(node);
+	return !(strchr(node->text, '\n') && text_is_blank(node->text, strlen(node->text)));
 }
 
 static void add_element(struct line *line, const struct xml_node *node)
@@ -143,10 +145,7 @@ static void add_element(struct line *line, const struct xml_node *node)
 			add_mixed_text(line, node, child);
 			add_element(line, child);
 		}
-		if (node->first)
-			add_mixed_text(line, node, NULL);
-		else
-			xml_escape(line->out, node->text, 0, "&#10;");
+		add_mixed_text(line, node, NULL);
 		buffer_printf(line->out, "</%s>", name);
 	}
 	while (line->scope.count > outer_scope)

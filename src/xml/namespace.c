@@ -7,7 +7,7 @@ struct fitting {
 	const struct xml_node *from;
 };
 
-static void require(const struct fitting *fitting, const struct xml_node *node, const char *prefix,
+static void require(const struct fitting *fitting, struct xml_node *node, const char *prefix,
 		    size_t length, const char *uri)
 {
 	if (!uri || (length && !*uri) || text_equal(xml_namespace(node, prefix, length), uri))
@@ -15,12 +15,28 @@ static void require(const struct fitting *fitting, const struct xml_node *node, 
 
 	SCOPED_STRING name = xasprintf("xmlns%s%.*s", length ? ":" : "", (int)length, prefix);
 
-	if (!xml_attr(fitting->top, name))
-		xml_set_attr(fitting->log, fitting->top, name, uri);
+	/* Higher up, a new meaning for a prefix in use could capture other names. */
+	xml_set_attr(fitting->log, xml_namespace(node, prefix, length) ? node : fitting->top, name,
+		     uri);
+}
+
+/* A declaration that an earlier move added goes once the place gives the same. */
+static void drop_spare_declarations(struct xml_log *log, struct xml_node *node)
+{
+	xml_each_attr (key, node->attrs) {
+		if (!xml_attr_is_declaration(key) || xml_original_attr(node, key))
+			continue;
+
+		const char *prefix = key[5] ? key + 6 : "";
+
+		if (text_equal(xml_namespace(node->parent, prefix, strlen(prefix)),
+			       xml_attr_value(key)))
+			xml_set_attr(log, node, key, NULL);
+	}
 }
 
 /* For a prefix in an attribute, whose namespace only the old place can tell. */
-static void require_as_before(const struct fitting *fitting, const struct xml_node *node,
+static void require_as_before(const struct fitting *fitting, struct xml_node *node,
 			      const char *qualified)
 {
 	const char *colon = strchr(qualified, ':');
@@ -46,4 +62,6 @@ void xml_fit_namespaces(struct xml_log *log, struct xml_node *node, const struct
 				require_as_before(&fitting, inner, xml_attr_value(key));
 		}
 	}
+	xml_each_below (inner, node)
+		drop_spare_declarations(log, inner);
 }

@@ -36,16 +36,6 @@ static size_t offset(const struct parser *parser)
 	return parser->skipped + (size_t)xmlByteConsumed(parser->context);
 }
 
-static unsigned line_at(const struct xml_source *source, size_t end)
-{
-	unsigned line = 1;
-
-	for (size_t i = 0; i < end && i + 1 < source->size; i++)
-		line += source->bytes[i] == '\n' ||
-			(source->bytes[i] == '\r' && source->bytes[i + 1] != '\n');
-	return line;
-}
-
 static void note_failure(struct parser *parser, int code, const char *cause)
 {
 	if (parser->err)
@@ -53,7 +43,7 @@ static void note_failure(struct parser *parser, int code, const char *cause)
 	parser->err = diag_fail(parser->why, code, "%.*s", (int)strcspn(cause, "\n"), cause);
 	if (parser->label)
 		diag_prefix(parser->why, "%s:%u: ", parser->label,
-			    line_at(parser->source, offset(parser)));
+			    line_at(parser->source->bytes, parser->source->size, offset(parser)));
 }
 
 static void stop(struct parser *parser, int code, const char *cause)
@@ -188,7 +178,7 @@ static void on_cdata(void *user, const xmlChar *text, int size)
 	}
 }
 
-/* NOLINTNEXTLINE(readability-non-const-parameter): libxml2 fixes the signature */
+/* NOLINTBEGIN(readability-non-const-parameter): libxml2 fixes the signature */
 static void on_entity(void *user, const xmlChar *name, int type, const xmlChar *public_id,
 		      const xmlChar *system_id, xmlChar *content)
 {
@@ -196,6 +186,13 @@ static void on_entity(void *user, const xmlChar *name, int type, const xmlChar *
 
 	(void)type, (void)public_id, (void)system_id, (void)content;
 	stop(user, EINVAL, cause);
+}
+/* NOLINTEND(readability-non-const-parameter) */
+
+static bool is_cut_short(const struct parser *parser, int code)
+{
+	return parser->current && offset(parser) >= parser->source->size &&
+	       code != XML_ERR_TAG_NAME_MISMATCH;
 }
 
 static void on_error(void *user, xmlErrorPtr error)
@@ -213,7 +210,7 @@ static void on_error(void *user, xmlErrorPtr error)
 		cause = "not UTF-8; if it is Windows-1252 or ISO-8859-1, name that encoding in the <?xml?> line";
 	else if (error->code == XML_ERR_DOCUMENT_EMPTY)
 		cause = "not XML: it does not begin with an element";
-	else if (parser->current && !is_fragment && offset(parser) >= parser->source->size)
+	else if (!is_fragment && is_cut_short(parser, error->code))
 		cause = "the file is cut short: it ends inside an element";
 	note_failure(parser, EINVAL, cause);
 }

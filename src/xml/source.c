@@ -34,6 +34,29 @@ struct xml_name *source_name(struct xml_source *source, const char *prefix, cons
 	return name;
 }
 
+struct xml_name *doc_name(struct xml_doc *doc, const char *prefix, const char *local,
+			  const char *uri)
+{
+	struct xml_source *file = doc->sources.items[0];
+
+	for (struct xml_name *name = file->names; name; name = name->next)
+		if (text_equal(name->local, local) && text_equal(name->prefix, prefix) &&
+		    text_equal(name->uri, uri))
+			return name;
+	return source_name(file, prefix, local, uri);
+}
+
+struct xml_name *doc_name_for_copy(struct xml_doc *doc, const struct xml_node *node)
+{
+	const struct xml_name *name = node->name, *root = doc->root->name;
+	const char *meaning = xml_namespace(node, root->prefix, strlen(root->prefix));
+	bool is_free = !meaning || text_equal(meaning, root->uri) ||
+		       (!*meaning && !xml_attr(node, "xmlns"));
+	bool adopts = *root->uri && text_equal(name->uri, root->uri) && is_free;
+
+	return doc_name(doc, adopts ? root->prefix : name->prefix, name->local, name->uri);
+}
+
 struct span source_element(const struct xml_node *node)
 {
 	const char *bytes = node->name->source->bytes;
@@ -83,26 +106,13 @@ const char *source_skip_markup(const char *markup)
 	return strstr(markup + 4, markup[2] == '-' ? "-->" : "]]>") + 3;
 }
 
-const struct xml_origin *source_origin(const struct xml_node *node)
+unsigned line_at(const char *bytes, size_t size, size_t end)
 {
-	return node->origin ? node->name->source->origins.items[node->origin - 1] : NULL;
-}
+	unsigned line = 1;
 
-size_t origin_index(const struct xml_origin *origin, const struct xml_node *child)
-{
-	size_t low = 0, high = origin->count;
-
-	while (low < high) {
-		size_t middle = low + (high - low) / 2;
-
-		if (origin->children[middle] == child)
-			return middle;
-		if (origin->children[middle]->start < child->start)
-			low = middle + 1;
-		else
-			high = middle;
-	}
-	return origin->count;
+	for (size_t i = 0; i < end && i + 1 < size; i++)
+		line += bytes[i] == '\n' || (bytes[i] == '\r' && bytes[i + 1] != '\n');
+	return line;
 }
 
 static void index_lines(struct xml_source *source)
@@ -145,74 +155,4 @@ unsigned xml_line(const struct xml_node *node)
 			high = middle;
 	}
 	return (unsigned)low;
-}
-
-/* Decode the reference at `at`, which the parser has vouched for, and return its end. */
-static const char *add_reference(struct buffer *out, const char *at)
-{
-	static const char *const names[] = { "&lt;", "&gt;", "&amp;", "&quot;", "&apos;" };
-
-	if (at[1] == '#') {
-		bool hex = at[2] == 'x';
-
-		utf8_add(out, (uint32_t)strtoul(at + 2 + hex, NULL, hex ? 16 : 10));
-	}
-	for (size_t i = 0; i < COUNT_OF(names); i++)
-		if (text_starts_with(at, names[i]))
-			buffer_putc(out, "<>&\"'"[i]);
-	return strchr(at, ';') + 1;
-}
-
-static void add_literal(struct buffer *out, const char *at, const char *end)
-{
-	for (; at < end; at++) {
-		if (*at != '\r')
-			buffer_putc(out, *at);
-		else if (at[1] != '\n')
-			buffer_putc(out, '\n');
-	}
-}
-
-static void add_character_data(struct buffer *out, const char *at)
-{
-	for (;;) {
-		const char *end = at + strcspn(at, "<&");
-
-		add_literal(out, at, end);
-		if (*end == '&') {
-			at = add_reference(out, end);
-			continue;
-		}
-		if (end[1] != '!' && end[1] != '?')
-			return;
-		at = source_skip_markup(end);
-		if (text_starts_with(end, "<![CDATA["))
-			add_literal(out, end + strlen("<![CDATA["), at - strlen("]]>"));
-	}
-}
-
-void xml_add_text_before(struct buffer *out, const struct xml_node *node,
-			 const struct xml_node *child)
-{
-	const struct xml_node *previous = child ? xml_previous(child) : xml_last(node);
-
-	if (!xml_is_parsed(node) || (child && !xml_is_parsed(child)))
-		return;
-	if (!previous)
-		add_character_data(out, source_content(node).from);
-	else if (xml_is_parsed(previous))
-		add_character_data(out, source_element(previous).to);
-}
-
-void xml_add_all_text(struct buffer *out, const struct xml_node *node)
-{
-	if (!node->first) {
-		buffer_puts(out, node->text);
-		return;
-	}
-	xml_each_child (child, node) {
-		xml_add_text_before(out, node, child);
-		xml_add_all_text(out, child);
-	}
-	xml_add_text_before(out, node, NULL);
 }

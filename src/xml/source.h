@@ -53,6 +53,27 @@ const struct xml_origin *source_origin(const struct xml_node *node);
 /* The position of `child` among the original children, or `origin->count`. */
 size_t origin_index(const struct xml_origin *origin, const struct xml_node *child);
 
+/* The text in front of original child number `index`; the last gap runs to the end tag. */
+struct span origin_gap(const struct xml_node *node, size_t index);
+/*
+ * For each present child its original position, or NEWCOMER if it is new or has
+ * moved. As few as possible count as moved. To be freed.
+ */
+size_t *origin_positions(const struct xml_node *node);
+#define NEWCOMER SIZE_MAX
+
+/* Whether white space between the node's children is text, and not layout. */
+bool node_is_mixed(const struct xml_node *node);
+/* The name `local` for a new node of `doc`, with `prefix` for the namespace `uri`. */
+struct xml_name *doc_name(struct xml_doc *doc, const char *prefix, const char *local,
+			  const char *uri);
+/* The name for a copy of `node` in `doc`: with the prefix that `doc` uses, if that is free. */
+struct xml_name *doc_name_for_copy(struct xml_doc *doc, const struct xml_node *node);
+/* A detached copy of an element with mixed content, or NULL if it is nested too deep. */
+struct xml_node *fragment_copy(struct xml_doc *doc, const struct xml_node *node);
+/* The number of the line that holds byte `end` of `size`. */
+unsigned line_at(const char *bytes, size_t size, size_t end);
+
 /* Link a detached node into `parent`, ahead of `before` or else last. */
 void node_link(struct xml_node *node, struct xml_node *parent, struct xml_node *before);
 

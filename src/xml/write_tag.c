@@ -34,6 +34,7 @@ static const char *splice_attr(struct writer *writer, const struct xml_node *nod
 const char *writer_open_tag(struct writer *writer, const struct xml_node *node)
 {
 	const char *known = "", *at = NULL;
+	char quote = writer->doc->style.quote;
 
 	if (xml_is_parsed(node)) {
 		const char *start = source_element(node).from;
@@ -41,8 +42,8 @@ const char *writer_open_tag(struct writer *writer, const struct xml_node *node)
 		known = node->origin ? source_origin(node)->attrs : node->attrs;
 		at = start + strcspn(start, " \t\r\n/>");
 		writer_copy(writer, start, at);
-		for (const char *next; (next = splice_attr(writer, node, at));)
-			at = next;
+		for (const char *next; (next = splice_attr(writer, node, at)); at = next)
+			quote = next[-1];
 	} else {
 		buffer_printf(&writer->made, "<%s", node->name->qualified);
 	}
@@ -50,7 +51,7 @@ const char *writer_open_tag(struct writer *writer, const struct xml_node *node)
 		if (xml_attrs_find(known, name))
 			continue;
 		buffer_printf(&writer->made, " %s=", name);
-		add_quoted(writer, xml_attr_value(name), writer->doc->style.quote);
+		add_quoted(writer, xml_attr_value(name), quote);
 	}
 	return at;
 }
@@ -78,24 +79,29 @@ static void add_text(struct writer *writer, const char *text, bool as_cdata)
 		xml_escape(&writer->made, text, 0, newline);
 }
 
-/* The new text takes the place of the first old text; comments around it stay. */
-void writer_new_text(struct writer *writer, const struct xml_node *node)
+/* Copy the comments of `old`. Unless that is `written`, `text` replaces the first old text. */
+static void replace_text(struct writer *writer, struct span old, const char *text, bool *written)
 {
-	const struct xml_origin *origin = source_origin(node);
-	struct span old = origin && !origin->count ? source_content(node) : (struct span){ 0 };
-	bool written = false;
-
 	for (const char *at = old.from, *end; at < old.to; at = end) {
 		bool is_cdata = text_starts_with(at, "<![CDATA[");
 
 		end = *at == '<' ? source_skip_markup(at) : strchr(at, '<');
 		if (*at == '<' && !is_cdata) {
 			writer_copy(writer, at, end);
-		} else if (!written) {
-			add_text(writer, node->text, is_cdata);
-			written = true;
+		} else if (!*written) {
+			add_text(writer, text, is_cdata);
+			*written = true;
 		}
 	}
+}
+
+void writer_new_text(struct writer *writer, const struct xml_node *node)
+{
+	const struct xml_origin *origin = source_origin(node);
+	bool gaps_follow = node->first && had_children(node), written = false;
+
+	for (size_t i = 0; origin && !gaps_follow && i <= origin->count; i++)
+		replace_text(writer, origin_gap(node, i), node->text, &written);
 	if (!written)
 		add_text(writer, node->text, false);
 }

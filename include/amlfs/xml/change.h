@@ -39,12 +39,16 @@ NEVER_NULL struct xml_node *xml_clone(struct xml_doc *doc, const struct xml_node
 void xml_set_attr(struct xml_log *log, struct xml_node *node, const char *name, const char *value);
 /* Set the text of an element that has no children. */
 void xml_set_text(struct xml_log *log, struct xml_node *node, const char *text);
-/* Move `node` into `parent`, ahead of `before` or else last. A NULL `parent` detaches it. */
+/*
+ * Move `node` into `parent`, ahead of `before` or else last. A NULL `parent`
+ * detaches it. Text that `parent` has stays, in front of its children.
+ */
 void xml_place(struct xml_log *log, struct xml_node *node, struct xml_node *parent,
 	       struct xml_node *before);
 /*
  * Declare on `node` each namespace that it or its content needs and its place
- * does not give. `from` is the parent that it came from, or NULL.
+ * does not give, and drop added declarations that it does give.
+ * `from` is the parent that it came from, or NULL.
  */
 void xml_fit_namespaces(struct xml_log *log, struct xml_node *node, const struct xml_node *from);
 

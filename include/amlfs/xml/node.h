@@ -43,7 +43,7 @@ struct xml_node {
 	struct xml_node *prev; /* of the first child: the last; use xml_previous() */
 	struct xml_name *name;
 	const char *attrs;   /* name NUL value NUL ... NUL, namespace declarations included */
-	const char *text;    /* character data; "" for an element that has children */
+	const char *text;    /* character data; "" if it was read with children */
 	void *view;	     /* free for the layer that shows the document */
 	uint32_t start, end; /* the span in the source; both 0 for a node made later */
 	uint32_t origin;     /* private: where its state before any change is kept */
