@@ -97,19 +97,26 @@ static void add_mapping_side(struct multimap *map, struct xml_node *node, const 
 	multimap_add(map, word_key(KEY_MAPPED, path_last(&path)), node);
 }
 
+static void add_reference(struct multimap *map, struct xml_node *node, const char *text)
+{
+	if (node->kind == CAEX_LINK)
+		add_link_end(map, node, text);
+	else if (caex_is_mapping_pair(node->kind))
+		add_mapping_side(map, node, text);
+	else
+		add_class_reference(map, node, text);
+}
+
 static void add_references(struct multimap *map, struct xml_node *node)
 {
 	for (unsigned slot = 0; slot < reference_count(node->kind); slot++) {
-		const char *text = reference_text(node, slot);
+		const char *text = reference_text(node, slot), *at = strchr(text, '@');
 
-		if (!*text)
-			continue;
-		if (node->kind == CAEX_LINK)
-			add_link_end(map, node, text);
-		else if (caex_is_mapping_pair(node->kind))
-			add_mapping_side(map, node, text);
-		else
-			add_class_reference(map, node, text);
+		if (*text)
+			add_reference(map, node, text);
+		/* Whether an ID follows an alias depends on what is declared when it is read. */
+		if (at)
+			add_reference(map, node, at + 1);
 	}
 }
 

@@ -123,7 +123,7 @@ static void load_if_caex(struct project *project, struct part *part)
 		project_load(project, part);
 }
 
-static struct part *referenced_part(const struct xml_node *reference)
+static struct part *resolve_path(const struct xml_node *reference)
 {
 	const struct document *from = document_of(reference);
 
@@ -141,7 +141,7 @@ void project_load_references(struct project *project)
 {
 	list_each (struct document, document, &project->documents) {
 		caex_each (reference, document->xml->root, CAEX_EXTERNAL_REFERENCE) {
-			struct part *part = referenced_part(reference);
+			struct part *part = resolve_path(reference);
 
 			if (!part)
 				continue;
@@ -154,10 +154,15 @@ void project_load_references(struct project *project)
 	}
 }
 
+struct part *part_referenced(const struct xml_node *reference)
+{
+	return map_get_number(&document_of(reference)->project->referenced,
+			      reference_key(reference));
+}
+
 struct document *document_referenced(const struct xml_node *reference)
 {
-	const struct map *referenced = &document_of(reference)->project->referenced;
-	const struct part *part = map_get_number(referenced, reference_key(reference));
+	const struct part *part = part_referenced(reference);
 	struct document *document = part ? part->user : NULL;
 
 	return document && document->version ? document : NULL;
@@ -169,6 +174,21 @@ struct xml_node *document_alias(const struct document *document, const char *ali
 		if (text_equal(xml_attr(reference, "Alias"), alias))
 			return reference;
 	return NULL;
+}
+
+struct xml_node *document_take_alias(const struct document *document, const char **text)
+{
+	const char *at = strchr(*text, '@');
+
+	if (!at)
+		return NULL;
+
+	SCOPED_STRING name = xstrndup(*text, (size_t)(at - *text));
+	struct xml_node *reference = document_alias(document, name);
+
+	if (reference)
+		*text = at + 1;
+	return reference;
 }
 
 const char *document_read_only_reason(const struct document *document)

@@ -115,20 +115,34 @@ static struct resolution nearest(const struct xml_node *link, const struct list 
 	return result;
 }
 
+static void keep_interfaces(struct list *found, const struct document *within)
+{
+	for (size_t i = found->count; i-- > 0;) {
+		const struct xml_node *node = found->items[i];
+
+		if (node->kind != CAEX_INTERFACE || (within && document_of(node) != within))
+			list_remove_at(found, i);
+	}
+}
+
 static struct resolution resolve_link_end(const struct xml_node *link, const char *text)
 {
 	struct project *project = document_of(link)->project;
+	const struct xml_node *alias = document_take_alias(document_of(link), &text);
+	const struct document *within = alias ? document_referenced(alias) : NULL;
 	SCOPED(list) found = { 0 };
 
+	if (alias && !within)
+		return (struct resolution){ .state = REFERENCE_NO_DOCUMENT };
 	index_by_id(project, text, &found);
-	for (size_t i = found.count; i-- > 0;)
-		if (((const struct xml_node *)found.items[i])->kind != CAEX_INTERFACE)
-			list_remove_at(&found, i);
+	keep_interfaces(&found, within);
 
 	bool by_owner = !found.count && strchr(text, ':');
 
-	if (by_owner)
+	if (by_owner) {
 		find_by_owner(project, text, &found);
+		keep_interfaces(&found, within);
+	}
 
 	struct resolution result = nearest(link, &found);
 
@@ -151,18 +165,29 @@ static struct xml_node *find_attribute_master(const struct document *document, c
 	return node;
 }
 
+/* A plant split over several files has mirrors "alias@ID", often with their master's own ID. */
 static struct xml_node *find_master(const struct xml_node *node, const char *text)
 {
-	if (node->kind == CAEX_ATTRIBUTE)
-		return find_attribute_master(document_of(node), text);
-	if (node->kind == CAEX_ELEMENT || node->kind == CAEX_INTERFACE)
-		return index_find_id(document_of(node), text, node->kind);
-	return NULL;
+	if (node->kind < CAEX_ELEMENT || node->kind > CAEX_INTERFACE)
+		return NULL;
+
+	const struct xml_node *alias = document_take_alias(document_of(node), &text);
+	const struct document *near = alias ? document_referenced(alias) : document_of(node);
+
+	if (!near)
+		return NULL;
+
+	struct xml_node *master = node->kind == CAEX_ATTRIBUTE
+					  ? find_attribute_master(near, text)
+					  : index_find_id(near, text, node->kind);
+
+	return master && alias && document_of(master) != near ? NULL : master;
 }
 
 /* A master that is gone can only be told from a class that is gone by the look of its ID. */
 static bool looks_like_master(const struct xml_node *node, const char *text)
 {
+	document_take_alias(document_of(node), &text);
 	if (node->kind != CAEX_ATTRIBUTE)
 		return (node->kind == CAEX_ELEMENT || node->kind == CAEX_INTERFACE) &&
 		       guid_is_valid(text);
@@ -182,7 +207,8 @@ static struct resolution resolve_class_or_master(const struct xml_node *node, co
 	struct xml_node *master = find_master(node, text);
 
 	if (master || looks_like_master(node, text)) {
-		result = found_or_missing(master);
+		if (master || result.state != REFERENCE_NO_DOCUMENT)
+			result = found_or_missing(master);
 		result.is_mirror = true;
 	}
 	return result;

@@ -24,7 +24,7 @@ static void add_once(struct list *parts, struct map *seen, const struct part *pa
 		list_add(parts, part);
 }
 
-/* What refURIs name, what a container holds besides CAEX, and documents that would not load. */
+/* What refURIs name, and what a container holds or an alias names that is not CAEX. */
 static const struct list *shown_parts(struct tree *tree)
 {
 	SCOPED(list) attributes = { 0 };
@@ -39,9 +39,14 @@ static const struct list *shown_parts(struct tree *tree)
 		add_once(&tree->parts, &seen, target_part(&tree->shelf, attribute->parent));
 	list_each (const struct part, part, store_parts(tree->project->store))
 		add_once(&tree->parts, &seen, is_caex(part) ? NULL : part);
-	list_each (const struct document, document, &tree->project->loaded)
-		if (document->error && !document->part->outside)
-			add_once(&tree->parts, &seen, document->part);
+	list_each (const struct document, document, &tree->project->documents) {
+		caex_each (reference, document->xml->root, CAEX_EXTERNAL_REFERENCE) {
+			const struct part *part = part_referenced(reference);
+
+			if (part && !part->outside && !is_caex(part))
+				add_once(&tree->parts, &seen, part);
+		}
+	}
 	list_sort(&tree->parts, by_path);
 	return &tree->parts;
 }

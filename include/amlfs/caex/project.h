@@ -56,10 +56,14 @@ int project_save(struct project *project, struct diag *why);
 
 /* The document that holds `node`, or that a detached node was made for. */
 NEVER_NULL struct document *document_of(const struct xml_node *node);
+/* The file that an ExternalReference names, whatever it holds, or NULL. */
+struct part *part_referenced(const struct xml_node *reference);
 /* The CAEX document that an ExternalReference names, or NULL. */
 struct document *document_referenced(const struct xml_node *reference);
 /* The ExternalReference that declares `alias`, or NULL. */
 struct xml_node *document_alias(const struct document *document, const char *alias);
+/* If `*text` begins with a declared alias and '@', step past them; return the declaration. */
+struct xml_node *document_take_alias(const struct document *document, const char **text);
 /* Why the document cannot be changed, or NULL if it can. */
 const char *document_read_only_reason(const struct document *document);
 /* "2.15" or "3.0". */
