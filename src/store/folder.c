@@ -141,10 +141,9 @@ int folder_open(const char *path, const struct store_options *options, struct fo
 
 	int err = open_given(folder, path, options, why);
 
-	if (err)
-		return err;
-	folder->given->part.label = arena_string(&folder->arena, path);
-	return folder->given->part.size ? 0 : diag_fail(why, EINVAL, "the file is empty");
+	if (!err)
+		folder->given->part.label = arena_string(&folder->arena, path);
+	return err;
 }
 
 void folder_free(struct folder *folder)
