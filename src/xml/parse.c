@@ -208,6 +208,8 @@ static void on_error(void *user, xmlErrorPtr error)
 		return;
 	if (strstr(cause, "not proper UTF-8"))
 		cause = "not UTF-8; if it is Windows-1252 or ISO-8859-1, name that encoding in the <?xml?> line";
+	else if (offset(parser) < parser->source->size && !parser->source->bytes[offset(parser)])
+		cause = "not legal in XML: character U+0000";
 	else if (error->code == XML_ERR_DOCUMENT_EMPTY)
 		cause = "not XML: it does not begin with an element";
 	else if (!is_fragment && is_cut_short(parser, error->code))

@@ -118,6 +118,14 @@ static void bad_input_is_refused_with_line_and_cause(void **state)
 	assert_bytes_refused(encoded("<r>\n<a>Öl ab</a></r>", "ISO-8859-1"), "f.aml:2: not UTF-8");
 }
 
+static void a_nul_byte_is_named(void **state)
+{
+	struct buffer bytes = { 0 };
+
+	buffer_add(&bytes, "<r>\na\0b</r>", 11);
+	assert_bytes_refused(bytes, "f.aml:2: not legal in XML: character U+0000");
+}
+
 static void a_file_cut_anywhere_is_refused(void **state)
 {
 	static const char *const encodings[] = { "UTF-8", "UTF-16LE" };
@@ -226,6 +234,7 @@ int main(void)
 		cmocka_unit_test(names_know_their_namespace),
 		cmocka_unit_test(lines_are_counted_whatever_ends_them),
 		cmocka_unit_test(bad_input_is_refused_with_line_and_cause),
+		cmocka_unit_test(a_nul_byte_is_named),
 		cmocka_unit_test(a_file_cut_anywhere_is_refused),
 		cmocka_unit_test(no_entity_is_expanded_and_no_dtd_applied),
 		cmocka_unit_test(depth_is_limited),
