@@ -94,8 +94,12 @@ static void put_zip(const char *const *entries)
 
 	for (; *entries; entries += 2) {
 		zip_source_t *source = zip_source_buffer(zip, entries[1], strlen(entries[1]), 0);
+		zip_int64_t index = zip_file_add(zip, entries[0], source, 0);
 
-		assert_true(zip_file_add(zip, entries[0], source, 0) >= 0);
+		assert_true(index >= 0);
+		/* Setting up a compressor for each of 65,536 empty entries takes long. */
+		if (!*entries[1])
+			zip_set_file_compression(zip, (zip_uint64_t)index, ZIP_CM_STORE, 0);
 	}
 	assert_int_equal(zip_close(zip), 0);
 }

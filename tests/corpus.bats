@@ -1,0 +1,42 @@
+#!/usr/bin/env bats
+# Real files from many tools.
+# shellcheck disable=SC2154
+
+load helpers
+
+large=OPCFoundation+UA-Nodeset/UAFX
+
+# over_corpus COMMAND...: runs it on each folder of a copy of the corpus, without the large one.
+over_corpus() {
+	cp -R --no-preserve=mode "$corpus" copy
+	rm -r "copy/$large"
+	du -s copy/*/ | sort -nr | cut -f 2 | quietly xargs -d '\n' -n 1 -P 3 "$@" >results 3>&-
+}
+
+@test "every project mounts, has xmllint's counts, can be walked, and equals its export" {
+	need_corpus
+	over_corpus "$repository/tests/corpus/browse"
+	(($(grep -c ^passed results) > 160))
+}
+
+@test "in every project, a value changes alone and changes back byte for byte" {
+	need_corpus
+	need_schemas
+	over_corpus "$repository/tests/corpus/edit" "$schemas"
+	(($(grep -c ^edited results) > 80))
+}
+
+@test "a .logic symlink leads to its SFC step in a real plant" {
+	need_corpus
+	copy_project "$corpus/sbaresearch+amlsec/amlsec-base-dir/quality-case-study/C" CaseStudy_C.aml
+	mount_project "$document"
+	mapfile -t links < <(find "$mnt" -lname '*/@logic/plc.xml/*/steps/*')
+	((${#links[@]} > 20))
+	for link in "${links[@]:0:5}"; do
+		uri=$(<"${link%.logic}.interface.d/refURI")
+		step=$(xmllint --xpath "string(//*[local-name()='step'][@globalId='${uri#*#}']/@name)" \
+			project/plc.xml)
+		same "$(basename "$(realpath "$link")")" "$step"
+		has_line "$link" "id = ${uri#*#}"
+	done
+}
