@@ -53,6 +53,8 @@ void check_link(struct checker *checker, const struct xml_node *link)
 		const char *text = reference_text(link, slot);
 
 		ends[slot] = found.target;
+		if (!*text && checker->mode == CHECK_PARTIAL)
+			continue;
 		if (!*text)
 			report(checker, RULE_LINK_RESOLVES, link, "end %c is not given",
 			       "ab"[slot]);

@@ -40,6 +40,14 @@ int fail_with(enum exit_status status, const struct diag *why)
 	return status;
 }
 
+void print_messages(const char *lines)
+{
+	for (size_t length; *lines; lines += length + (lines[length] != '\0')) {
+		length = strcspn(lines, "\n");
+		diag_print("%.*s", (int)length, lines);
+	}
+}
+
 static void print_option(const struct command_option *option)
 {
 	SCOPED(buffer) names = { 0 };

@@ -54,6 +54,8 @@ int command_execute(const struct command *command, int argc, char **argv);
 /* The last argument given for an option: "" if it takes none, NULL if it is absent. */
 const char *option_value(const struct invocation *call, int option);
 
+/* Print each line of `lines` as a message. */
+void print_messages(const char *lines);
 /* These print a message and return the exit status. */
 int usage_error(const struct command *command, const char *format, ...) PRINTF_LIKE(2, 3);
 int fail_with(enum exit_status status, const struct diag *why);

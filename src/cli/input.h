@@ -10,6 +10,11 @@
 		"root", 0, "DIR", "the project's folder, if wider than PROJECT's own"              \
 	}
 
+#define STAMP_OPTION                                                                               \
+	{                                                                                          \
+		"stamp", 0, NULL, "record amlfs as a writer in each document that changes"         \
+	}
+
 /* The tree of the project at `path`; or NULL, after a message. */
 struct tree *input_open(const char *path, const struct store_options *options);
 

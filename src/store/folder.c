@@ -240,3 +240,9 @@ struct part *folder_resolve(struct folder *folder, const struct part *from, cons
 	map_put(&folder->resolved, arena_string(&folder->arena, key), file);
 	return &file->part;
 }
+
+int folder_home(const struct folder *folder)
+{
+	return folder->locator.anchors[ANCHOR_HOME].path ? folder->locator.anchors[ANCHOR_HOME].fd
+							 : -1;
+}

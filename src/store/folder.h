@@ -18,6 +18,8 @@ void folder_free(struct folder *folder);
 struct part *folder_given_part(const struct folder *folder);
 const char *folder_given_path(const struct folder *folder);
 const struct stat *folder_status(struct folder *folder);
+/* A descriptor for *at() calls in the folder of the file given; -1 for a pipe. */
+int folder_home(const struct folder *folder);
 const char *folder_read_only_reason(const struct folder *folder);
 
 /* `path` is that of a parsed URI. */

@@ -65,6 +65,11 @@ const struct stat *store_status(const struct store *store)
 	return folder_status(store->folder);
 }
 
+int store_home(const struct store *store)
+{
+	return folder_home(store->folder);
+}
+
 const char *store_read_only_reason(const struct store *store)
 {
 	const char *reason = store->package ? package_read_only_reason(store->package) : NULL;

@@ -66,7 +66,7 @@ void tree_hide(struct tree *tree, struct entry *entry)
 {
 	if (!entry || !entry->shown)
 		return;
-	if (tree->listener.vanishing && entry->user)
+	if (tree->listener.vanishing)
 		tree->listener.vanishing(tree->listener.context, entry);
 	entry->shown = false;
 	map_remove(&entry->parent->directory->names, entry->name);
@@ -138,12 +138,16 @@ static void populate(struct tree *tree, struct entry *entry)
 /* The names stay, so that tree_offer() finds the entries again. */
 static void withdraw_offers(struct directory *directory)
 {
+	size_t kept = 0;
+
 	list_each (struct entry, child, &directory->extras) {
-		child->shown = false;
+		child->shown = child->provider && child->provider->is_guest;
+		if (child->shown)
+			directory->extras.items[kept++] = child;
 		if (child->provider == &plain_folder && child->directory)
 			withdraw_offers(child->directory);
 	}
-	directory->extras.count = 0;
+	directory->extras.count = kept;
 	forget_ranks(directory);
 }
 

@@ -124,20 +124,22 @@ static struct shape shape_of(struct tree *tree, const struct xml_node *node)
 
 	if (!node->parent)
 		return draft_shape(node, holds);
-	if (!(holds & HOLD_DIRECTORY) && face_is_symlink(node))
+	if (!(holds & (HOLD_DIRECTORY | DRAFT_FILE)) && face_is_symlink(node))
 		return (struct shape){ .has_main = true, .main = ENTRY_MIRROR };
 	if (!has_dot_d(node))
 		return (struct shape){ node->kind == CAEX_LINK, node->kind != CAEX_LINK,
 				       ENTRY_RECORD, SUFFIX_NONE };
 
-	bool members = holds & HOLD_DIRECTORY || face_has_members(node);
+	bool filled = face_has_members(node), members = filled || holds & HOLD_DIRECTORY;
 
 	if (node->kind == CAEX_ROLE)
 		return (struct shape){ .has_directory = members || role_has_details(node) };
 	if (node->kind == CAEX_INTERFACE)
 		return (struct shape){ true, members, ENTRY_RECORD, target_suffix(tree, node) };
-	return (struct shape){ !members || holds & HOLD_FILE || caex_child(node, CAEX_VALUE),
-			       members, ENTRY_VALUE, SUFFIX_NONE };
+	bool is_held = holds & DRAFT_FILE || (holds & HOLD_FILE && !filled);
+
+	return (struct shape){ !members || is_held || caex_child(node, CAEX_VALUE), members,
+			       ENTRY_VALUE, SUFFIX_NONE };
 }
 
 /* The entry that has this stem and suffix, with or without ".d". */

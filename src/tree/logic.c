@@ -122,3 +122,11 @@ struct entry *logic_entry_of(struct tree *tree, const struct part *part, struct 
 	directory_open(tree, outer);
 	return item->view;
 }
+
+struct logic_item *tree_logic_item(const struct entry *entry)
+{
+	for (size_t i = 0; entry && i < COUNT_OF(providers); i++)
+		if (entry->provider == &providers[i])
+			return entry->data;
+	return NULL;
+}

@@ -127,9 +127,15 @@ static struct entry *add_folder(struct tree *tree, const char *name,
 
 void parts_add_folders(struct tree *tree)
 {
-	static const struct provider documents = { FORM_DIRECTORY, fill_documents, NULL, true };
-	static const struct provider logic = { FORM_DIRECTORY, fill_logic, NULL, true };
-	static const struct provider files = { FORM_DIRECTORY, fill_files, NULL, true };
+	static const struct provider documents = { .form = FORM_DIRECTORY,
+						   .fill = fill_documents,
+						   .hidden_when_empty = true };
+	static const struct provider logic = { .form = FORM_DIRECTORY,
+					       .fill = fill_logic,
+					       .hidden_when_empty = true };
+	static const struct provider files = { .form = FORM_DIRECTORY,
+					       .fill = fill_files,
+					       .hidden_when_empty = true };
 
 	tree->documents = add_folder(tree, "@documents", &documents);
 	tree->logic = add_folder(tree, "@logic", &logic);

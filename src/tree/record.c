@@ -134,9 +134,14 @@ void record_render(struct tree *tree, struct entry *entry, struct buffer *out)
 	render(tree, entry, false, out);
 }
 
+struct entry *meta_of(struct tree *tree, struct entry *directory)
+{
+	return directory_open(tree, directory)->meta;
+}
+
 bool meta_exists(struct tree *tree, struct entry *directory)
 {
-	struct entry *meta = directory_open(tree, directory)->meta;
+	struct entry *meta = meta_of(tree, directory);
 	unsigned kind = directory->node->kind;
 	SCOPED(buffer) text = { 0 };
 

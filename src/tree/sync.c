@@ -1,5 +1,6 @@
 /* Keeping entries in step with the project, and with what users have typed. */
 #include "amlfs/caex/index.h"
+#include "amlfs/caex/reference.h"
 #include "internal.h"
 
 void face_touch(struct tree *tree, struct xml_node *node)
@@ -33,6 +34,15 @@ static void touch_mirrors_into(struct tree *tree, const struct xml_node *top)
 			face_touch(tree, referrer);
 }
 
+/* The same goes for one that names its master through an alias. */
+static void touch_alias_users(struct tree *tree, const struct xml_node *root)
+{
+	xml_each_below (node, root)
+		if (node->view && node_has_face(node) &&
+		    strchr(reference_text(node, SLOT_CLASS), '@'))
+			face_touch(tree, node);
+}
+
 static bool only_sets_a_value(const struct xml_change *change)
 {
 	const struct xml_node *attribute = change->node->parent;
@@ -53,6 +63,8 @@ void tree_watch(void *context, const struct xml_change *change)
 	}
 	tree->record_revision++;
 	touch_upwards(tree, node);
+	if (node->kind == CAEX_EXTERNAL_REFERENCE)
+		touch_alias_users(tree, document_of(node)->xml->root);
 	touch_upwards(tree, change->parent);
 	if (change->type == XML_CHANGE_PLACE
 		    ? !change->parent || !node->parent
@@ -174,8 +186,8 @@ static void release_members(struct tree *tree, const struct entry *directory)
 
 void face_drop_entry(struct tree *tree, struct entry *entry)
 {
-	if (entry->type == ENTRY_META) {
-		face_take_over(tree, entry_new(tree, ENTRY_META, FORM_FILE, NULL), entry);
+	if (entry->type == ENTRY_META || entry->type == ENTRY_PROVIDED) {
+		face_take_over(tree, entry_new(tree, entry->type, entry->form, NULL), entry);
 		return;
 	}
 	tree_hide(tree, entry);
@@ -215,21 +227,4 @@ void face_adopt(struct tree *tree, struct xml_node *node, struct entry *entry, e
 	entry->node = node;
 	entry->provider = NULL;
 	note_edit(tree, node);
-}
-
-void face_transfer(struct tree *tree, struct xml_node *from, struct xml_node *to)
-{
-	struct face *face = face_of(tree, from);
-
-	hide_all(tree, face_of(tree, to));
-	from->view = NULL;
-	to->view = face;
-	face->name = face_name(tree, to);
-	if (face->main)
-		face->main->node = to;
-	if (face->directory)
-		face->directory->node = to;
-	if (face->target)
-		face->target->node = to;
-	note_edit(tree, to);
 }

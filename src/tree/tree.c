@@ -64,7 +64,7 @@ static void read_value(const struct xml_node *attribute, struct buffer *out)
 	buffer_putc(out, '\n');
 }
 
-static struct entry *entry_of_target(struct tree *tree, const struct xml_node *interface)
+struct entry *tree_target_entry(struct tree *tree, const struct xml_node *interface)
 {
 	struct target target = target_of(&tree->shelf, interface);
 
@@ -78,7 +78,7 @@ static void read_symlink(struct tree *tree, const struct entry *entry, struct bu
 {
 	const struct entry *target = entry->type == ENTRY_MIRROR
 					     ? tree_entry_of(tree, caex_master(entry->node))
-					     : entry_of_target(tree, entry->node);
+					     : tree_target_entry(tree, entry->node);
 
 	if (target)
 		entry_add_relative(out, entry->parent, target);

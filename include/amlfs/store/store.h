@@ -12,6 +12,7 @@
 #define AMLFS_STORE_STORE_H
 
 #include <sys/stat.h>
+
 #include <sys/types.h>
 
 #include "amlfs/base/diag.h"
@@ -54,6 +55,9 @@ bool store_is_container(const struct store *store);
 const char *store_path(const struct store *store);
 /* Its status as of opening or of the last save. */
 const struct stat *store_status(const struct store *store);
+/* A descriptor for *at() calls in its folder, even under a mount; -1 for a pipe. Not to be closed.
+ */
+int store_home(const struct store *store);
 /* Why the project cannot be written (permissions, a signed package), or NULL if it can. */
 const char *store_read_only_reason(const struct store *store);
 

@@ -11,9 +11,9 @@
 
 /* Entries that are shown although the node alone would not have them. */
 enum face_hold {
-	HOLD_FILE = 1,	    /* an attribute without a Value, beside its .d */
+	HOLD_FILE = 1,	    /* an attribute without a Value, beside its empty .d */
 	HOLD_DIRECTORY = 2, /* a .d without members */
-	/* The next two show a detached node in `home`, as a draft. */
+	/* The next two show even a detached node in `home`, as a draft. */
 	DRAFT_FILE = 4,
 	DRAFT_DIRECTORY = 8,
 	DRAFT_ANY = DRAFT_FILE | DRAFT_DIRECTORY,
@@ -66,7 +66,5 @@ void face_take_over(struct tree *tree, struct entry *entry, struct entry *old);
 /* Make the hidden symlink `entry` the mirror, or the X.logic or X.file, of `node`. */
 void face_adopt(struct tree *tree, struct xml_node *node, struct entry *entry,
 		enum entry_type type);
-/* Give the face of `from`, with its entries, to `to`. */
-void face_transfer(struct tree *tree, struct xml_node *from, struct xml_node *to);
 
 #endif

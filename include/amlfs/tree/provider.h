@@ -15,6 +15,15 @@ struct provider {
 	/* A file or symlink: append its content or target. */
 	void (*read)(struct tree *tree, struct entry *entry, struct buffer *out);
 	bool hidden_when_empty;
+	/* Its entries are put there by tree_show(), and stay when their directory is filled afresh.
+	 */
+	bool is_guest;
+	/*
+	 * A file that can be written: make the logged changes that `text` asks for. With
+	 * `unfinished`, more of the text may follow. The caller rolls a failure back.
+	 */
+	int (*write)(struct tree *tree, struct entry *entry, const char *text, bool unfinished,
+		     struct diag *why);
 };
 
 /* A directory whose parent's fill offers its children too. */
@@ -33,7 +42,7 @@ struct entry *tree_offer_folder(struct tree *tree, struct entry *directory, cons
 /* A provided entry that is shown nowhere yet. */
 NEVER_NULL struct entry *tree_new_provided(struct tree *tree, const struct provider *provider,
 					   void *data);
-/* Show `entry` in an object's directory, under a name that is free there. */
+/* Show `entry` under a name that is free. In a provided directory, only a guest stays. */
 void tree_show(struct tree *tree, struct entry *entry, struct entry *directory, const char *name);
 void tree_hide(struct tree *tree, struct entry *entry);
 

@@ -92,6 +92,10 @@ struct part *tree_stored_part(const struct entry *entry);
 
 /* The entry that stands for a node, or for the nearest ancestor that has one; else NULL. */
 struct entry *tree_entry_of(struct tree *tree, const struct xml_node *node);
+/* The entry that an interface's refURI leads to, or NULL. */
+struct entry *tree_target_entry(struct tree *tree, const struct xml_node *interface);
+/* The part of a logic model that an entry shows, or NULL. `entry` may be NULL. */
+struct logic_item *tree_logic_item(const struct entry *entry);
 /*
  * Follow `path` from the directory `from`, or from the root if it begins with "/".
  * Symlinks are followed, except at the end. If it leads nowhere, returns NULL, and

@@ -1,0 +1,74 @@
+/*
+ * A project while it is mounted: what has been edited, what is still waiting, and
+ * when it is saved. operations.h and handle.h turn file operations into edits, the
+ * way that real tools mean them. The layer knows nothing of FUSE, and has one thread.
+ */
+#ifndef AMLFS_SESSION_SESSION_H
+#define AMLFS_SESSION_SESSION_H
+
+#include "amlfs/tree/tree.h"
+
+#define ADMIN_NAME ".amlfs"
+
+struct session;
+/* A file, directory or symlink, as the kernel knows it. It lives as long as the session. */
+struct inode;
+
+enum save_mode {
+	SAVE_BY_SIZE, /* one of the next two, by the size of the documents */
+	SAVE_EACH,
+	SAVE_IDLE,
+	SAVE_AT_END, /* only when session_finish() is told to */
+};
+
+struct session_options {
+	const char *mountpoint; /* absolute and real */
+	const char *root;	/* as in store_options */
+	enum save_mode save;
+	bool read_only;
+	bool stamp;
+	bool shared; /* other users may enter, so the project file's owner is shown */
+};
+
+/* Told which of the things that the kernel was allowed to keep no longer hold. */
+struct session_cache {
+	void (*forget_status)(void *context, struct inode *inode);
+	void (*forget_name)(void *context, struct inode *directory, const char *name);
+	void *context;
+};
+
+/* The strings in `options` must outlive the session. On failure `*session` is NULL. */
+int session_open(const char *path, const struct session_options *options, struct session **session,
+		 struct diag *why);
+void session_free(struct session *session);
+
+/* NULL ends the reports. */
+void session_set_cache(struct session *session, const struct session_cache *cache);
+/* Build what would otherwise keep the first edit waiting. */
+void session_prepare(struct session *session);
+
+NEVER_NULL struct inode *session_root(struct session *session);
+NEVER_NULL const struct store *session_store(const struct session *session);
+/* Lines on what the user should know of the opening, such as why it is read-only. */
+NEVER_NULL const char *session_notices(const struct session *session);
+/* Why nothing can be written, or NULL. */
+const char *session_read_only_reason(const struct session *session);
+
+/* Milliseconds until session_tick() has work to do, or -1. */
+int session_timeout(const struct session *session);
+void session_tick(struct session *session);
+
+/*
+ * The mount is gone. Files that still count as open are closed: as usual if their
+ * programs had closed them (`in_order`), else without what they had not flushed.
+ */
+void session_detach(struct session *session, bool in_order);
+/* Append a line for each draft. */
+void session_report_drafts(struct session *session, struct buffer *out);
+/* Append a line for each refusal that came too late for its writer; or else, if asked, the last
+ * one. */
+void session_report_refusals(const struct session *session, bool or_last, struct buffer *out);
+/* Save what is unsaved, in any mode. */
+int session_finish(struct session *session, struct diag *why);
+
+#endif

@@ -1,0 +1,18 @@
+/* The options of `-o`, as mount(8) and fstab hand them over. */
+#ifndef AMLFS_CLI_MOUNT_OPTIONS_H
+#define AMLFS_CLI_MOUNT_OPTIONS_H
+
+#include "amlfs/session/session.h"
+
+/* Zeroed to begin with. */
+struct mount_options {
+	struct session_options session;
+	struct list for_fuse; /* char */
+	struct arena strings;
+};
+
+/* Add a comma-separated list; a backslash makes the next character plain. */
+int mount_options_parse(struct mount_options *options, const char *text, struct diag *why);
+void mount_options_release(struct mount_options *options);
+
+#endif

@@ -1,0 +1,21 @@
+/* Finding a running mount, and talking to it through its .amlfs/ directory. */
+#ifndef AMLFS_CLI_MOUNTED_H
+#define AMLFS_CLI_MOUNTED_H
+
+#include "amlfs/base/buffer.h"
+#include "command.h"
+
+/* The mountpoint of the amlfs mount that holds the absolute, real `path`, to be freed; or NULL. */
+char *mounted_holder(const char *path);
+/* The same for any path, or with NULL for the working directory; NULL after a message. */
+char *mounted_find(const char *path);
+/* The absolute, real form of a path whose last component need not be reachable; or NULL. */
+char *mounted_real_path(const char *path);
+
+/* Append .amlfs/NAME. */
+int mounted_read(const char *mountpoint, const char *name, struct buffer *out, struct diag *why);
+/* Send a command. Fails with the reply as the message, or with EROFS; else appends the reply. */
+int mounted_command(const char *mountpoint, const char *command, struct buffer *reply,
+		    struct diag *why);
+
+#endif

@@ -1,0 +1,61 @@
+#include <fcntl.h>
+#include <unistd.h>
+
+#include "amlfs/base/file.h"
+#include "amlfs/tree/stamp.h"
+#include "command.h"
+
+enum {
+	CAEX
+};
+
+static const struct command_option options[] = {
+	[CAEX] = { "caex", 0, "VERSION", "2.15 or 3.0; the default is 3.0" },
+	{ 0 },
+};
+
+static int create(const char *path, const struct buffer *content, struct diag *why)
+{
+	int fd = open(path, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+
+	if (fd < 0)
+		return diag_errno(why, "cannot create '%s'", path);
+
+	int err = file_write_all(fd, content->data, content->size);
+
+	if (!err && fsync(fd))
+		err = -errno;
+	close(fd);
+	if (!err)
+		return 0;
+	unlink(path);
+	return diag_fail(why, -err, "cannot write '%s': %s", path, strerror(-err));
+}
+
+static int run(const struct invocation *call)
+{
+	const char *version = text_or(option_value(call, CAEX), "3.0"), *path = call->operands[0];
+	const char *name = text_after_last(path, '/');
+	SCOPED(buffer) content = { 0 };
+	struct diag why;
+
+	if (!text_equal(version, "2.15") && !text_equal(version, "3.0"))
+		return usage_error(call->command,
+				   "unknown CAEX version '%s'; there are 2.15 and 3.0", version);
+	if (xml_check_text(name, strlen(name), false, &why))
+		return usage_error(call->command, "the file's name goes into its header: %s",
+				   why.text);
+	stamp_new_document(&content, name, *version == '2' ? CAEX_2 : CAEX_3);
+	return create(path, &content, &why) ? fail_with(EXIT_USAGE, &why) : EXIT_FINE;
+}
+
+const struct command command_new = {
+	.name = "new",
+	.operands = "FILE [--caex 2.15|3.0]",
+	.least = 1,
+	.most = 1,
+	.summary = "Start an empty project",
+	.details = "FILE must not exist.",
+	.options = options,
+	.run = run,
+};

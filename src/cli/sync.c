@@ -1,0 +1,25 @@
+#include "mounted.h"
+
+static int run(const struct invocation *call)
+{
+	SCOPED_STRING mountpoint = mounted_find(call->operands[0]);
+	SCOPED(buffer) reply = { 0 };
+	struct diag why;
+
+	if (!mountpoint)
+		return EXIT_USAGE;
+
+	int err = mounted_command(mountpoint, "sync", &reply, &why);
+
+	print_messages(buffer_string(&reply));
+	return err && err != -EROFS ? fail_with(EXIT_FOUND, &why) : EXIT_FINE;
+}
+
+const struct command command_sync = {
+	.name = "sync",
+	.operands = "[DIR]",
+	.most = 1,
+	.summary = "Save now",
+	.details = "DIR defaults to the mount that holds the working directory.",
+	.run = run,
+};

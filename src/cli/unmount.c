@@ -1,0 +1,82 @@
+#include <poll.h>
+#include <signal.h>
+#include <sys/syscall.h>
+#include <unistd.h>
+
+#include "amlfs/fuse/server.h"
+#include "mounted.h"
+
+enum {
+	POLL_MS = 10
+};
+
+static pid_t daemon_of(const char *mountpoint)
+{
+	static const char label[] = "\npid = ";
+	SCOPED(buffer) status = { 0 };
+	struct diag why;
+	const char *line = mounted_read(mountpoint, "status", &status, &why)
+				   ? NULL
+				   : strstr(buffer_string(&status), label);
+
+	return line ? (pid_t)strtol(line + strlen(label), NULL, 10) : 0;
+}
+
+/* In another PID namespace, the number may be a stranger's. */
+static bool is_amlfs(pid_t pid)
+{
+	SCOPED_STRING link = xasprintf("/proc/%d/exe", (int)pid);
+	SCOPED_STRING program = realpath(link, NULL);
+
+	return pid > 0 && program && strstr(text_after_last(program, '/'), "amlfs");
+}
+
+/* A daemon that has ended has no program, even while it is not yet reaped. */
+static void wait_for_end(pid_t pid)
+{
+	struct pollfd ended = { .fd = (int)syscall(SYS_pidfd_open, pid, 0), .events = POLLIN };
+
+	if (ended.fd >= 0 && is_amlfs(pid))
+		poll(&ended, 1, -1);
+	while (is_amlfs(pid))
+		poll(NULL, 0, POLL_MS);
+	if (ended.fd >= 0)
+		close(ended.fd);
+}
+
+static int run(const struct invocation *call)
+{
+	SCOPED_STRING mountpoint = mounted_find(call->operands[0]);
+	SCOPED(buffer) reply = { 0 };
+	struct diag why, reason;
+
+	if (!mountpoint || chdir("/"))
+		return EXIT_USAGE;
+
+	pid_t daemon = daemon_of(mountpoint);
+	int err = mounted_command(mountpoint, "unmount", &reply, &reason);
+
+	if (err && err != -EROFS && err != -ENOTCONN) {
+		diag_print("%s", reason.text);
+		diag_print("'%s' stays mounted, with the edits that are not saved", mountpoint);
+		return EXIT_FOUND;
+	}
+	if (server_unmount(mountpoint, &why))
+		return fail_with(EXIT_FOUND, &why);
+	wait_for_end(daemon);
+	print_messages(buffer_string(&reply));
+	if (err == -ENOTCONN)
+		diag_print(
+			"%s, and has been cleared; the next mount recovers what it had not saved",
+			reason.text);
+	return err == -ENOTCONN || text_starts_with(buffer_string(&reply), "not saved") ? EXIT_FOUND
+											: EXIT_FINE;
+}
+
+const struct command command_unmount = {
+	.name = "unmount",
+	.operands = "[DIR]",
+	.most = 1,
+	.summary = "Save, unmount and wait; fail if anything was not saved",
+	.run = run,
+};

@@ -1,0 +1,146 @@
+/* Requests on open files. */
+#include <fcntl.h>
+
+#include "amlfs/session/handle.h"
+#include "notifier.h"
+
+static struct handle *handle_of(const struct fuse_file_info *file)
+{
+	return (struct handle *)(uintptr_t)file->fh;
+}
+
+/* A writer bypasses the page cache, so that each write(2) reaches us and can fail. */
+static void describe_file(const struct opened *opened, struct fuse_file_info *file)
+{
+	file->fh = (uintptr_t)opened->handle;
+	file->direct_io = opened->handle != NULL;
+	file->keep_cache = opened->cache_holds;
+	file->noflush = opened->handle == NULL;
+}
+
+static void on_open(fuse_req_t request, fuse_ino_t id, struct fuse_file_info *file)
+{
+	const struct server *server = server_of(request);
+	struct session *session = server->session;
+	struct opened opened;
+
+	/* This tells the kernel, for the whole mount, to open files by itself and cache them. */
+	if (server->is_read_only) {
+		fuse_reply_err(request, ENOSYS);
+		return;
+	}
+	if ((file->flags & O_ACCMODE) != O_RDONLY || file->flags & O_TRUNC)
+		session_for(request);
+
+	int err = session_open_file(session, inode_at(request, id), file->flags, &opened);
+
+	describe_file(&opened, file);
+	if (err)
+		fuse_reply_err(request, -err);
+	else if (fuse_reply_open(request, file) == -ENOENT)
+		session_close_file(session, opened.inode, opened.handle);
+}
+
+static void on_create(fuse_req_t request, fuse_ino_t parent, const char *name, mode_t mode,
+		      struct fuse_file_info *file)
+{
+	struct session *session = session_for(request);
+	struct opened opened = { 0 };
+	struct fuse_entry_param entry;
+	int err = session_create(session, inode_at(request, parent), name, file->flags, mode,
+				 &opened);
+
+	if (!err)
+		err = describe_entry(server_of(request), opened.inode, &entry);
+	describe_file(&opened, file);
+	if (err)
+		fuse_reply_err(request, -err);
+	else if (fuse_reply_create(request, &entry, file) == -ENOENT)
+		session_close_file(session, opened.inode, opened.handle);
+}
+
+static void on_mknod(fuse_req_t request, fuse_ino_t parent, const char *name, mode_t mode,
+		     dev_t device)
+{
+	struct session *session = session_for(request);
+	struct inode *directory = inode_at(request, parent);
+	struct opened opened = { 0 };
+	int err = S_ISREG(mode) ? session_create(session, directory, name, O_WRONLY | O_EXCL, mode,
+						 &opened)
+				: session_refuse_special(session, directory, name,
+							 "devices, pipes or sockets");
+
+	(void)device;
+	if (!err) {
+		err = handle_flush(session, opened.handle);
+		session_close_file(session, opened.inode, opened.handle);
+	}
+	reply_entry(request, err, opened.inode);
+}
+
+static void on_read(fuse_req_t request, fuse_ino_t id, size_t size, off_t offset,
+		    struct fuse_file_info *file)
+{
+	struct rope_piece bytes;
+	int err = 0;
+
+	if (handle_of(file))
+		bytes = handle_read(handle_of(file), (uint64_t)offset, size);
+	else
+		err = session_read(server_of(request)->session, inode_at(request, id),
+				   (uint64_t)offset, size, &bytes);
+	if (err)
+		fuse_reply_err(request, -err);
+	else
+		fuse_reply_buf(request, bytes.bytes, bytes.size);
+}
+
+static void on_write(fuse_req_t request, fuse_ino_t id, const char *bytes, size_t size,
+		     off_t offset, struct fuse_file_info *file)
+{
+	const struct server *server = server_of(request);
+	int err = handle_of(file) ? handle_write(server->session, handle_of(file), (uint64_t)offset,
+						 bytes, size)
+				  : -EBADF;
+
+	(void)id;
+	notifier_reply(server->notifier, request, err, size);
+}
+
+static void on_flush(fuse_req_t request, fuse_ino_t id, struct fuse_file_info *file)
+{
+	const struct server *server = server_of(request);
+
+	(void)id;
+	if (server->is_read_only)
+		fuse_reply_err(request, ENOSYS);
+	else
+		notifier_reply(server->notifier, request,
+			       handle_of(file) ? handle_flush(server->session, handle_of(file)) : 0,
+			       0);
+}
+
+static void on_fsync(fuse_req_t request, fuse_ino_t id, int data_only, struct fuse_file_info *file)
+{
+	(void)id;
+	(void)data_only;
+	fuse_reply_err(request, -session_fsync(server_of(request)->session, handle_of(file)));
+}
+
+static void on_release(fuse_req_t request, fuse_ino_t id, struct fuse_file_info *file)
+{
+	session_close_file(server_of(request)->session, inode_at(request, id), handle_of(file));
+	fuse_reply_err(request, 0);
+}
+
+void add_file_handlers(struct fuse_lowlevel_ops *handlers)
+{
+	handlers->open = on_open;
+	handlers->create = on_create;
+	handlers->mknod = on_mknod;
+	handlers->read = on_read;
+	handlers->write = on_write;
+	handlers->flush = on_flush;
+	handlers->fsync = on_fsync;
+	handlers->release = on_release;
+}

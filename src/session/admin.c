@@ -1,0 +1,72 @@
+/* .amlfs/, which can be reached by name but is never listed. */
+#include <unistd.h>
+
+#include "amlfs/tree/record.h"
+#include "draft.h"
+#include "saver.h"
+#include "scratch.h"
+
+static void add_count(struct buffer *out, const char *key, size_t count)
+{
+	buffer_printf(out, "%s = %zu\n", key, count);
+}
+
+static void read_status(struct tree *tree, struct entry *entry, struct buffer *out)
+{
+	struct session *session = entry->data;
+
+	record_add_line(out, NULL, "project", store_path(tree->project->store));
+	record_add_line(out, NULL, "mount", session->options.mountpoint);
+	add_count(out, "pid", (size_t)getpid());
+	record_add_line(out, NULL, "mode", session->read_only_reason ? "read-only" : "read-write");
+	if (session->read_only_reason)
+		record_add_line(out, NULL, "reason", session->read_only_reason);
+	else
+		saver_describe(session, out);
+	add_count(out, "documents", tree->project->documents.count);
+	list_each (const struct document, document, &tree->project->loaded)
+		if (document->error)
+			record_add_line(out, NULL, "unreadable", document->error);
+	add_count(out, "refusals", session->refusal_count);
+	drafts_describe(session, "draft = ", out);
+	scratch_describe(session, "scratch = ", out);
+}
+
+static void read_log(struct tree *tree, struct entry *entry, struct buffer *out)
+{
+	(void)tree;
+	buffer_puts(out, buffer_string(&((const struct session *)entry->data)->log));
+}
+
+static const struct provider status_file = { .form = FORM_FILE, .read = read_status };
+static const struct provider log_file = { .form = FORM_FILE, .read = read_log };
+static const struct provider control_file = { .form = FORM_FILE };
+
+static void fill(struct tree *tree, struct entry *folder)
+{
+	tree_offer(tree, folder, "status", &status_file, folder->data);
+	tree_offer(tree, folder, "log", &log_file, folder->data);
+	tree_offer(tree, folder, "control", &control_file, folder->data);
+}
+
+static const struct provider admin_folder = { .form = FORM_DIRECTORY, .fill = fill };
+
+void admin_add_folder(struct session *session)
+{
+	struct entry *folder = tree_new_provided(session->tree, &admin_folder, session);
+
+	folder->unlisted = true;
+	tree_show(session->tree, folder, session->tree->root, ADMIN_NAME);
+}
+
+bool admin_contains(const struct entry *entry)
+{
+	while (entry && entry->type == ENTRY_PROVIDED && entry->provider != &admin_folder)
+		entry = entry->parent;
+	return entry && entry->provider == &admin_folder;
+}
+
+bool admin_is_control(const struct entry *entry)
+{
+	return entry->provider == &control_file;
+}

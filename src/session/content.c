@@ -1,0 +1,153 @@
+#include "content.h"
+
+#include "amlfs/base/limits.h"
+#include "amlfs/caex/edit.h"
+#include "amlfs/caex/reference.h"
+#include "amlfs/check/datatype.h"
+#include "draft.h"
+#include "place.h"
+#include "transaction.h"
+
+int content_check_bytes(const struct buffer *bytes, bool unfinished, struct diag *why)
+{
+	if (bytes->size > LIMIT_VALUE_SIZE)
+		return refuse(why, EFBIG, "size-limit", "a value or record is limited to %zu MiB",
+			      LIMIT_VALUE_SIZE / MEBIBYTE);
+	if (!xml_check_text(buffer_string(bytes), bytes->size, unfinished, why))
+		return 0;
+	why->rule = "xml-text";
+	return -why->code;
+}
+
+/* Files have empty Values of any type; but `echo $UNSET > Speed` is a slip. */
+static int check_empty_value(const struct xml_node *attribute, struct diag *why)
+{
+	const struct xml_node *value = caex_child(attribute, CAEX_VALUE);
+	const char *type = check_value_type(attribute);
+
+	if (!value)
+		value = xml_former_child(attribute, caex_rules[CAEX_VALUE].tag);
+	if (datatype_accepts(datatype_find(type), "") ||
+	    (value && (!*value->text || text_equal(xml_original_text(value), ""))))
+		return 0;
+	return refuse(why, EINVAL, "value-type", "'' is not an %s; an empty file means no value",
+		      type);
+}
+
+static int change_value(const struct writing *writing, struct diag *why)
+{
+	struct xml_node *attribute = writing->entry->node;
+	const struct xml_node *holder = caex_child(attribute, CAEX_VALUE);
+	size_t length = strlen(writing->text);
+	SCOPED(buffer) old = { 0 };
+
+	if (holder)
+		xml_add_all_text(&old, holder);
+	if (length && writing->text[length - 1] == '\n')
+		length--;
+	/* The same bytes are no edit, also for a value that ends in a carriage return. */
+	if (holder && *writing->text && length == old.size &&
+	    !memcmp(writing->text, buffer_string(&old), length))
+		return 0;
+	if (length && writing->text[length] == '\n' && writing->text[length - 1] == '\r')
+		length--;
+	if (holder && holder->first)
+		return refuse(why, EINVAL, "value-xml",
+			      "the value is XML; change its 'xml' line in .meta");
+	if (*writing->text && !length && !writing->is_copy && check_empty_value(attribute, why))
+		return -why->code;
+
+	SCOPED_STRING value = *writing->text ? xstrndup(writing->text, length) : NULL;
+
+	edit_set_child_text(attribute, CAEX_VALUE, value);
+	return 0;
+}
+
+int content_change(struct session *session, const struct writing *writing, struct diag *why)
+{
+	struct entry *entry = writing->entry;
+
+	if (entry->type == ENTRY_PROVIDED)
+		return entry->provider->write(session->tree, entry, writing->text,
+					      writing->is_unfinished, why);
+	if (!entry->node->parent)
+		place_at_home(session, entry->node);
+	return entry->type == ENTRY_VALUE ? change_value(writing, why)
+					  : record_change(session, writing, why);
+}
+
+static bool lacks_an_end(const struct entry *entry)
+{
+	return entry->node && entry->node->kind == CAEX_LINK &&
+	       !(*reference_text(entry->node, SLOT_A) && *reference_text(entry->node, SLOT_B));
+}
+
+static bool may_wait(const struct writing *writing, const struct diag *why)
+{
+	return why->awaits && writing->entry->type != ENTRY_PROVIDED &&
+	       (writing->entry->type == ENTRY_VALUE ? writing->value_waits : writing->is_copy);
+}
+
+static int leave_draft(struct session *session, const struct writing *writing, const char *reason)
+{
+	draft_put(session, DRAFT_OF_FILE, writing->entry->node, NULL, writing->text, reason)
+		->takes_id = writing->takes_id;
+	tree_sync(session->tree);
+	return 0;
+}
+
+int content_write(struct session *session, const struct writing *writing, struct diag *why)
+{
+	struct entry *entry = writing->entry;
+
+	if (entry->type == ENTRY_META)
+		return meta_write(session, writing, why);
+
+	size_t mark = transaction_begin(session);
+	bool is_new = entry->node && !entry->node->parent;
+	int err = content_change(session, writing, why);
+
+	/* A person gives a link its ends with two commands. */
+	if (!err && is_new && lacks_an_end(entry) &&
+	    !transaction_check(session, mark, 0, CHECK_PARTIAL, why)) {
+		bool has_a = *reference_text(entry->node, SLOT_A);
+
+		transaction_abort(session, mark);
+		return leave_draft(session, writing,
+				   has_a ? "end b is not given" : "end a is not given");
+	}
+	err = transaction_commit(session, mark, err, why);
+	if (!err)
+		draft_drop(session, draft_find(session, DRAFT_OF_FILE, entry->node, NULL));
+	return err && may_wait(writing, why) ? leave_draft(session, writing, why->text) : err;
+}
+
+static int try_out(struct session *session, const struct writing *writing, struct diag *why)
+{
+	if (writing->entry->type == ENTRY_META)
+		return meta_write(session, writing, why);
+
+	size_t mark = transaction_begin(session);
+	enum check_mode mode = writing->entry->type == ENTRY_RECORD ? CHECK_PARTIAL : CHECK_EDIT;
+	int err =
+		transaction_check(session, mark, content_change(session, writing, why), mode, why);
+
+	transaction_abort(session, mark);
+	return err && may_wait(writing, why) ? 0 : err;
+}
+
+int content_judge(struct session *session, const struct writing *writing, struct diag *why)
+{
+	struct writing trial = *writing;
+	struct diag other;
+
+	trial.is_unfinished = true;
+
+	int err = try_out(session, &trial, why);
+
+	if (!err || (writing->entry->type != ENTRY_RECORD && writing->entry->type != ENTRY_META))
+		return err;
+	/* The fault may lie only in the lines that are still to come. */
+	trial.keeps_rest = true;
+	return try_out(session, &trial, &other) ? err : 0;
+}

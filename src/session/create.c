@@ -1,0 +1,157 @@
+/* Creating files. A new one shows at once, and reaches the document when it is flushed. */
+#include <fcntl.h>
+
+#include "draft.h"
+#include "inode.h"
+#include "place.h"
+#include "removal.h"
+#include "scratch.h"
+#include "transaction.h"
+#include "vanish.h"
+#include "writer.h"
+
+static int kind_of_file(const struct name *name, enum caex_kind *kind, struct diag *why)
+{
+	*kind = name->suffix == SUFFIX_LINK	   ? CAEX_LINK
+		: name->suffix == SUFFIX_INTERFACE ? CAEX_INTERFACE
+						   : CAEX_ATTRIBUTE;
+	if (name->is_members || (name->suffix && *kind == CAEX_ATTRIBUTE))
+		return refuse(why, EPERM, "name-kind",
+			      "no file's name ends in '%s'; write %%2E for the dot",
+			      name->is_members ? ".d" : name_suffix_text(name->suffix));
+	return 0;
+}
+
+/* Refuse now, where the error reaches every writer, what could not be there whatever it held. */
+static int check_possible(struct session *session, struct xml_node *node, struct diag *why)
+{
+	size_t mark = transaction_begin(session);
+
+	place_at_home(session, node);
+
+	int err = transaction_check(session, mark, 0, CHECK_PARTIAL, why);
+
+	xml_log_rollback(log_of(session), mark);
+	return err && !why->awaits ? err : 0;
+}
+
+static int find_or_make_node(struct session *session, struct entry *directory,
+			     const struct name *name, struct xml_node **node, struct diag *why)
+{
+	enum caex_kind kind;
+
+	if (kind_of_file(name, &kind, why) || place_check_kind(directory, name, kind, why))
+		return -why->code;
+	*node = face_find(session->tree, directory, name->stem, name->suffix);
+	if (*node)
+		return (*node)->kind == kind
+			       ? 0
+			       : place_check_free(session, directory, name, NULL, why);
+	*node = place_new(session, directory, name, kind);
+	return check_possible(session, *node, why);
+}
+
+static int prepare_meta(struct session *session, struct entry *directory, struct entry **entry,
+			struct diag *why)
+{
+	if (entry_check_writable(session, directory, why))
+		return -why->code;
+	if (directory->type != ENTRY_OBJECT)
+		return refuse(why, EPERM, "name-reserved", "this directory has no properties");
+	*entry = meta_of(session->tree, directory);
+	(*entry)->detail = true;
+	return 0;
+}
+
+int file_prepare(struct session *session, struct entry *directory, const char *entry_name,
+		 struct entry **entry, struct diag *why)
+{
+	struct xml_node *node = NULL;
+	SCOPED(name) name;
+
+	name_parse(&name, entry_name);
+	if (text_equal(entry_name, META_NAME))
+		return prepare_meta(session, directory, entry, why);
+	*entry = tree_lookup(session->tree, directory, entry_name);
+	if (*entry)
+		return (*entry)->form == FORM_FILE ? entry_check_writable(session, *entry, why)
+						   : refuse(why, EEXIST, "name-taken", "it exists");
+	if (place_check(session, directory, entry_name, &name, why))
+		return -why->code;
+	removal_restore(session, vacancy_take(session, directory, entry_name, FORM_FILE));
+	if (find_or_make_node(session, directory, &name, &node, why))
+		return -why->code;
+	face_hold(session->tree, node, DRAFT_FILE, true);
+	tree_sync(session->tree);
+	*entry = face_of(session->tree, node)->main;
+	return 0;
+}
+
+void file_release_hold(struct session *session, struct entry *entry)
+{
+	struct xml_node *node = entry->node;
+
+	if (entry->type == ENTRY_META)
+		entry->detail = false;
+	else if (node && !draft_find(session, DRAFT_OF_FILE, node, NULL) &&
+		 !writers_hold(session, node))
+		face_hold(session->tree, node, DRAFT_FILE, false);
+}
+
+static int create_scratch(struct session *session, struct entry *directory, const char *name,
+			  struct entry **entry, struct diag *why)
+{
+	if (scratch_check_place(directory, name, why))
+		return -why->code;
+	/* tar may be keeping the place of an X.logic that it cannot see. */
+	struct entry *veiled = tree_lookup(session->tree, directory, name);
+
+	if (veiled && veiled->type != ENTRY_TARGET)
+		return refuse(why, EEXIST, "name-taken", "it exists");
+	tree_hide(session->tree, veiled);
+
+	struct scratch *scratch = scratch_new(session, FORM_FILE);
+
+	scratch_place(session, scratch, directory, name);
+	*entry = scratch->entry;
+	return 0;
+}
+
+int session_create(struct session *session, struct inode *directory, const char *name, int flags,
+		   mode_t mode, struct opened *opened)
+{
+	struct entry *entry = NULL;
+	struct diag why;
+
+	if (!inode_is_live(session, directory) || entry_is_ghost(directory->entry))
+		return -ESTALE;
+
+	bool is_scratch = !text_equal(name, META_NAME) &&
+			  scratch_is_meant(session, directory->entry, name, flags, mode);
+	int err = is_scratch ? create_scratch(session, directory->entry, name, &entry, &why)
+			     : file_prepare(session, directory->entry, name, &entry, &why);
+
+	if (!err) {
+		/* A .meta that was only out of sight keeps what an appender expects of it. */
+		bool keeps_content = entry->type == ENTRY_META && flags & O_APPEND;
+		struct inode *inode = inode_of(session, entry);
+		struct handle *handle =
+			handle_new(session, inode, flags | O_CREAT | (keeps_content ? 0 : O_TRUNC));
+
+		handle->is_created = true;
+		handle->is_dirty = handle->is_exclusive;
+		entry_reveal(session, entry);
+		*opened = (struct opened){ inode, handle, false };
+	}
+	return session_conclude(session, err, directory->entry, name, &why);
+}
+
+int session_refuse_special(struct session *session, struct inode *directory, const char *name,
+			   const char *what)
+{
+	struct diag why;
+
+	return session_conclude(session,
+				refuse(&why, EPERM, "name-kind", "a project holds no %s", what),
+				directory->entry, name, &why);
+}

@@ -1,0 +1,201 @@
+#include "draft.h"
+
+#include "inode.h"
+#include "scratch.h"
+#include "writer.h"
+
+struct drafts *drafts_new(void)
+{
+	return xcalloc(1, sizeof(struct drafts));
+}
+
+static void release(struct draft *draft)
+{
+	free(draft->member);
+	free(draft->text);
+	free(draft->reason);
+	*draft = (struct draft){ 0 };
+}
+
+void drafts_free(struct drafts *drafts)
+{
+	list_each (struct draft, draft, &drafts->all)
+		release(draft);
+	list_free_items(&drafts->all);
+	map_release(&drafts->by_key);
+	free(drafts);
+}
+
+static uint64_t key_of(enum draft_type type, const void *subject, const char *member)
+{
+	return hash_mix(hash_mix(type, (uintptr_t)subject), hash_string(text_or(member, "/")));
+}
+
+struct draft *draft_find(const struct session *session, enum draft_type type, const void *subject,
+			 const char *member)
+{
+	const struct map *by_key = &session->drafts->by_key;
+
+	return by_key->count ? map_get_number(by_key, key_of(type, subject, member)) : NULL;
+}
+
+/* What a file shows has changed, though no document has. */
+static void show_change(struct session *session, enum draft_type type, void *subject)
+{
+	session->tree->revision++;
+	session->tree->record_revision++;
+	inodes_note_time(session);
+	if (type == DRAFT_OF_FILE) {
+		face_hold(session->tree, subject, DRAFT_FILE,
+			  draft_find(session, type, subject, NULL) ||
+				  writers_hold(session, subject));
+		face_touch(session->tree, subject);
+	} else if (type == DRAFT_OF_DIRECTORY) {
+		face_hold(session->tree, subject, DRAFT_DIRECTORY,
+			  draft_find(session, type, subject, NULL));
+	}
+}
+
+struct draft *draft_put(struct session *session, enum draft_type type, void *subject,
+			const char *member, const char *text, const char *reason)
+{
+	struct draft *draft = draft_find(session, type, subject, member);
+	struct draft fresh = { .type = type,
+			       .subject = subject,
+			       .member = member ? xstrdup(member) : NULL,
+			       .text = xstrdup(text),
+			       .reason = xstrdup(reason),
+			       .process = session->actor };
+
+	if (draft) {
+		session->drafts->derived -= draft->is_derived;
+		release(draft);
+	} else {
+		draft = xmalloc(sizeof(*draft));
+		list_add(&session->drafts->all, draft);
+		map_put_number(&session->drafts->by_key, key_of(type, subject, member), draft);
+	}
+	*draft = fresh;
+	session->drafts->edits++;
+	undo_note_step(session, log_of(session)->count);
+	show_change(session, type, subject);
+	return draft;
+}
+
+void draft_drop(struct session *session, struct draft *draft)
+{
+	if (!draft || !draft->subject)
+		return;
+	map_remove_number(&session->drafts->by_key,
+			  key_of(draft->type, draft->subject, draft->member));
+	session->drafts->derived -= draft->is_derived;
+	show_change(session, draft->type, draft->subject);
+	release(draft);
+}
+
+void drafts_drop_sections(struct session *session, const struct xml_node *node)
+{
+	list_each (struct draft, draft, &session->drafts->all)
+		if (draft->type == DRAFT_OF_SECTION && draft->subject == node)
+			draft_drop(session, draft);
+}
+
+bool drafts_drop_those_of(struct session *session, uint64_t process)
+{
+	size_t before = session->drafts->by_key.count;
+
+	list_each (struct draft, draft, &session->drafts->all) {
+		if (!draft->subject || draft->process != process)
+			continue;
+		if (draft->type == DRAFT_OF_SYMLINK)
+			scratch_remove(session, scratch_of(draft->subject));
+		draft_drop(session, draft);
+	}
+	return session->drafts->by_key.count < before;
+}
+
+struct entry *draft_entry(struct session *session, const struct draft *draft)
+{
+	struct entry *entry = draft->subject;
+
+	if (entry && draft->type != DRAFT_OF_SYMLINK) {
+		const struct face *face = face_of(session->tree, draft->subject);
+
+		entry = draft->type == DRAFT_OF_FILE ? face->main : face->directory;
+	}
+	if (!entry || !tree_is_live(session->tree, entry))
+		return NULL;
+	return draft->type == DRAFT_OF_SECTION ? meta_of(session->tree, entry) : entry;
+}
+
+/* The sections that stand, and in their place or after them, those that wait. */
+static void read_meta(struct session *session, struct entry *meta, const struct list *waiting,
+		      struct buffer *out)
+{
+	SCOPED(buffer) text = { 0 };
+	SCOPED(record) record = { 0 };
+	struct diag why;
+
+	record_section(&record, NULL);
+	record_render(session->tree, meta, &text);
+	record_parse(&record, buffer_string(&text), meta->parent->node->kind, &why);
+	list_each (const struct draft, draft, waiting)
+		record_section(&record, draft->member);
+	list_each (const struct section, section, &record.sections) {
+		const struct draft *draft =
+			draft_find(session, DRAFT_OF_SECTION, meta->parent->node, section->entry);
+
+		if (draft)
+			buffer_puts(out, draft->text);
+		else
+			record_add_section(out, section);
+	}
+}
+
+bool draft_read(struct session *session, struct entry *entry, struct buffer *out)
+{
+	SCOPED(list) waiting = { 0 };
+
+	if (entry->type == ENTRY_VALUE || entry->type == ENTRY_RECORD) {
+		const struct draft *draft = draft_find(session, DRAFT_OF_FILE, entry->node, NULL);
+
+		buffer_puts(out, draft ? draft->text : "");
+		return draft;
+	}
+	if (entry->type == ENTRY_META)
+		list_each (const struct draft, draft, &session->drafts->all)
+			if (draft->type == DRAFT_OF_SECTION &&
+			    draft->subject == entry->parent->node)
+				list_add(&waiting, draft);
+	if (waiting.count)
+		read_meta(session, entry, &waiting, out);
+	return waiting.count;
+}
+
+void drafts_describe(struct session *session, const char *prefix, struct buffer *out)
+{
+	list_each (const struct draft, draft, &session->drafts->all) {
+		const struct entry *entry = draft_entry(session, draft);
+		SCOPED(buffer) line = { 0 };
+
+		if (!entry)
+			continue;
+		entry_add_path(&line, entry);
+		buffer_printf(&line, ": %s", draft->reason);
+		buffer_puts(out, prefix);
+		text_add_printable(out, line.data);
+		buffer_putc(out, '\n');
+	}
+}
+
+void drafts_note_edit(struct session *session)
+{
+	session->drafts->edits++;
+}
+
+bool drafts_are_due(const struct session *session)
+{
+	const struct drafts *drafts = session->drafts;
+
+	return drafts->by_key.count && (drafts->edits || drafts->derived);
+}

@@ -1,0 +1,48 @@
+/*
+ * What a mount keeps about an entry: its number, size and time, and what the kernel
+ * has cached of it. A time moves when, and only when, the content has changed.
+ */
+#ifndef AMLFS_SESSION_INODE_H
+#define AMLFS_SESSION_INODE_H
+
+#include "state.h"
+
+/* Its entry's `user`. */
+struct inode {
+	struct entry *entry;
+	uint64_t number;
+	uint64_t size, hash;
+	uint64_t measured;    /* the tree's revision when those two were taken, or 0 */
+	uint64_t cached_hash; /* of the content that the kernel may hold */
+	struct timespec time;
+	uint64_t maker; /* a directory: the process that made it, or 0 */
+	uint64_t hider; /* a hidden file: the process that unlinked it; else 0 */
+	uint32_t opens, writers;
+	bool is_filled;	 /* a directory that has a maker: something has been put in it */
+	bool is_written; /* a derived entry: it has been written, and so is there for the maker too
+			  */
+	bool name_is_cached, stat_is_cached, is_in_derived;
+};
+
+NEVER_NULL struct inode *inode_of(struct session *session, struct entry *entry);
+/* Whether operations on it still make sense. */
+bool inode_is_live(struct session *session, struct inode *inode);
+/* The content of a file or symlink, as the mount shows it; valid until the next call. */
+NEVER_NULL const struct buffer *inode_content(struct session *session, struct inode *inode);
+
+/* Why the entry, or what is in it, cannot be changed; NULL if it can. */
+const char *entry_read_only_reason(const struct session *session, const struct entry *entry);
+/* Refuse with EROFS if there is such a reason. */
+int entry_check_writable(const struct session *session, const struct entry *entry,
+			 struct diag *why);
+
+/* Note the present moment as that of the last change. */
+void inodes_note_time(struct session *session);
+/* The content has changed, or may have. */
+void inode_expire(struct session *session, struct inode *inode);
+/* The same, as the tree's listener. */
+void inode_note_change(void *session, struct entry *entry);
+/* The same for all records and symlinks, if an edit may have changed some. */
+void inodes_expire_derived(struct session *session);
+
+#endif

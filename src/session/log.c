@@ -1,0 +1,63 @@
+/* .amlfs/log: what was refused, and what happened without being asked for. */
+#include "amlfs/base/limits.h"
+#include "state.h"
+
+#define LOG_SIZE MEBIBYTE
+
+static void begin_line(struct session *session, const char *event)
+{
+	struct buffer *log = &session->log;
+	time_t now = time(NULL);
+	struct tm parts;
+	char stamp[32];
+
+	if (log->size > LOG_SIZE) {
+		const char *kept = strchr(log->data + LOG_SIZE / 2, '\n') + 1;
+		size_t size = log->size - (size_t)(kept - log->data);
+
+		memmove(log->data, kept, size);
+		buffer_resize(log, size);
+	}
+	strftime(stamp, sizeof(stamp), "%Y-%m-%dT%H:%M:%SZ", gmtime_r(&now, &parts));
+	buffer_printf(log, "%s %s ", stamp, event);
+}
+
+static void add_subject(struct buffer *out, const struct entry *place, const char *name)
+{
+	SCOPED(buffer) path = { 0 };
+
+	if (place->parent || !name)
+		entry_add_path(&path, place);
+	if (name)
+		buffer_printf(&path, "%s%s", path.size ? "/" : "", name);
+	text_add_printable(out, path.data);
+	buffer_puts(out, ": ");
+}
+
+void log_event(struct session *session, const char *event, const struct entry *place,
+	       const char *text)
+{
+	begin_line(session, event);
+	if (place)
+		add_subject(&session->log, place, NULL);
+	text_add_printable(&session->log, text);
+	buffer_putc(&session->log, '\n');
+}
+
+void log_add_refusal(struct buffer *out, const struct entry *place, const char *name,
+		     const struct diag *why)
+{
+	add_subject(out, place, name);
+	text_add_printable(out, why->text);
+	buffer_printf(out, " [%s]\n", text_or(why->rule, "bad-content"));
+}
+
+void log_refusal(struct session *session, const struct entry *place, const char *name,
+		 const struct diag *why)
+{
+	session->refusal_count++;
+	begin_line(session, "refused");
+	buffer_resize(&session->last_refusal, 0);
+	log_add_refusal(&session->last_refusal, place, name, why);
+	buffer_puts(&session->log, session->last_refusal.data);
+}

@@ -1,0 +1,140 @@
+/* Making directories: objects, and the .d of attributes, interfaces and roles. */
+#include "amlfs/caex/edit.h"
+#include "amlfs/caex/instance.h"
+#include "amlfs/caex/reference.h"
+#include "content.h"
+#include "draft.h"
+#include "inode.h"
+#include "place.h"
+#include "transaction.h"
+
+/* With a `class`, the element is an instance of it. */
+static int make_object(struct session *session, struct entry *directory, const struct name *name,
+		       enum caex_kind kind, struct xml_node *class, struct diag *why)
+{
+	if (place_check_free(session, directory, name, NULL, why) ||
+	    place_check_kind(directory, name, kind, why))
+		return -why->code;
+
+	size_t mark = transaction_begin(session);
+	struct xml_node *node = place_new(session, directory, name, kind);
+
+	face_hold(session->tree, node, HOLD_DIRECTORY, name->is_members);
+	place_at_home(session, node);
+	return transaction_commit(session, mark, class ? instance_fill(node, class, why) : 0, why);
+}
+
+static int make_draft(struct session *session, struct entry *directory, const struct name *name,
+		      struct diag *why)
+{
+	enum caex_kind kind = name->suffix == SUFFIX_ROLE ? CAEX_ROLE : CAEX_INTERFACE;
+	SCOPED(xml_log) birth = { 0 };
+	int rank;
+
+	if (directory->type != ENTRY_OBJECT || !caex_child_rule(directory->node->kind, kind, &rank))
+		return refuse(why, EPERM, "schema-valid", "no %s can stand here",
+			      caex_rules[kind].noun);
+
+	struct xml_node *node =
+		edit_new(directory->node, kind, kind == CAEX_ROLE ? NULL : name->text);
+	SCOPED_STRING bracketed = xasprintf("[%s]", name->text);
+
+	if (kind == CAEX_ROLE)
+		xml_set_attr(&birth, node, reference_attr(kind, SLOT_CLASS), bracketed);
+	face_assign(session->tree, node, directory, name);
+	face_hold(session->tree, node, HOLD_DIRECTORY, true);
+	draft_put(session, DRAFT_OF_DIRECTORY, node, NULL, "",
+		  kind == CAEX_ROLE ? "the element has no such role"
+				    : "its interface is not there");
+	return 0;
+}
+
+static int make_dot_d(struct session *session, struct entry *directory, const struct name *name,
+		      struct diag *why)
+{
+	struct xml_node *owner =
+		name->suffix == SUFFIX_ROLE
+			? role_named(session, directory->node, name->text, name->rank)
+			: face_find(session->tree, directory, name->stem, name->suffix);
+
+	if (owner && owner->kind == CAEX_ELEMENT)
+		return place_check_free(session, directory, name, NULL, why);
+	if (!owner)
+		return name->suffix
+			       ? make_draft(session, directory, name, why)
+			       : make_object(session, directory, name, CAEX_ATTRIBUTE, NULL, why);
+	face_hold(session->tree, owner, HOLD_FILE | HOLD_DIRECTORY, true);
+	if (!owner->parent)
+		draft_put(session, DRAFT_OF_DIRECTORY, owner, NULL, "", "its owner is a draft");
+	return 0;
+}
+
+static int make_named(struct session *session, struct entry *directory, const char *entry_name,
+		      const struct name *name, struct diag *why)
+{
+	if (*entry_name == '.')
+		return refuse(
+			why, EPERM, "name-reserved",
+			"a hidden directory would be lost at unmount; write %%2E for a first dot");
+	if (place_check(session, directory, entry_name, name, why))
+		return -why->code;
+	if (name->is_members &&
+	    (!name->suffix || name->suffix == SUFFIX_INTERFACE || name->suffix == SUFFIX_ROLE))
+		return make_dot_d(session, directory, name, why);
+
+	enum caex_kind kind = name->is_members ? 0 : place_directory_kind(directory, name->suffix);
+
+	if (!kind && name->suffix == SUFFIX_CLASS && !name->is_members)
+		return refuse(why, EPERM, "schema-valid",
+			      "a class stands only in a library or in another class");
+	if (!kind)
+		return refuse(why, EPERM, "name-kind",
+			      "no directory's name ends in '%s%s'; write %%2E for the dot",
+			      name_suffix_text(name->suffix), name->is_members ? ".d" : "");
+	return make_object(session, directory, name, kind, NULL, why);
+}
+
+int session_mkdir(struct session *session, struct inode *directory, const char *entry_name,
+		  struct inode **made)
+{
+	SCOPED(name) name;
+	struct diag why;
+
+	name_parse(&name, entry_name);
+	if (!inode_is_live(session, directory))
+		return -ESTALE;
+	if (tree_lookup(session->tree, directory->entry, entry_name))
+		return -EEXIST;
+
+	int err = make_named(session, directory->entry, entry_name, &name, &why);
+
+	session_conclude(session, err, directory->entry, entry_name, &why);
+
+	struct entry *entry = err ? NULL : tree_lookup(session->tree, directory->entry, entry_name);
+
+	if (!entry)
+		return err ? err : -EIO;
+	place_note_filled(session, directory->entry);
+	*made = inode_of(session, entry);
+	(*made)->maker = session->actor;
+	return 0;
+}
+
+int directory_instantiate(struct session *session, struct entry *class, struct entry *directory,
+			  const char *entry_name, struct diag *why)
+{
+	SCOPED(name) name;
+
+	name_parse(&name, entry_name);
+	if (class->type != ENTRY_OBJECT || class->node->kind != CAEX_UNIT_CLASS)
+		return refuse(why, EINVAL, "control", "not a system unit class: '%s'", class->name);
+	if (tree_lookup(session->tree, directory, entry_name))
+		return refuse(why, EEXIST, "name-taken", "'%s' exists", entry_name);
+	if (place_check(session, directory, entry_name, &name, why))
+		return -why->code;
+	if (name.is_members || !*entry_name)
+		return refuse(why, EPERM, "name-kind", "not a name for an element: '%s'",
+			      entry_name);
+	place_note_filled(session, directory);
+	return make_object(session, directory, &name, CAEX_ELEMENT, class->node, why);
+}

@@ -1,0 +1,195 @@
+/* Opening and closing files, and the writers that are open. */
+#include <fcntl.h>
+
+#include "draft.h"
+#include "inode.h"
+#include "process.h"
+#include "scratch.h"
+#include "writer.h"
+
+void writing_set_manner(struct session *session, struct writing *manner, struct entry *entry,
+			bool is_copy)
+{
+	const struct inode *directory = inode_of(session, entry->parent);
+	bool by_git = is_copy && process_is_git(session->caller);
+	const struct face *face = entry->node ? entry->node->view : NULL;
+
+	manner->is_copy = is_copy;
+	manner->takes_id = by_git;
+	/* Limits come with a .meta, which these may have yet to write or to see settled. */
+	manner->value_waits =
+		is_copy && face &&
+		(by_git || directory->maker == session->actor ||
+		 draft_find(session, DRAFT_OF_SECTION, entry->parent->node, face->stem));
+	manner->entries_wait = entry->type == ENTRY_META && directory->maker &&
+			       !inode_of(session, entry)->is_written;
+}
+
+struct handle *handle_new(struct session *session, struct inode *inode, int flags)
+{
+	struct handle *handle = xcalloc(1, sizeof(*handle));
+	bool is_scratch = scratch_of(inode->entry);
+
+	handle->inode = inode;
+	handle->process = session->actor;
+	handle->can_write = (flags & O_ACCMODE) != O_RDONLY || flags & (O_CREAT | O_TRUNC);
+	handle->appends = flags & O_APPEND;
+	handle->is_exclusive = flags & O_EXCL && flags & O_CREAT;
+	handle->is_truncated = flags & O_TRUNC;
+	if (!is_scratch)
+		buffer_assign(&handle->base, inode_content(session, inode));
+	if (!handle->is_truncated)
+		buffer_assign(&handle->content, &handle->base);
+	inode->opens++;
+	if (!handle->can_write)
+		return handle;
+	if (!is_scratch)
+		writing_set_manner(session, &handle->manner, inode->entry, handle->is_exclusive);
+	handle->manner.entries_wait &= !handle->appends;
+	inode->writers++;
+	inode_expire(session, inode);
+	list_add(&session->writers, handle);
+	return handle;
+}
+
+static int open_for_reading(struct session *session, struct inode *inode, struct opened *opened)
+{
+	/* The kernel's idea of the size cannot be trusted for these. */
+	if (inode->writers || scratch_of(inode->entry) || admin_contains(inode->entry)) {
+		opened->handle = handle_new(session, inode, O_RDONLY);
+		return 0;
+	}
+	if (!tree_stored_part(inode->entry) && inode->measured != session->tree->revision)
+		inode_content(session, inode);
+	opened->cache_holds = inode->hash && inode->cached_hash == inode->hash;
+	inode->cached_hash = inode->hash;
+	inode->opens++;
+	return 0;
+}
+
+int session_open_file(struct session *session, struct inode *inode, int flags,
+		      struct opened *opened)
+{
+	struct scratch *scratch = scratch_of(inode->entry);
+	struct diag why;
+
+	*opened = (struct opened){ .inode = inode };
+	if (!inode_is_live(session, inode) && !inode->opens)
+		return -ESTALE;
+	if ((flags & O_ACCMODE) == O_RDONLY && !(flags & O_TRUNC))
+		return open_for_reading(session, inode, opened);
+	if (entry_check_writable(session, inode->entry, &why))
+		return session_conclude(session, -why.code, inode->entry, NULL, &why);
+	if (scratch && flags & O_TRUNC)
+		scratch_resize(session, scratch, 0, &why);
+	opened->handle = handle_new(session, inode, flags & ~O_CREAT);
+	return 0;
+}
+
+static void note_late_refusal(struct session *session, const struct handle *handle)
+{
+	if (handle->late_refusal)
+		buffer_printf(&session->late_refusals, "refused too late for its writer: %s",
+			      handle->late_refusal);
+}
+
+/* A truncation that nothing has followed counts only if nobody else has written since. */
+static void settle_truncation(struct session *session, struct handle *handle)
+{
+	if (!handle->is_truncated || handle->is_dirty || handle->fault ||
+	    scratch_of(handle->inode->entry))
+		return;
+	handle->is_dirty = buffer_equals(inode_content(session, handle->inode), &handle->base);
+	handle_flush(session, handle);
+}
+
+static void close_writer(struct session *session, struct handle *handle, bool in_order)
+{
+	struct inode *inode = handle->inode;
+
+	session->actor = handle->process;
+	if (in_order) {
+		handle_flush(session, handle);
+		settle_truncation(session, handle);
+	}
+	note_late_refusal(session, handle);
+	list_remove(&session->writers, handle);
+	inode->writers--;
+	inode->cached_hash = 0;
+	if (handle->is_created)
+		file_release_hold(session, inode->entry);
+	inode_expire(session, inode);
+	session_wrap_up(session);
+}
+
+static void close_file(struct session *session, struct inode *inode, struct handle *handle,
+		       bool in_order)
+{
+	struct scratch *scratch = scratch_of(inode->entry);
+
+	if (handle && handle->can_write)
+		close_writer(session, handle, in_order);
+	if (--inode->opens == 0 && scratch && !inode->entry->shown)
+		scratch_free(session, scratch);
+	if (!handle)
+		return;
+	buffer_release(&handle->content);
+	buffer_release(&handle->base);
+	buffer_release(&handle->committed);
+	free(handle->fault);
+	free(handle->late_refusal);
+	free(handle);
+}
+
+void session_close_file(struct session *session, struct inode *inode, struct handle *handle)
+{
+	close_file(session, inode, handle, true);
+}
+
+void writers_close_all(struct session *session, bool in_order)
+{
+	while (session->writers.count) {
+		struct handle *handle = session->writers.items[0];
+
+		close_file(session, handle->inode, handle, in_order);
+	}
+}
+
+const struct buffer *writer_content(const struct session *session, const struct inode *inode)
+{
+	list_each (const struct handle, handle, &session->writers)
+		if (handle->inode == inode && handle->process == session->actor && !handle->fault &&
+		    (handle->is_dirty || handle->is_truncated))
+			return &handle->content;
+	return NULL;
+}
+
+bool writers_hold(const struct session *session, const struct xml_node *node)
+{
+	list_each (const struct handle, handle, &session->writers)
+		if (handle->is_created && handle->inode->entry->node == node &&
+		    handle->inode->entry->shown)
+			return true;
+	return false;
+}
+
+int writers_commit(struct session *session, const struct inode *inode, struct diag *why)
+{
+	list_each (struct handle, handle, &session->writers)
+		if (handle->inode == inode && handle->process == session->actor && !handle->fault &&
+		    handle_commit(session, handle, why))
+			return -why->code;
+	return 0;
+}
+
+void writers_rebase(struct session *session, struct inode *inode, const struct buffer *content)
+{
+	list_each (struct handle, handle, &session->writers) {
+		if (handle->inode != inode)
+			continue;
+		buffer_assign(&handle->content, content);
+		buffer_assign(&handle->base, inode_content(session, inode));
+		handle->is_dirty = handle->is_truncated = false;
+		handle->epoch = 0;
+	}
+}

@@ -1,0 +1,18 @@
+/* Links, mirrors and mappings that a removal took along. They come back when their target's ID
+ * does. */
+#ifndef AMLFS_SESSION_ORPHAN_H
+#define AMLFS_SESSION_ORPHAN_H
+
+#include "state.h"
+
+NEVER_NULL struct orphans *orphans_new(void);
+void orphans_free(struct orphans *orphans);
+
+/* `node` is about to be detached, because `cause` is. */
+void orphan_note(struct session *session, struct xml_node *node, const struct xml_node *cause);
+/* It has been removed on purpose, and shall not come back. */
+void orphan_forget(struct session *session, const struct xml_node *node);
+/* An edit stands: log what it took along, and put back what its changes since `mark` allow. */
+void orphans_return(struct session *session, size_t mark);
+
+#endif

@@ -1,0 +1,196 @@
+#include "process.h"
+
+#include <fcntl.h>
+#include <poll.h>
+#include <signal.h>
+#include <sys/syscall.h>
+#include <unistd.h>
+
+#include "amlfs/base/file.h"
+#include "amlfs/base/limits.h"
+#include "draft.h"
+
+uint64_t name_key(const struct entry *directory, const char *name)
+{
+	return hash_mix((uintptr_t)directory, hash_string(name));
+}
+
+static void read_proc(pid_t pid, const char *file, struct buffer *out)
+{
+	SCOPED_STRING path = xasprintf("/proc/%d/%s", (int)pid, file);
+
+	if (file_read(AT_FDCWD, path, 16 * MEBIBYTE, out))
+		buffer_resize(out, 0);
+}
+
+static bool has_thread(pid_t pid, pid_t thread)
+{
+	return syscall(SYS_tgkill, pid, thread, 0) == 0 || errno == EPERM;
+}
+
+static pid_t thread_group_of(pid_t thread)
+{
+	static const char label[] = "\nTgid:";
+	SCOPED(buffer) status = { 0 };
+
+	if (!thread || has_thread(thread, thread))
+		return thread;
+	read_proc(thread, "status", &status);
+
+	const char *line = strstr(buffer_string(&status), label);
+
+	return line ? (pid_t)strtol(line + strlen(label), NULL, 10) : thread;
+}
+
+/* All processes that our PID namespace cannot see count as one, numbered 0, that never ends. */
+static bool has_ended(const struct process *process)
+{
+	struct pollfd watch = { .fd = process->pidfd, .events = POLLIN };
+
+	if (process->pidfd >= 0)
+		return poll(&watch, 1, 0) > 0;
+	return process->pid && kill(process->pid, 0) && errno == ESRCH;
+}
+
+static void forget(struct session *session, struct process *process)
+{
+	list_each (const pid_t, thread, &process->threads)
+		if (map_get_number(&session->threads, (uint64_t)*thread) == process)
+			map_remove_number(&session->threads, (uint64_t)*thread);
+	if (session->caller == process)
+		session->caller = NULL;
+	if (process->pidfd >= 0)
+		close(process->pidfd);
+	list_free_items(&process->threads);
+	map_release(&process->listed);
+	map_release(&process->vacancies);
+	list_release(&process->removals);
+	map_release(&process->taken);
+	map_release(&process->carried);
+	buffer_release(&process->arguments);
+	map_release(&process->argument_names);
+	free(process);
+}
+
+static void end_processes(struct session *session, bool all)
+{
+	size_t count = session->processes.count;
+
+	for (size_t i = count; i-- > 0;) {
+		struct process *process = session->processes.items[i];
+
+		if (!all && !has_ended(process))
+			continue;
+		list_remove_at(&session->processes, i);
+		forget(session, process);
+	}
+	if (session->processes.count < count && drafts_are_due(session)) {
+		drafts_settle(session, true);
+		session_wrap_up(session);
+	}
+}
+
+void processes_reap(struct session *session)
+{
+	end_processes(session, false);
+}
+
+void processes_end_all(struct session *session)
+{
+	end_processes(session, true);
+}
+
+void processes_release(struct session *session)
+{
+	list_each (struct process, process, &session->processes)
+		forget(session, process);
+	list_release(&session->processes);
+	map_release(&session->threads);
+}
+
+static struct process *find_or_add(struct session *session, pid_t pid)
+{
+	list_each (struct process, known, &session->processes)
+		if (known->pid == pid)
+			return known;
+
+	struct process *process = xcalloc(1, sizeof(*process));
+
+	process->id = ++session->process_count;
+	process->pid = pid;
+	process->pidfd = pid ? (int)syscall(SYS_pidfd_open, pid, 0) : -1;
+	list_add(&session->processes, process);
+	return process;
+}
+
+static struct process *meet(struct session *session, pid_t thread)
+{
+	pid_t *key = xmalloc(sizeof(*key));
+
+	processes_reap(session);
+
+	struct process *process = find_or_add(session, thread_group_of(thread));
+
+	*key = thread;
+	list_add(&process->threads, key);
+	map_put_number(&session->threads, (uint64_t)thread, process);
+	return process;
+}
+
+void session_set_caller(struct session *session, pid_t thread)
+{
+	if (session->read_only_reason)
+		thread = 0;
+
+	struct process *process = map_get_number(&session->threads, (uint64_t)thread);
+
+	/* The number may have passed to another since. */
+	if (!process || has_ended(process) ||
+	    (thread != process->pid && !has_thread(process->pid, thread)))
+		process = meet(session, thread);
+	else if (process != session->caller && drafts_are_due(session))
+		processes_reap(session);
+	/* A caller that is killed while it waits may have been reaped just now. */
+	session->caller =
+		list_has(&session->processes, process) ? process : find_or_add(session, 0);
+	session->actor = session->caller->id;
+}
+
+bool process_is_running(const struct session *session, uint64_t id)
+{
+	list_each (const struct process, process, &session->processes)
+		if (process->id == id)
+			return true;
+	return false;
+}
+
+bool process_is_git(const struct process *process)
+{
+	SCOPED(buffer) name = { 0 };
+
+	read_proc(process->pid, "comm", &name);
+	return text_equal(name.data, "git\n") || text_starts_with(buffer_string(&name), "git-");
+}
+
+static void learn_arguments(struct process *process)
+{
+	struct buffer *all = &process->arguments;
+
+	read_proc(process->pid, "cmdline", all);
+	buffer_putc(all, '\0');
+	for (char *argument = all->data; argument < all->data + all->size;) {
+		char *end = argument + strlen(argument), *next = end + 1;
+
+		while (end > argument && end[-1] == '/')
+			*--end = '\0';
+		map_put(&process->argument_names, text_after_last(argument, '/'), process);
+		argument = next;
+	}
+}
+
+bool process_was_given(struct process *caller, const char *name)
+{
+	if (!caller->arguments.size)
+		learn_arguments(caller);
+	return map_get(&caller->argument_names, name);
+}

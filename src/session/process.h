@@ -1,0 +1,43 @@
+/*
+ * The processes that use the mount. What a step means often depends on what the
+ * same process did before, so each has a memory, which ends with it.
+ *
+ * Of /proc, only files that take no lock are read for another process than the
+ * caller: one that is in execve(2) holds its locks while it waits for our flush.
+ */
+#ifndef AMLFS_SESSION_PROCESS_H
+#define AMLFS_SESSION_PROCESS_H
+
+#include "state.h"
+
+struct process {
+	uint64_t id; /* never used again, and never 0 */
+	pid_t pid;
+	int pidfd;	      /* -1 where the kernel has none to give */
+	struct list threads;  /* the keys under which the session finds it */
+	struct map listed;    /* the directories that it has listed */
+	struct map vacancies; /* struct removal, by name_key(): see removal.h */
+	struct list removals; /* struct removal, oldest first */
+	struct map taken;     /* struct ghost, by name_key(): see vanish.h */
+	struct map carried;   /* struct ghost, by the entry that has moved on */
+	struct entry *spared; /* a directory whose removal was refused and taken back */
+	struct buffer arguments;
+	struct map argument_names;
+};
+
+/* The key of a name in a directory, for the maps above. */
+uint64_t name_key(const struct entry *directory, const char *name);
+
+bool process_is_running(const struct session *session, uint64_t id);
+/* Whether it is git now; a process may have been a shell a moment ago. */
+bool process_is_git(const struct process *process);
+/* Whether one of the caller's arguments is a path that ends in `name`. */
+bool process_was_given(struct process *caller, const char *name);
+
+/* Forget the processes that have ended, and settle what waited for that. */
+void processes_reap(struct session *session);
+/* The same for all of them. */
+void processes_end_all(struct session *session);
+void processes_release(struct session *session);
+
+#endif

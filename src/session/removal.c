@@ -1,0 +1,105 @@
+#include "removal.h"
+
+#include "amlfs/caex/edit.h"
+#include "amlfs/caex/follow.h"
+#include "orphan.h"
+#include "transaction.h"
+
+static int check_unused(struct session *session, const struct list *users,
+			const struct xml_node *scope, struct diag *why)
+{
+	const struct xml_node *first = NULL;
+	size_t count = 0;
+	SCOPED(buffer) path = { 0 };
+
+	list_each (const struct xml_node, user, users)
+		if (!xml_contains(scope, user) && !count++)
+			first = user;
+	if (!count)
+		return 0;
+	entry_add_path(&path, tree_entry_of(session->tree, first));
+	if (count > 1)
+		return refuse(why, EBUSY, "class-in-use", "the class is used by '%s' and %zu more",
+			      path.data, count - 1);
+	return refuse(why, EBUSY, "class-in-use", "the class is used by '%s'", path.data);
+}
+
+int removal_change(struct session *session, struct xml_node *node, const struct xml_node *scope,
+		   struct diag *why)
+{
+	SCOPED(list) dependents = { 0 };
+	SCOPED(list) users = { 0 };
+
+	follow_dependents(node, &dependents, &users);
+	if (check_unused(session, &users, scope, why))
+		return -why->code;
+	orphan_forget(session, node);
+	list_each (struct xml_node, dependent, &dependents)
+		orphan_note(session, dependent, node);
+	list_each (struct xml_node, dependent, &dependents)
+		edit_detach(dependent);
+	edit_detach(node);
+	return 0;
+}
+
+struct removal *removal_since(struct session *session, size_t mark, const struct entry *entry)
+{
+	const struct xml_log *log = log_of(session);
+	struct removal *removal = arena_alloc(
+		&session->arena, sizeof(*removal) + (log->count - mark) * sizeof(*removal->places));
+
+	removal->directory = entry->parent;
+	removal->node = entry->node;
+	removal->type = entry->type;
+	for (size_t i = mark; i < log->count; i++) {
+		const struct xml_change *change = &log->changes[i];
+
+		if (change->type == XML_CHANGE_PLACE && change->parent && !change->node->parent)
+			removal->places[removal->count++] =
+				(struct former_place){ change->node, change->parent,
+						       change->before };
+	}
+	return removal;
+}
+
+bool removal_stands(const struct removal *removal)
+{
+	const struct former_place *last =
+		removal && removal->count ? &removal->places[removal->count - 1] : NULL;
+
+	return last && !last->node->parent &&
+	       (last->node->kind != CAEX_VALUE || !caex_child(last->parent, CAEX_VALUE));
+}
+
+void removal_reverse(struct session *session, const struct removal *removal)
+{
+	for (size_t i = removal->count; i-- > 0;) {
+		const struct former_place *place = &removal->places[i];
+		bool has_neighbour = place->before && place->before->parent == place->parent;
+
+		if (place->node->parent ||
+		    (place->node->kind == CAEX_VALUE && caex_child(place->parent, CAEX_VALUE)))
+			continue;
+		if (has_neighbour && place->before->kind == place->node->kind)
+			xml_place(log_of(session), place->node, place->parent, place->before);
+		else
+			edit_insert(place->node, place->parent);
+	}
+}
+
+void removal_restore(struct session *session, const struct removal *removal)
+{
+	size_t mark = transaction_begin(session);
+
+	if (removal_stands(removal))
+		removal_reverse(session, removal);
+	transaction_accept(session, mark);
+}
+
+void removal_hold_parent(struct session *session, struct xml_node *parent)
+{
+	if (!parent || parent->kind < CAEX_ELEMENT || face_has_members(parent))
+		return;
+	face_hold(session->tree, parent, HOLD_FILE, false);
+	face_hold(session->tree, parent, HOLD_DIRECTORY, true);
+}

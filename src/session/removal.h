@@ -1,0 +1,56 @@
+/*
+ * Removing objects so that they can be brought back: when a process fills a name that
+ * it has vacated, when a backup is renamed back, and when `rm -r` is refused at its end.
+ */
+#ifndef AMLFS_SESSION_REMOVAL_H
+#define AMLFS_SESSION_REMOVAL_H
+
+#include "state.h"
+
+struct former_place {
+	struct xml_node *node, *parent, *before;
+};
+
+/* It lives as long as the session. */
+struct removal {
+	struct entry *directory;
+	struct xml_node *node; /* whose entry went; maybe only its Value was removed */
+	enum entry_type type;
+	size_t count;
+	struct former_place places[];
+};
+
+/*
+ * Make the logged changes that remove `node` and what cannot outlive it. Fails with EBUSY
+ * if it is a class that is used outside `scope`, which is `node` or lies above it.
+ */
+int removal_change(struct session *session, struct xml_node *node, const struct xml_node *scope,
+		   struct diag *why);
+/* What the changes since `mark` have removed, for the sake of `entry`. */
+NEVER_NULL struct removal *removal_since(struct session *session, size_t mark,
+					 const struct entry *entry);
+/* Make the logged changes that bring it back. */
+void removal_reverse(struct session *session, const struct removal *removal);
+/* Whether it can still be reversed. `removal` may be NULL. */
+bool removal_stands(const struct removal *removal);
+/* Reverse it, as an edit of its own. */
+void removal_restore(struct session *session, const struct removal *removal);
+
+/* Keep a directory from vanishing with its last member. */
+void removal_hold_parent(struct session *session, struct xml_node *parent);
+
+/* unlink.c */
+
+/* Remove what a file or symlink stands for, and drop the entry. `*removal` may come back NULL. */
+int remove_file(struct session *session, struct entry *entry, struct removal **removal,
+		struct diag *why);
+/* Whether a directory may be removed or replaced. */
+bool directory_is_empty(struct session *session, struct entry *directory);
+/* Remember the removal for the caller, who may fill the name again. */
+void vacancy_note(struct session *session, const struct entry *directory, const char *name,
+		  const struct removal *removal);
+/* The removal by which the caller has vacated the name, if it stands and was of this form. */
+struct removal *vacancy_take(struct session *session, const struct entry *directory,
+			     const char *name, enum entry_form form);
+
+#endif

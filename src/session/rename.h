@@ -1,0 +1,20 @@
+/* Renaming and moving objects. */
+#ifndef AMLFS_SESSION_RENAME_H
+#define AMLFS_SESSION_RENAME_H
+
+#include "removal.h"
+
+struct renaming {
+	struct entry *source;
+	struct entry *directory;
+	const char *name;
+	struct entry *target; /* what has that name there now, or NULL */
+};
+
+/* Rename or move the source's object, with every reference to it. It replaces the target whole. */
+int rename_object(struct session *session, const struct renaming *renaming, struct diag *why);
+/* Bring back what was removed, under the new name. There is no target. */
+int rename_restore(struct session *session, const struct renaming *renaming,
+		   const struct removal *removal, struct diag *why);
+
+#endif

@@ -1,0 +1,177 @@
+#include <unistd.h>
+
+#include "amlfs/caex/index.h"
+#include "draft.h"
+#include "inode.h"
+#include "orphan.h"
+#include "process.h"
+#include "saver.h"
+#include "scratch.h"
+#include "vanish.h"
+#include "writer.h"
+
+enum {
+	WAITING_TICK_MS = 100
+};
+
+int refuse(struct diag *why, int code, const char *rule, const char *format, ...)
+{
+	SCOPED(buffer) text = { 0 };
+	va_list arguments;
+
+	va_start(arguments, format);
+	buffer_vprintf(&text, format, arguments);
+	va_end(arguments);
+	diag_fail(why, code, "%s", text.data);
+	why->rule = rule;
+	return -code;
+}
+
+int session_open(const char *path, const struct session_options *options, struct session **session,
+		 struct diag *why)
+{
+	struct store_options wanted = { .root = options->root, .mountpoint = options->mountpoint };
+	struct tree *tree;
+	int err = tree_open(path, &wanted, &tree, why);
+
+	*session = NULL;
+	if (err)
+		return err;
+
+	struct session *made = *session = xcalloc(1, sizeof(*made));
+	const struct store *store = tree->project->store;
+
+	made->tree = tree;
+	made->options = *options;
+	made->read_only_reason =
+		options->read_only ? "it is mounted read-only" : store_read_only_reason(store);
+	made->file_status = *store_status(store);
+	if (!options->shared) {
+		made->file_status.st_uid = getuid();
+		made->file_status.st_gid = getgid();
+	}
+	made->changed_at = made->file_status.st_mtim;
+	made->drafts = drafts_new();
+	made->orphans = orphans_new();
+	made->saver = saver_new(made);
+	tree->listener = (struct tree_listener){ inode_note_change, vanish_note, made };
+	admin_add_folder(made);
+	if (made->read_only_reason && !options->read_only)
+		buffer_printf(&made->notices, "mounting read-only: %s\n", made->read_only_reason);
+	return 0;
+}
+
+void session_free(struct session *session)
+{
+	if (!session)
+		return;
+	processes_release(session);
+	scratch_release_all(session);
+	drafts_free(session->drafts);
+	orphans_free(session->orphans);
+	saver_free(session->saver);
+	list_release(&session->derived);
+	list_free_items(&session->vanished);
+	list_release(&session->hidden);
+	list_release(&session->writers);
+	buffer_release(&session->rendered);
+	buffer_release(&session->log);
+	buffer_release(&session->late_refusals);
+	buffer_release(&session->last_refusal);
+	buffer_release(&session->notices);
+	free(session->steps);
+	tree_free(session->tree);
+	arena_release(&session->arena);
+	free(session);
+}
+
+void session_set_cache(struct session *session, const struct session_cache *cache)
+{
+	session->cache = cache ? *cache : (struct session_cache){ 0 };
+}
+
+void session_prepare(struct session *session)
+{
+	if (!session->read_only_reason)
+		index_prepare(session->tree->project);
+}
+
+struct inode *session_root(struct session *session)
+{
+	return inode_of(session, session->tree->root);
+}
+
+const struct store *session_store(const struct session *session)
+{
+	return session->tree->project->store;
+}
+
+const char *session_read_only_reason(const struct session *session)
+{
+	return session->read_only_reason;
+}
+
+void session_wrap_up(struct session *session)
+{
+	tree_sync(session->tree);
+	drafts_settle(session, false);
+	saver_after_operation(session);
+	vanish_report(session);
+	inodes_expire_derived(session);
+}
+
+int session_conclude(struct session *session, int err, const struct entry *place, const char *name,
+		     const struct diag *why)
+{
+	if (err)
+		log_refusal(session, place, name, why);
+	session_wrap_up(session);
+	return err;
+}
+
+int session_timeout(const struct session *session)
+{
+	int timeout = saver_timeout(session);
+
+	if (drafts_are_due(session) && (timeout < 0 || timeout > WAITING_TICK_MS))
+		return WAITING_TICK_MS;
+	return timeout;
+}
+
+void session_tick(struct session *session)
+{
+	processes_reap(session);
+	drafts_settle(session, true);
+	session_wrap_up(session);
+	saver_tick(session);
+}
+
+void session_detach(struct session *session, bool in_order)
+{
+	session_set_cache(session, NULL);
+	writers_close_all(session, in_order);
+	processes_end_all(session);
+	drafts_settle(session, true);
+}
+
+void session_report_drafts(struct session *session, struct buffer *out)
+{
+	drafts_describe(session, "not saved: draft ", out);
+}
+
+void session_report_refusals(const struct session *session, bool or_last, struct buffer *out)
+{
+	buffer_puts(out, buffer_string(&session->late_refusals));
+	if (or_last && !session->late_refusals.size && session->last_refusal.size)
+		buffer_printf(out, "last refused: %s", session->last_refusal.data);
+}
+
+const char *session_notices(const struct session *session)
+{
+	return buffer_string(&session->notices);
+}
+
+int session_finish(struct session *session, struct diag *why)
+{
+	return saver_save(session, why);
+}

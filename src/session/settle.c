@@ -1,0 +1,133 @@
+/* Trying drafts again. */
+#include "content.h"
+#include "draft.h"
+#include "symlink.h"
+#include "transaction.h"
+
+/* Each edit pays for this many tries, so that a large copy stays linear. */
+enum {
+	TRIES_PER_EDIT = 32,
+	MOST_TOGETHER = 4096
+};
+
+static int write_draft(struct session *session, const struct draft *draft, struct diag *why)
+{
+	struct writing writing = { .entry = draft_entry(session, draft),
+				   .text = draft->text,
+				   .is_copy = true,
+				   .takes_id = draft->takes_id };
+
+	if (draft->type == DRAFT_OF_FILE)
+		return content_change(session, &writing, why);
+	return section_change(session, &writing, draft->member, why);
+}
+
+static void note_reason(struct draft *draft, const struct diag *why)
+{
+	free(draft->reason);
+	draft->reason = xstrdup(why->text);
+}
+
+/* Those that can be written, and fail only the check, go to `rivals`. */
+static void try_alone(struct session *session, struct draft *draft, struct list *rivals)
+{
+	size_t mark = transaction_begin(session);
+	struct diag why;
+	int unwritten = write_draft(session, draft, &why);
+
+	if (transaction_commit(session, mark, unwritten, &why) == 0) {
+		draft_drop(session, draft);
+		return;
+	}
+	note_reason(draft, &why);
+	if (!unwritten && why.awaits)
+		list_add(rivals, draft);
+}
+
+/* The rival that the check blames, or else the last. */
+static size_t blamed(struct session *session, const struct list *rivals,
+		     const struct xml_node *culprit)
+{
+	for (const struct xml_node *node = culprit; node; node = node->parent) {
+		for (size_t i = 0; i < rivals->count; i++) {
+			const struct draft *draft = rivals->items[i];
+			const struct xml_node *own = draft->subject;
+
+			if (draft->member)
+				own = meta_member(session->tree,
+						  draft_entry(session, draft)->parent,
+						  draft->member);
+			if (own == node)
+				return i;
+		}
+	}
+	return rivals->count - 1;
+}
+
+/* A new value and its new bounds, say, are each refused without the other. */
+static void try_together(struct session *session, struct list *rivals)
+{
+	for (int attempts = TRIES_PER_EDIT;
+	     rivals->count > 1 && rivals->count <= MOST_TOGETHER && attempts; attempts--) {
+		size_t mark = transaction_begin(session);
+		struct diag why;
+		int err = 0;
+
+		list_each (const struct draft, draft, rivals)
+			err = err ? err : write_draft(session, draft, &why);
+		if (transaction_commit(session, mark, err, &why) == 0) {
+			list_each (struct draft, draft, rivals)
+				draft_drop(session, draft);
+			return;
+		}
+		list_remove_at(rivals, blamed(session, rivals, why.culprit));
+	}
+}
+
+static void try_one(struct session *session, struct draft *draft, struct list *rivals)
+{
+	const struct xml_node *node = draft->subject;
+
+	if (!draft_entry(session, draft) || (draft->type == DRAFT_OF_DIRECTORY && node->parent))
+		draft_drop(session, draft);
+	else if (draft->type == DRAFT_OF_SYMLINK)
+		symlink_retry(session, draft);
+	else if (draft->type != DRAFT_OF_DIRECTORY)
+		try_alone(session, draft, rivals);
+	tree_sync(session->tree);
+}
+
+static void sweep(struct list *all)
+{
+	size_t kept = 0;
+
+	list_each (struct draft, draft, all) {
+		if (draft->subject)
+			all->items[kept++] = draft;
+		else
+			free(draft);
+	}
+	all->count = kept;
+}
+
+void drafts_settle(struct session *session, bool thoroughly)
+{
+	struct drafts *drafts = session->drafts;
+
+	if (!thoroughly && drafts->edits * TRIES_PER_EDIT < drafts->by_key.count)
+		return;
+	for (uint64_t epoch = session->epoch - 1;
+	     drafts->by_key.count && epoch != session->epoch;) {
+		SCOPED(list) rivals = { 0 };
+
+		epoch = session->epoch;
+		list_each (struct draft, draft, &drafts->all)
+			if (draft->subject)
+				try_one(session, draft, &rivals);
+		if (epoch == session->epoch)
+			try_together(session, &rivals);
+	}
+	sweep(&drafts->all);
+	drafts->edits = 0;
+	tree_sync(session->tree);
+}

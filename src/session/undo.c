@@ -1,0 +1,72 @@
+/* Undo goes by steps: all that one process did, until another edited. */
+#include "amlfs/xml/write.h"
+#include "draft.h"
+#include "transaction.h"
+#include "vanish.h"
+
+struct step {
+	uint64_t process;
+	size_t mark;
+};
+
+void undo_note_step(struct session *session, size_t mark)
+{
+	if (session->step_count &&
+	    session->steps[session->step_count - 1].process == session->actor)
+		return;
+	session->steps = xgrow(session->steps, session->step_count, &session->step_capacity,
+			       sizeof(*session->steps));
+	session->steps[session->step_count++] = (struct step){ session->actor, mark };
+}
+
+void undo_forget_from(struct session *session, size_t mark)
+{
+	while (session->step_count && session->steps[session->step_count - 1].mark > mark)
+		session->step_count--;
+}
+
+static uint64_t hash_documents(const struct project *project)
+{
+	uint64_t hash = 0;
+
+	list_each (const struct document, document, &project->loaded) {
+		SCOPED(rope) text = { 0 };
+
+		if (!document->revision)
+			continue;
+		xml_write(document->xml, &text);
+		hash = hash_mix(hash, rope_hash(&text));
+	}
+	return hash;
+}
+
+static void release_holds(struct session *session, struct xml_node *node)
+{
+	if (node && node->view && node->kind != CAEX_FILE)
+		face_hold(session->tree, node, HOLD_FILE | HOLD_DIRECTORY, false);
+}
+
+/* Returns whether anything was the different for it. */
+static bool take_back(struct session *session, struct step step)
+{
+	const struct xml_log *log = log_of(session);
+	uint64_t before = hash_documents(session->tree->project);
+	bool had_drafts = drafts_drop_those_of(session, step.process);
+
+	for (size_t i = step.mark; i < log->count; i++) {
+		release_holds(session, log->changes[i].node);
+		release_holds(session, log->changes[i].parent);
+	}
+	entries_reveal_hidden(session, step.process, session->tree->root);
+	transaction_retract(session, step.mark);
+	return had_drafts || hash_documents(session->tree->project) != before;
+}
+
+int undo_last_step(struct session *session, struct diag *why)
+{
+	/* An editor that only probed the directory has a step too. */
+	while (session->step_count)
+		if (take_back(session, session->steps[--session->step_count]))
+			return 0;
+	return refuse(why, ENOENT, "control", "there is nothing to undo");
+}

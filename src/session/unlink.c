@@ -1,0 +1,252 @@
+/* unlink(2) and rmdir(2). */
+#include "amlfs/caex/edit.h"
+#include "draft.h"
+#include "inode.h"
+#include "process.h"
+#include "removal.h"
+#include "scratch.h"
+#include "transaction.h"
+#include "vanish.h"
+
+void vacancy_note(struct session *session, const struct entry *directory, const char *name,
+		  const struct removal *removal)
+{
+	if (removal)
+		map_put_number(&session->caller->vacancies, name_key(directory, name), removal);
+}
+
+struct removal *vacancy_take(struct session *session, const struct entry *directory,
+			     const char *name, enum entry_form form)
+{
+	struct removal *removal =
+		map_get_number(&session->caller->vacancies, name_key(directory, name));
+
+	if (!removal_stands(removal) || (removal->type == ENTRY_MIRROR ||
+					 removal->type == ENTRY_TARGET) != (form == FORM_SYMLINK))
+		return NULL;
+	map_remove_number(&session->caller->vacancies, name_key(directory, name));
+	return removal;
+}
+
+static bool has_directory(const struct xml_node *node)
+{
+	const struct face *face = node->view;
+
+	return face->directory && face->directory->shown;
+}
+
+static int change_for_file(struct session *session, const struct entry *entry, struct diag *why)
+{
+	struct xml_node *node = entry->node, *parent = node->parent;
+
+	if (entry->type == ENTRY_TARGET) {
+		edit_set_child_text(target_attribute(node), CAEX_VALUE, NULL);
+	} else if (entry->type == ENTRY_VALUE && has_directory(node)) {
+		edit_set_child_text(node, CAEX_VALUE, NULL);
+		face_hold(session->tree, node, HOLD_FILE, false);
+	} else if (parent) {
+		if (removal_change(session, node, node, why))
+			return -why->code;
+		removal_hold_parent(session, parent);
+	}
+	return 0;
+}
+
+/* Commit the changes since `mark`, which remove what `entry` stands for. */
+static int finish_removal(struct session *session, size_t mark, int err, struct entry *entry,
+			  struct removal **removal, struct diag *why)
+{
+	*removal = err ? NULL : removal_since(session, mark, entry);
+	err = transaction_commit(session, mark, err, why);
+	if (err)
+		return err;
+	face_drop_entry(session->tree, entry);
+	list_add(&session->caller->removals, *removal);
+	return 0;
+}
+
+int remove_file(struct session *session, struct entry *entry, struct removal **removal,
+		struct diag *why)
+{
+	*removal = NULL;
+	if (entry_check_writable(session, entry, why))
+		return -why->code;
+	if (entry->type == ENTRY_META || entry->type == ENTRY_PROVIDED) {
+		if (entry->type == ENTRY_META)
+			drafts_drop_sections(session, entry->parent->node);
+		entry_hide(session, entry);
+		return 0;
+	}
+
+	size_t mark = transaction_begin(session);
+	int err = finish_removal(session, mark, change_for_file(session, entry, why), entry,
+				 removal, why);
+
+	if (!err && entry->type != ENTRY_TARGET) {
+		draft_drop(session, draft_find(session, DRAFT_OF_FILE, entry->node, NULL));
+		face_hold(session->tree, entry->node, DRAFT_FILE, false);
+	}
+	return err;
+}
+
+static int check_not_spared(const struct session *session, const struct entry *entry,
+			    struct diag *why)
+{
+	const struct entry *spared = session->caller->spared;
+
+	if (!spared || !entry_contains(spared, entry))
+		return 0;
+	return refuse(why, EBUSY, "class-in-use", "'%s' is kept whole, since a class in it is used",
+		      spared->name);
+}
+
+static int unlink_entry(struct session *session, struct entry *entry, struct diag *why)
+{
+	struct removal *removal;
+
+	if (entry_is_ghost(entry)) {
+		ghost_dismiss(session, entry, true);
+		return 0;
+	}
+	if (scratch_of(entry)) {
+		scratch_remove(session, scratch_of(entry));
+		return 0;
+	}
+	if (entry->type == ENTRY_PROVIDED && entry_check_writable(session, entry->parent, why))
+		return -why->code;
+
+	if (check_not_spared(session, entry, why) || remove_file(session, entry, &removal, why))
+		return -why->code;
+	vacancy_note(session, entry->parent, entry->name, removal);
+	return 0;
+}
+
+bool directory_is_empty(struct session *session, struct entry *directory)
+{
+	const struct inode *inode = inode_of(session, directory);
+	SCOPED(list) entries = { 0 };
+
+	if (inode->maker && !inode->is_filled && directory->node &&
+	    !face_has_members(directory->node))
+		return true;
+	tree_list(session->tree, directory, &entries);
+	list_each (struct entry, entry, &entries)
+		if (!inode_of(session, entry)->hider)
+			return false;
+	return true;
+}
+
+/* The topmost directory that the caller is in the course of removing: rm -r unlinks .meta first. */
+static struct entry *doomed_around(struct session *session, struct entry *directory)
+{
+	struct entry *top = directory;
+
+	for (struct entry *outer = top->parent;
+	     outer->type == ENTRY_OBJECT && outer->node->kind != CAEX_FILE; outer = outer->parent)
+		if (inode_of(session, meta_of(session->tree, outer))->hider == session->actor)
+			top = outer;
+	return top;
+}
+
+static void take_back_beneath(struct session *session, struct entry *top)
+{
+	struct process *caller = session->caller;
+	size_t mark = transaction_begin(session);
+
+	for (size_t i = caller->removals.count; i-- > 0;) {
+		const struct removal *removal = caller->removals.items[i];
+
+		if (entry_contains(top, removal->directory))
+			removal_reverse(session, removal);
+	}
+	transaction_accept(session, mark);
+	entries_reveal_hidden(session, caller->id, top);
+	caller->spared = top;
+}
+
+/* The role itself is a line of its element's .meta, and stays. */
+static int clear_role(struct session *session, struct entry *directory, struct diag *why)
+{
+	struct subject subject = subject_of(session->tree, directory);
+	SCOPED(properties) details = { 0 };
+
+	properties_read(&details, &subject);
+	return properties_write(&subject, &details, &(struct properties){ 0 }, why);
+}
+
+static int change_for_directory(struct session *session, struct entry *directory,
+				const struct entry *scope, struct diag *why)
+{
+	struct xml_node *node = directory->node, *parent = node->parent;
+	const struct face *face = node->view;
+
+	face_hold(session->tree, node, HOLD_DIRECTORY | HOLD_FILE, false);
+	draft_drop(session, draft_find(session, DRAFT_OF_DIRECTORY, node, NULL));
+	if (!parent || node->kind == CAEX_INTERFACE || (face->main && face->main->shown))
+		return 0;
+	if (node->kind == CAEX_ROLE)
+		return clear_role(session, directory, why);
+	if (removal_change(session, node, scope->node, why))
+		return -why->code;
+	removal_hold_parent(session, parent);
+	return 0;
+}
+
+static int rmdir_entry(struct session *session, struct entry *directory, struct diag *why)
+{
+	struct removal *removal;
+
+	if (entry_check_writable(session, directory, why) ||
+	    check_not_spared(session, directory, why))
+		return -why->code;
+	if (directory->type == ENTRY_LIBRARIES || directory->node->kind == CAEX_FILE)
+		return refuse(why, EPERM, "name-reserved", "this directory is always there");
+
+	struct entry *top = doomed_around(session, directory);
+	size_t mark = transaction_begin(session);
+	int err = finish_removal(session, mark, change_for_directory(session, directory, top, why),
+				 directory, &removal, why);
+
+	if (err == -EBUSY)
+		take_back_beneath(session, top);
+	else if (!err)
+		entries_reveal_hidden(session, session->actor, directory);
+	return err;
+}
+
+static int conclude(struct session *session, int err, const struct entry *entry,
+		    const struct diag *why)
+{
+	if (!err)
+		vanish_leave_ghosts(session, entry, NULL);
+	return session_conclude(session, err, entry, NULL, why);
+}
+
+int session_unlink(struct session *session, struct inode *directory, const char *name)
+{
+	struct inode *inode;
+	struct diag why;
+	int err = session_lookup(session, directory, name, &inode);
+
+	return err ? err
+		   : conclude(session, unlink_entry(session, inode->entry, &why), inode->entry,
+			      &why);
+}
+
+int session_rmdir(struct session *session, struct inode *directory, const char *name)
+{
+	struct inode *inode;
+	struct diag why;
+	int err = session_lookup(session, directory, name, &inode);
+
+	if (err)
+		return err;
+	if (entry_is_ghost(inode->entry)) {
+		ghost_dismiss(session, inode->entry, true);
+		return 0;
+	}
+	/* No refusal to log: git probes with it. */
+	if (!directory_is_empty(session, inode->entry))
+		return -ENOTEMPTY;
+	return conclude(session, rmdir_entry(session, inode->entry, &why), inode->entry, &why);
+}

@@ -1,0 +1,201 @@
+#include "vanish.h"
+
+#include "inode.h"
+#include "orphan.h"
+#include "process.h"
+
+/* An entry, and the name that it had. */
+struct vanished {
+	struct entry *entry, *directory;
+	const char *name;
+};
+
+struct ghost {
+	struct vanished was;
+	struct entry *entry; /* made when it is first looked up */
+};
+
+static const struct provider ghost_providers[] = {
+	[FORM_FILE] = { .form = FORM_FILE },
+	[FORM_DIRECTORY] = { .form = FORM_DIRECTORY },
+	[FORM_SYMLINK] = { .form = FORM_SYMLINK },
+};
+
+bool entry_is_ghost(const struct entry *entry)
+{
+	return entry->provider == &ghost_providers[entry->form];
+}
+
+static struct ghost *ghost_new(struct session *session, struct vanished was)
+{
+	struct ghost *ghost = arena_alloc(&session->arena, sizeof(*ghost));
+
+	ghost->was = was;
+	map_put_number(&session->caller->taken, name_key(was.directory, was.name), ghost);
+	return ghost;
+}
+
+static struct entry *ghost_entry(struct session *session, struct ghost *ghost)
+{
+	if (!ghost->entry) {
+		ghost->entry = tree_new_provided(session->tree,
+						 &ghost_providers[ghost->was.entry->form], ghost);
+		ghost->entry->parent = ghost->was.directory;
+		ghost->entry->name = ghost->was.name;
+	}
+	return ghost->entry;
+}
+
+static struct entry *find_in_ghost(struct session *session, struct entry *directory,
+				   const char *name)
+{
+	const struct ghost *outer = directory->data;
+	struct ghost *ghost = map_get_number(&session->caller->taken, name_key(directory, name));
+	struct entry *former = ghost ? NULL : tree_lookup(session->tree, outer->was.entry, name);
+
+	if (former)
+		ghost = ghost_new(session, (struct vanished){ former, directory, former->name });
+	return ghost ? ghost_entry(session, ghost) : NULL;
+}
+
+/* Only a process that has reason to expect the name finds its ghost. */
+static struct entry *find_ghost(struct session *session, const struct entry *directory,
+				const char *name)
+{
+	struct process *caller = session->caller;
+	struct ghost *ghost = map_get_number(&caller->taken, name_key(directory, name));
+
+	if (ghost && (map_get_pointer(&caller->listed, directory) ||
+		      process_was_given(caller, name) || process_is_git(caller)))
+		return ghost_entry(session, ghost);
+	return NULL;
+}
+
+static bool is_veiled(struct session *session, struct entry *entry)
+{
+	struct process *caller = session->caller;
+	const struct inode *directory = entry->parent->user;
+	const struct ghost *ghost = map_get_pointer(&caller->carried, entry);
+
+	if (ghost && process_was_given(caller, ghost->was.name))
+		return true;
+	return (entry->type == ENTRY_META || entry->type == ENTRY_TARGET) && directory &&
+	       directory->maker == caller->id && !inode_of(session, entry)->is_written &&
+	       !map_get_pointer(&caller->listed, entry->parent);
+}
+
+struct entry *visible_entry(struct session *session, struct entry *directory, const char *name)
+{
+	if (entry_is_ghost(directory))
+		return find_in_ghost(session, directory, name);
+
+	struct entry *entry = tree_lookup(session->tree, directory, name);
+
+	if (!entry)
+		return find_ghost(session, directory, name);
+	return inode_of(session, entry)->hider || is_veiled(session, entry) ? NULL : entry;
+}
+
+void ghost_dismiss(struct session *session, struct entry *entry, bool is_removed)
+{
+	const struct ghost *ghost = entry->data;
+
+	map_remove_number(&session->caller->taken, name_key(entry->parent, entry->name));
+	map_remove_number(&session->caller->carried, (uintptr_t)ghost->was.entry);
+	if (is_removed && ghost->was.entry->node)
+		orphan_forget(session, ghost->was.entry->node);
+}
+
+void entry_hide(struct session *session, struct entry *entry)
+{
+	bool was_held = entry->detail;
+
+	entry->detail = true;
+	face_drop_entry(session->tree, entry);
+
+	struct entry *fresh = tree_lookup(session->tree, entry->parent, entry->name);
+	struct inode *inode = inode_of(session, fresh);
+
+	fresh->detail = entry->detail = was_held && entry->type != ENTRY_META;
+	inode->hider = session->actor;
+	list_add(&session->hidden, inode);
+}
+
+void entry_reveal(struct session *session, struct entry *entry)
+{
+	struct inode *inode = inode_of(session, entry);
+
+	if (inode->hider) {
+		list_remove(&session->hidden, inode);
+		inode_note_change(session, inode_of(session, entry->parent)->entry);
+	}
+	inode->hider = 0;
+	inode->is_written = true;
+}
+
+void entries_reveal_hidden(struct session *session, uint64_t process, const struct entry *top)
+{
+	for (size_t i = session->hidden.count; i-- > 0;) {
+		const struct inode *inode = session->hidden.items[i];
+
+		if (inode->hider == process && entry_contains(top, inode->entry))
+			entry_reveal(session, inode->entry);
+	}
+}
+
+void vanish_note(void *context, struct entry *entry)
+{
+	struct session *session = context;
+	struct vanished *vanished = xmalloc(sizeof(*vanished));
+
+	*vanished = (struct vanished){ entry, entry->parent, entry->name };
+	list_add(&session->vanished, vanished);
+}
+
+static bool is_back(const struct vanished *vanished)
+{
+	const struct entry *entry = vanished->entry;
+
+	return entry->shown && entry->parent == vanished->directory &&
+	       text_equal(entry->name, vanished->name);
+}
+
+void vanish_leave_ghosts(struct session *session, const struct entry *entry,
+			 const struct entry *replaced)
+{
+	size_t kept = 0;
+
+	tree_sync(session->tree);
+	list_each (struct vanished, vanished, &session->vanished) {
+		if (vanished->entry == entry || vanished->entry == replaced) {
+			free(vanished);
+			continue;
+		}
+		session->vanished.items[kept++] = vanished;
+		if (is_back(vanished))
+			continue;
+
+		struct ghost *ghost = ghost_new(session, *vanished);
+
+		if (vanished->entry->shown)
+			map_put_number(&session->caller->carried, (uintptr_t)vanished->entry,
+				       ghost);
+	}
+	session->vanished.count = kept;
+}
+
+void vanish_report(struct session *session)
+{
+	list_each (struct vanished, vanished, &session->vanished) {
+		struct inode *inode = vanished->entry->user;
+
+		if (!inode || is_back(vanished))
+			continue;
+		inode_expire(session, inode);
+		if (inode->name_is_cached && session->cache.forget_name)
+			session->cache.forget_name(session->cache.context,
+						   inode_of(session, vanished->directory),
+						   vanished->name);
+	}
+	list_free_items(&session->vanished);
+}

@@ -1,0 +1,40 @@
+/*
+ * Names that are not simply there or absent.
+ *
+ * - A "hidden" file has been unlinked to no effect, as .meta is. Creating it shows it again.
+ * - A "veiled" entry is absent for one process, which is about to create it: what amlfs
+ *   derives in a directory that cp has just made, or what mv has carried along already.
+ * - A "ghost" stands for a name that a process's own step took along, and that the
+ *   process will go on to remove or rename. Only that process finds it.
+ */
+#ifndef AMLFS_SESSION_VANISH_H
+#define AMLFS_SESSION_VANISH_H
+
+#include "state.h"
+
+/* What the caller finds under a name, or NULL. */
+struct entry *visible_entry(struct session *session, struct entry *directory, const char *name);
+
+bool entry_is_ghost(const struct entry *entry);
+/* The caller has removed or renamed the ghost, which is then gone. */
+void ghost_dismiss(struct session *session, struct entry *entry, bool is_removed);
+
+/* Hide a .meta or a provided file. The entry is left to the caller, and a new one is hidden. */
+void entry_hide(struct session *session, struct entry *entry);
+/* Show a hidden or veiled entry to all. */
+void entry_reveal(struct session *session, struct entry *entry);
+/* Show again what a process has hidden in or below `top`. */
+void entries_reveal_hidden(struct session *session, uint64_t process, const struct entry *top);
+
+/* The tree's listener; its context is the session. */
+void vanish_note(void *context, struct entry *entry);
+/*
+ * The caller has removed or renamed `entry`, and replaced `replaced` (or NULL). The kernel
+ * knows of that. What else has vanished leaves a ghost.
+ */
+void vanish_leave_ghosts(struct session *session, const struct entry *entry,
+			 const struct entry *replaced);
+/* Tell the cache of the names that have gone. */
+void vanish_report(struct session *session);
+
+#endif

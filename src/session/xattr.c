@@ -1,0 +1,173 @@
+/* Properties as the extended attributes user.KEY. */
+#include <sys/xattr.h>
+
+#include "draft.h"
+#include "inode.h"
+#include "transaction.h"
+#include "writer.h"
+
+#define PREFIX "user."
+
+static enum key key_of(const char *name)
+{
+	return text_starts_with(name, PREFIX) ? key_find(name + strlen(PREFIX)) : KEY_COUNT;
+}
+
+/* The draft that holds the subject's properties, or NULL. */
+static const struct draft *draft_of(struct session *session, const struct entry *entry,
+				    const struct subject *subject)
+{
+	const struct face *face = subject->node->view;
+
+	if (subject->node->kind == CAEX_ATTRIBUTE)
+		return draft_find(session, DRAFT_OF_SECTION, entry->parent->node, face->stem);
+	return draft_find(session, subject->base == entry ? DRAFT_OF_SECTION : DRAFT_OF_FILE,
+			  subject->node, NULL);
+}
+
+static void read_properties(struct session *session, struct entry *entry, struct properties *out)
+{
+	struct subject subject = subject_of(session->tree, entry);
+	const struct draft *draft = subject.node ? draft_of(session, entry, &subject) : NULL;
+	SCOPED(record) record = { 0 };
+	struct diag why;
+
+	if (!draft) {
+		if (subject.node)
+			properties_read(out, &subject);
+		return;
+	}
+	record_parse(&record, draft->text, subject.node->kind, &why);
+	list_each (const struct section, section, &record.sections)
+		for (size_t i = 0; i < section->properties.count; i++)
+			properties_add(out, section->properties.items[i].key,
+				       section->properties.items[i].value);
+}
+
+int session_get_xattr(struct session *session, struct inode *inode, const char *name,
+		      struct buffer *out)
+{
+	SCOPED(properties) properties = { 0 };
+
+	if (key_of(name) == KEY_COUNT)
+		return -ENODATA;
+	if (!inode_is_live(session, inode) && !inode->opens)
+		return -ESTALE;
+	read_properties(session, inode->entry, &properties);
+	return properties_join(&properties, key_of(name), out) ? 0 : -ENODATA;
+}
+
+int session_list_xattrs(struct session *session, struct inode *inode, struct buffer *out)
+{
+	SCOPED(properties) properties = { 0 };
+
+	if (!inode_is_live(session, inode) && !inode->opens)
+		return -ESTALE;
+	if (inode->entry->form != FORM_SYMLINK)
+		read_properties(session, inode->entry, &properties);
+	for (enum key key = 0; key < KEY_COUNT; key++)
+		if (properties_find(&properties, key))
+			buffer_printf(out, PREFIX "%s%c", key_name(key), '\0');
+	return 0;
+}
+
+static size_t count_of(const struct properties *properties, enum key key)
+{
+	size_t count = 0;
+
+	for (size_t i = 0; i < properties->count; i++)
+		count += properties->items[i].key == key;
+	return count;
+}
+
+/* The new lines take the places of the old, so that bounds stay with their constraints. */
+static void substitute(struct properties *after, const struct properties *before, enum key key,
+		       char *value)
+{
+	size_t left = count_of(before, key);
+	const char *separators = key_is_list(key) || left > 1 ? "\n" : "";
+
+	if (key_is_list(key) && value && text_ends_with(value, "\n"))
+		*strrchr(value, '\n') = '\0';
+	if (key_is_list(key) && text_is_empty(value))
+		value = NULL;
+	for (size_t i = 0; i < before->count; i++) {
+		if (before->items[i].key != key) {
+			properties_add(after, before->items[i].key, before->items[i].value);
+			continue;
+		}
+		for (bool is_last = --left == 0, again = true; value && again; again = is_last)
+			properties_add(after, key, strsep(&value, separators));
+	}
+	while (value)
+		properties_add(after, key, strsep(&value, separators));
+}
+
+static int change(struct session *session, struct entry *entry, enum key key,
+		  const struct buffer *value, int flags, struct diag *why)
+{
+	struct subject subject = subject_of(session->tree, entry);
+	SCOPED(properties) before = { 0 };
+	SCOPED(properties) after = { 0 };
+	SCOPED(buffer) old = { 0 };
+
+	read_properties(session, entry, &before);
+
+	bool exists = properties_join(&before, key, &old);
+
+	if (exists ? flags & XATTR_CREATE : !value || flags & XATTR_REPLACE)
+		return refuse(why, exists ? EEXIST : ENODATA, "record-syntax", "'%s' is %s",
+			      key_name(key), exists ? "set already" : "not set");
+	if (key == KEY_PEER || (exists && value && buffer_equals(value, &old)))
+		return 0;
+	if (entry_check_writable(session, entry, why) ||
+	    (value && content_check_bytes(value, false, why)))
+		return -why->code;
+	if (draft_of(session, entry, &subject))
+		return refuse(why, EBUSY, "draft", "its properties are a draft; edit the record");
+
+	SCOPED_STRING text = value ? xstrdup(buffer_string(value)) : NULL;
+	size_t mark = transaction_begin(session);
+
+	substitute(&after, &before, key, text);
+
+	int err = properties_write(&subject, &before, &after, why);
+
+	if (!err)
+		roles_adopt_drafts(session, subject.node);
+	return transaction_commit(session, mark, err, why);
+}
+
+static int set_property(struct session *session, struct inode *inode, const char *name,
+			const struct buffer *value, int flags, struct diag *why)
+{
+	const struct xml_node *node = subject_of(session->tree, inode->entry).node;
+
+	if (key_of(name) == KEY_COUNT)
+		return refuse(why, value ? EINVAL : ENODATA, "record-syntax",
+			      "unknown key '%s'; did you mean '%s'?", name + strlen(PREFIX),
+			      key_name(key_nearest(name + strlen(PREFIX), node->kind)));
+	/* cp -a sets them before it closes the file. */
+	if (inode->writers && writers_commit(session, inode, why))
+		return -why->code;
+	drafts_settle(session, false);
+	return change(session, inode->entry, key_of(name), value, flags, why);
+}
+
+int session_set_xattr(struct session *session, struct inode *inode, const char *name,
+		      const struct rope_piece *value, int flags)
+{
+	SCOPED(buffer) bytes = { 0 };
+	struct diag why;
+
+	if (!inode_is_live(session, inode))
+		return inode->opens ? 0 : -ESTALE;
+	/* Tools carry ACLs and labels over to their temporary files, and do not expect to fail. */
+	if (!text_starts_with(name, PREFIX) || !subject_of(session->tree, inode->entry).node)
+		return inode->entry->type == ENTRY_META && key_of(name) != KEY_COUNT ? -EPERM : 0;
+	if (value)
+		buffer_add(&bytes, value->bytes, value->size);
+	return session_conclude(
+		session, set_property(session, inode, name, value ? &bytes : NULL, flags, &why),
+		inode->entry, NULL, &why);
+}
