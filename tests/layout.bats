@@ -108,7 +108,7 @@ load projects
 	points_to Size ../Master/Size
 	points_to Port.interface ../Master/Port.interface
 	holds Plain/Size 3
-	holds .meta 'id = v' 'Port.interface/id = p2' 'Plain/id = a'
+	holds .meta 'id = v' 'Plain/id = a' 'Port.interface/id = p2'
 	lists Rich .meta Own
 	holds Rich/.meta 'mirror = ../../Master'
 	holds Lost/.meta 'mirror = ?0e000000-0000-4000-8000-000000000000'

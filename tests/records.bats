@@ -85,8 +85,8 @@ property() {
 		<Attribute Name="Group" Unit="m"><Attribute Name="Sub" Unit="s"/></Attribute>
 		</InternalElement>
 	END
-	holds E/.meta 'description = \x20a\\b\tc\r\nid = d\x20' 'a%3Db/unit = m' '%23c/unit = m' \
-		'%20d/unit = m' 'Group/unit = m'
+	holds E/.meta 'description = \x20a\\b\tc\r\nid = d\x20' '%20d/unit = m' '%23c/unit = m' \
+		'Group/unit = m' 'a%3Db/unit = m'
 	holds E/Group.d/.meta 'Sub/unit = s'
 }
 

@@ -65,6 +65,11 @@ static void check_attrs(struct checker *checker, const struct xml_node *node,
 	for (const struct caex_attr_rule *rule = own->attrs; rule && rule->name; rule++) {
 		bool present = xml_attr(node, rule->name);
 
+		/* A link's ends are the business of link.c, which knows that one may be yet to
+		 * come. */
+		if (!present && rule->required & version && node->kind == CAEX_LINK &&
+		    checker->mode == CHECK_PARTIAL)
+			continue;
 		if (!present && rule->required & version)
 			report(checker, RULE_SCHEMA_VALID, node, "<%s> lacks %s", own->tag,
 			       rule->name);

@@ -128,7 +128,13 @@ struct entry *draft_entry(struct session *session, const struct draft *draft)
 	return draft->type == DRAFT_OF_SECTION ? meta_of(session->tree, entry) : entry;
 }
 
-/* The sections that stand, and in their place or after them, those that wait. */
+static int by_entry(const void *a, const void *b)
+{
+	return strcmp(text_or(((const struct section *)a)->entry, ""),
+		      text_or(((const struct section *)b)->entry, ""));
+}
+
+/* The sections that stand, and among them or in their place, those that wait. */
 static void read_meta(struct session *session, struct entry *meta, const struct list *waiting,
 		      struct buffer *out)
 {
@@ -136,11 +142,11 @@ static void read_meta(struct session *session, struct entry *meta, const struct 
 	SCOPED(record) record = { 0 };
 	struct diag why;
 
-	record_section(&record, NULL);
 	record_render(session->tree, meta, &text);
 	record_parse(&record, buffer_string(&text), meta->parent->node->kind, &why);
 	list_each (const struct draft, draft, waiting)
 		record_section(&record, draft->member);
+	list_sort(&record.sections, by_entry);
 	list_each (const struct section, section, &record.sections) {
 		const struct draft *draft =
 			draft_find(session, DRAFT_OF_SECTION, meta->parent->node, section->entry);

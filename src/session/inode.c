@@ -26,7 +26,8 @@ struct inode *inode_of(struct session *session, struct entry *entry)
 		struct inode *inode = entry->user = arena_alloc(&session->arena, sizeof(*inode));
 
 		inode->entry = entry;
-		inode->number = ++session->inode_count;
+		/* cp -r copies in the order of these numbers, and so keeps the document's. */
+		inode->number = entry->serial;
 		inode->time =
 			is_as_loaded(entry) ? session->file_status.st_mtim : session->changed_at;
 	}

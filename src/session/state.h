@@ -15,7 +15,7 @@ struct session {
 	struct buffer notices;
 
 	/* inode.c */
-	uint64_t inode_count;
+
 	struct stat file_status;    /* of the project, when it was opened */
 	struct timespec changed_at; /* the last change to anything that shows */
 	struct list derived;	    /* inodes whose cached status any structural edit may outdate */

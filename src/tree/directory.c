@@ -19,6 +19,7 @@ struct entry *entry_new(struct tree *tree, enum entry_type type, enum entry_form
 {
 	struct entry *entry = arena_alloc(&tree->arena, sizeof(*entry));
 
+	entry->serial = ++tree->entry_count;
 	entry->type = type;
 	entry->form = form;
 	entry->node = node;

@@ -92,13 +92,22 @@ static void read_class(struct reading *reading, const struct xml_node *node)
 	}
 }
 
+static int by_value(const void *a, const void *b)
+{
+	return strcmp(((const struct property *)a)->value, ((const struct property *)b)->value);
+}
+
+/* They come last, and by path, so that the order of the links does not show. */
 static void read_peers(struct reading *reading, const struct xml_node *interface)
 {
+	size_t first = reading->out->count;
 	SCOPED(references) links = { 0 };
 
 	links_of(interface, &links);
 	for (size_t i = 0; i < links.count; i++)
 		add_reference(reading, KEY_PEER, links.items[i].node, !links.items[i].slot);
+	if (links.count > 1)
+		qsort(reading->out->items + first, links.count, sizeof(struct property), by_value);
 }
 
 static void read_own_attrs(struct reading *reading, const struct xml_node *node)

@@ -104,28 +104,38 @@ struct xml_node *meta_member(struct tree *tree, struct entry *directory, const c
 	return node && node->parent && member_name(node) ? node : NULL;
 }
 
-/* With `first_only`, stop as soon as there is a line. */
+static int by_member_name(const void *a, const void *b)
+{
+	return strcmp(member_name(a), member_name(b));
+}
+
+/*
+ * Members come by name, since the order of siblings must not show: a copy or a checkout
+ * makes them in another. With `first_only`, stop as soon as there is a line.
+ */
 static void render(struct tree *tree, struct entry *entry, bool first_only, struct buffer *out)
 {
 	struct subject subject = record_subject(tree, entry);
 	SCOPED(properties) properties = { 0 };
+	SCOPED(list) members = { 0 };
 
 	if (subject.node)
 		properties_read(&properties, &subject);
 	add_lines(out, NULL, &properties);
 	if (entry->type != ENTRY_META)
 		return;
-	xml_each_child (child, entry->parent->node) {
-		const char *name = member_name(child);
-
+	xml_each_child (child, entry->parent->node)
+		if (member_name(child))
+			list_add(&members, child);
+	if (!first_only)
+		list_sort(&members, by_member_name);
+	list_each (struct xml_node, child, &members) {
 		if (first_only && out->size)
 			return;
-		if (!name)
-			continue;
 		subject.node = child;
 		properties.count = 0;
 		properties_read(&properties, &subject);
-		add_lines(out, name, &properties);
+		add_lines(out, member_name(child), &properties);
 	}
 }
 

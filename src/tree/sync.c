@@ -161,7 +161,7 @@ static void replace_entry(struct tree *tree, struct entry *entry, struct entry *
 {
 	struct face *face = entry->node ? entry->node->view : NULL;
 
-	if (entry->type == ENTRY_META && entry->parent->directory->meta == entry)
+	if (entry->type == ENTRY_META && entry->parent && entry->parent->directory->meta == entry)
 		entry->parent->directory->meta = replacement;
 	if (!face)
 		return;

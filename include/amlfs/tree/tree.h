@@ -39,9 +39,10 @@ struct entry {
 	void *data;
 	struct directory *directory; /* private: what it lists */
 	void *user;		     /* free for the layers above */
+	uint32_t serial;	     /* siblings of one kind get theirs in document order */
 	uint8_t type, form, detail;
-	bool shown;
-	bool unlisted; /* it can be looked up, but no listing has it */
+	bool shown : 1;
+	bool unlisted : 1; /* it can be looked up, but no listing has it */
 };
 
 /* Told by tree_sync() what has happened to entries. */
@@ -61,6 +62,7 @@ struct tree {
 	uint64_t record_revision; /* grows with every change that a record or symlink might show */
 	struct tree_listener listener;
 	/* Private. */
+	uint32_t entry_count;
 	struct entry *documents, *logic, *files;
 	struct list directories, unsynced;
 	struct map unsynced_set;
