@@ -36,6 +36,7 @@ test_packages=(
 	patch
 	perl
 	procps
+	python3
 	rsync
 	shared-mime-info
 	shellcheck

@@ -7,23 +7,34 @@ load helpers
 large=OPCFoundation+UA-Nodeset/UAFX
 
 # over_corpus COMMAND...: runs it on each folder of a copy of the corpus, without the large one.
+# Sanitizers are slow, so under them the largest folders are left out, and every other of the rest.
 over_corpus() {
+	local chosen=1~1
+	! sanitized || chosen=7~2
 	cp -R --no-preserve=mode "$corpus" copy
 	rm -r "copy/$large"
-	du -s copy/*/ | sort -nr | cut -f 2 | quietly xargs -d '\n' -n 1 -P 3 "$@" >results 3>&-
+	du -s copy/*/ | sort -nr | cut -f 2 | sed -n "${chosen}p" |
+		CENSUS_CACHE=$BATS_FILE_TMPDIR quietly xargs -d '\n' -n 1 -P 2 "$@" >results 3>&-
+}
+
+# reached WORD ALL SOME: so many projects got that far, without and with sanitizers.
+reached() {
+	local least=$2
+	! sanitized || least=$3
+	(($(grep -c "^$1" results) > least))
 }
 
 @test "every project mounts, has xmllint's counts, can be walked, and equals its export" {
 	need_corpus
 	over_corpus "$repository/tests/corpus/browse"
-	(($(grep -c ^passed results) > 160))
+	reached passed 160 20
 }
 
 @test "in every project, a value changes alone and changes back byte for byte" {
 	need_corpus
 	need_schemas
 	over_corpus "$repository/tests/corpus/edit" "$schemas"
-	(($(grep -c ^edited results) > 80))
+	reached edited 80 10
 }
 
 @test "a .logic symlink leads to its SFC step in a real plant" {

@@ -52,6 +52,13 @@ project_census() {
 		awk '{ for (i = 1; i <= 5; i++) n[i] += $i } END { if (NR) print n[1], n[2], n[3], n[4], n[5] }'
 }
 
+# The census of $project, taken once for all tests that share the folder $CENSUS_CACHE.
+cached_census() {
+	local entry=${CENSUS_CACHE:-$temp}/census.${project//\//:}
+	[[ -e $entry ]] || project_census "$project" >"$entry"
+	expected=$(<"$entry")
+}
+
 # each_project FUNCTION PATH...: calls it, with $project and $expected (its census) set, for each
 # well-formed project at or below the paths, and prints the project's name once it has passed.
 each_project() {
@@ -59,7 +66,7 @@ each_project() {
 	mapfile -t projects < <(find "${@:2}" -type f -regextype egrep \
 		-regex '.*\.(aml|xml|amlx|zip|mtp)' | sort)
 	for project in "${projects[@]}"; do
-		expected=$(project_census "$project")
+		cached_census
 		[[ $expected ]] || continue
 		"$1"
 		echo "passed $project"
