@@ -9,7 +9,7 @@
 #define AMLFS_LOGIC_MODEL_H
 
 #include "amlfs/base/list.h"
-#include "amlfs/xml/document.h"
+#include "amlfs/xml/change.h"
 
 enum logic_shape {
 	LOGIC_FOLDER, /* has children; its fields, if any, show as .meta */
@@ -21,15 +21,32 @@ struct logic_field {
 	const char *key, *value; /* a list is a repeated key */
 };
 
+struct logic_item;
+
+/* How a file of the model is written back. The caller rolls the log back after a failure. */
+struct logic_editor {
+	const char *const
+		*keys; /* of the fields that can be set; ends with NULL. NULL for a text */
+	/*
+	 * Check and set one field, or with a NULL `value` remove it. For a text, `key` is
+	 * NULL and `value` is the whole file. The item still shows the state before any change.
+	 */
+	int (*set)(const struct logic_item *item, struct xml_log *log, const char *key,
+		   const char *value, struct diag *why);
+	/* Check what holds between fields, once all are set. May be NULL. */
+	int (*verify)(const struct logic_item *item, struct diag *why);
+};
+
 struct logic_item {
 	enum logic_shape shape;
 	const char *name; /* as the document has it: not escaped, maybe empty or repeated */
 	struct logic_item *parent;
-	struct list children;  /* struct logic_item, in document order */
-	struct list fields;    /* struct logic_field, in the order shown */
-	const char *text;      /* the whole file, with its final newline */
-	struct xml_node *node; /* what it was read from; NULL for a grouping folder */
-	void *view;	       /* free for the layer that shows it */
+	struct list children;		   /* struct logic_item, in document order */
+	struct list fields;		   /* struct logic_field, in the order shown */
+	const char *text;		   /* the whole file, with its final newline */
+	struct xml_node *node;		   /* what it was read from; NULL for a grouping folder */
+	const struct logic_editor *editor; /* NULL if it cannot be written */
+	void *view;			   /* free for the layer that shows it */
 };
 
 struct logic_model;
