@@ -49,7 +49,9 @@ static void fill(struct tree *tree, struct entry *folder)
 	tree_offer(tree, folder, "control", &control_file, folder->data);
 }
 
-static const struct provider admin_folder = { .form = FORM_DIRECTORY, .fill = fill };
+static const struct provider admin_folder = { .form = FORM_DIRECTORY,
+					      .fill = fill,
+					      .is_guest = true };
 
 void admin_add_folder(struct session *session)
 {

@@ -58,18 +58,28 @@ static const struct list *users_of(struct tree *tree, const struct logic_item *i
 	return users ? users : &none;
 }
 
+static int by_text(const void *a, const void *b)
+{
+	return strcmp(a, b);
+}
+
 static void read_fields(struct tree *tree, struct entry *entry, struct buffer *out)
 {
 	const struct logic_item *item = entry->data;
+	struct list paths = { 0 };
 
 	list_each (const struct logic_field, field, &item->fields)
 		record_add_line(out, NULL, field->key, field->value);
 	list_each (const struct xml_node, interface, users_of(tree, item)) {
-		SCOPED(buffer) path = { 0 };
+		struct buffer path = { 0 };
 
 		entry_add_relative(&path, entry->parent, tree_entry_of(tree, interface));
-		record_add_line(out, NULL, "used-by", path.data);
+		list_add(&paths, buffer_detach(&path));
 	}
+	list_sort(&paths, by_text);
+	list_each (const char, path, &paths)
+		record_add_line(out, NULL, "used-by", path);
+	list_free_items(&paths);
 }
 
 static void read_text(struct tree *tree, struct entry *entry, struct buffer *out)
@@ -80,19 +90,40 @@ static void read_text(struct tree *tree, struct entry *entry, struct buffer *out
 
 static void fill_item(struct tree *tree, struct entry *directory);
 
-static const struct provider providers[] = {
-	[LOGIC_FOLDER] = { .form = FORM_DIRECTORY, .fill = fill_item },
-	[LOGIC_RECORD] = { .form = FORM_FILE, .read = read_fields },
-	[LOGIC_TEXT] = { .form = FORM_FILE, .read = read_text },
+#define MOSTLY_FIXED                                                                               \
+	"of a logic model, only ST and IL text, initial values and times can be written"
+
+enum {
+	WRITABLE_RECORD = LOGIC_TEXT + 1,
+	WRITABLE_TEXT
 };
+
+static const struct provider providers[] = {
+	[LOGIC_FOLDER] = { .form = FORM_DIRECTORY,
+			   .fill = fill_item,
+			   .read_only_reason = MOSTLY_FIXED },
+	[LOGIC_RECORD] = { .form = FORM_FILE,
+			   .read = read_fields,
+			   .read_only_reason = MOSTLY_FIXED },
+	[LOGIC_TEXT] = { .form = FORM_FILE, .read = read_text, .read_only_reason = MOSTLY_FIXED },
+	[WRITABLE_RECORD] = { .form = FORM_FILE, .read = read_fields, .write = logic_write },
+	[WRITABLE_TEXT] = { .form = FORM_FILE, .read = read_text, .write = logic_write },
+};
+
+static const struct provider *provider_for(const struct logic_item *item, enum logic_shape shape)
+{
+	if (!item->editor || shape == LOGIC_FOLDER)
+		return &providers[shape];
+	return &providers[shape == LOGIC_TEXT ? WRITABLE_TEXT : WRITABLE_RECORD];
+}
 
 static void offer_children(struct tree *tree, struct entry *directory, struct logic_item *item)
 {
 	if (item->fields.count || users_of(tree, item)->count)
-		tree_offer(tree, directory, META_NAME, &providers[LOGIC_RECORD], item);
+		tree_offer(tree, directory, META_NAME, provider_for(item, LOGIC_RECORD), item);
 	list_each (struct logic_item, child, &item->children)
 		child->view = tree_offer_named(tree, directory, child->name, "",
-					       &providers[child->shape], child);
+					       provider_for(child, child->shape), child);
 }
 
 static void fill_item(struct tree *tree, struct entry *directory)
@@ -108,7 +139,9 @@ static void fill_document(struct tree *tree, struct entry *directory)
 		offer_children(tree, directory, logic_top(model));
 }
 
-const struct provider logic_document_folder = { .form = FORM_DIRECTORY, .fill = fill_document };
+const struct provider logic_document_folder = { .form = FORM_DIRECTORY,
+						.fill = fill_document,
+						.read_only_reason = MOSTLY_FIXED };
 
 struct entry *logic_entry_of(struct tree *tree, const struct part *part, struct logic_item *item)
 {

@@ -144,7 +144,9 @@ void parts_add_folders(struct tree *tree)
 
 struct entry *parts_document_entry(struct tree *tree, const struct document *document)
 {
-	return document->part ? find_at_path(tree, tree->documents, document->part) : NULL;
+	return document->part && tree->documents
+		       ? find_at_path(tree, tree->documents, document->part)
+		       : NULL;
 }
 
 struct entry *parts_file_entry(struct tree *tree, const struct part *part)
@@ -154,5 +156,5 @@ struct entry *parts_file_entry(struct tree *tree, const struct part *part)
 
 struct entry *parts_logic_entry(struct tree *tree, const struct part *part)
 {
-	return find_at_path(tree, tree->logic, part);
+	return tree->logic ? find_at_path(tree, tree->logic, part) : tree->root;
 }

@@ -4,6 +4,27 @@
 #include "amlfs/xml/write.h"
 #include "internal.h"
 
+static int plant_root(struct tree *tree, struct diag *why)
+{
+	const struct document *document = tree->project->root;
+	struct xml_node *top = document->xml->root;
+
+	if (document->version)
+		tree->root = face_of(tree, top)->directory =
+			entry_new(tree, ENTRY_OBJECT, FORM_DIRECTORY, top);
+	else if (logic_shelf_model(&tree->shelf, document->part))
+		tree->root = tree_new_provided(tree, &logic_document_folder, document->part);
+	else
+		return diag_fail(
+			why, EINVAL,
+			"%s:%u: not AutomationML: the root element is <%s>, not <CAEXFile>",
+			document->part->label, xml_line(top), top->name->qualified);
+	tree->root->shown = true;
+	if (document->version)
+		parts_add_folders(tree);
+	return 0;
+}
+
 int tree_open(const char *path, const struct store_options *options, struct tree **tree,
 	      struct diag *why)
 {
@@ -14,27 +35,17 @@ int tree_open(const char *path, const struct store_options *options, struct tree
 	if (err)
 		return err;
 
-	struct xml_node *top = project->root->xml->root;
-
-	if (!project->root->version) {
-		err = diag_fail(why, EINVAL,
-				"%s:%u: not AutomationML: the root element is <%s>, not <CAEXFile>",
-				project->root->part->label, xml_line(top), top->name->qualified);
-		project_free(project);
-		return err;
-	}
-
-	struct tree *made = *tree = xcalloc(1, sizeof(*made));
+	struct tree *made = xcalloc(1, sizeof(*made));
 
 	made->project = made->shelf.project = project;
 	made->revision = made->record_revision = 1;
-	made->root = face_of(made, top)->directory =
-		entry_new(made, ENTRY_OBJECT, FORM_DIRECTORY, top);
-	made->root->shown = true;
 	project->watch = tree_watch;
 	project->watch_context = made;
-	parts_add_folders(made);
-	return 0;
+	err = plant_root(made, why);
+	if (err)
+		tree_free(made);
+	*tree = err ? NULL : made;
+	return err;
 }
 
 void tree_free(struct tree *tree)

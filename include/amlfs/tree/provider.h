@@ -14,6 +14,7 @@ struct provider {
 	void (*fill)(struct tree *tree, struct entry *directory);
 	/* A file or symlink: append its content or target. */
 	void (*read)(struct tree *tree, struct entry *entry, struct buffer *out);
+	const char *read_only_reason; /* for the refusal of a write; may be NULL */
 	bool hidden_when_empty;
 	/* Its entries are put there by tree_show(), and stay when their directory is filled afresh.
 	 */

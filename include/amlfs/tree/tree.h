@@ -72,7 +72,10 @@ struct tree {
 	uint64_t users_revision;
 };
 
-/* Open the project at `path` and make its tree. On failure `*tree` is NULL. */
+/*
+ * Open the project at `path` and make its tree. The root of a logic document that is given by
+ * itself is a provided directory, and has no node. On failure `*tree` is NULL.
+ */
 int tree_open(const char *path, const struct store_options *options, struct tree **tree,
 	      struct diag *why);
 /* Frees the project too. */
