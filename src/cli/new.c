@@ -1,4 +1,5 @@
 #include <fcntl.h>
+#include <strings.h>
 #include <unistd.h>
 
 #include "amlfs/base/file.h"
@@ -42,6 +43,10 @@ static int run(const struct invocation *call)
 	if (!text_equal(version, "2.15") && !text_equal(version, "3.0"))
 		return usage_error(call->command,
 				   "unknown CAEX version '%s'; there are 2.15 and 3.0", version);
+	if (strcasecmp(text_after_last(name, '.'), "amlx") == 0 && strchr(name, '.'))
+		return usage_error(call->command,
+				   "'%s' names a container, but a new project is a plain .aml file",
+				   name);
 	if (xml_check_text(name, strlen(name), false, &why))
 		return usage_error(call->command, "the file's name goes into its header: %s",
 				   why.text);
