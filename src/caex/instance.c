@@ -87,6 +87,14 @@ static int redirect(const struct reference *original, const struct map *copies, 
 	return follow_point(node, original->slot, target, why);
 }
 
+/* The hierarchy or class that the element is a part of. */
+static const struct xml_node *outermost_holder(const struct xml_node *element)
+{
+	while (element && element->kind == CAEX_ELEMENT)
+		element = element->parent;
+	return element;
+}
+
 int instance_fill(struct xml_node *element, struct xml_node *class, struct diag *why)
 {
 	SCOPED(list) chain = { 0 };
@@ -94,6 +102,14 @@ int instance_fill(struct xml_node *element, struct xml_node *class, struct diag 
 	SCOPED(references) held = { 0 };
 
 	inherit_chain(class, &chain);
+	list_each (const struct xml_node, base, &chain) {
+		if (base != outermost_holder(element))
+			continue;
+		diag_fail(why, EINVAL, "class '%s' would hold an instance of itself",
+			  caex_name(base));
+		why->rule = "class-resolves";
+		return -EINVAL;
+	}
 	list_each (const struct xml_node, base, &chain)
 		follow_capture_outgoing(base, &held);
 	list_each (const struct xml_node, base, &chain)

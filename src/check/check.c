@@ -29,6 +29,8 @@ void check_node(struct checker *checker, const struct xml_node *node)
 		check_references(checker, node);
 	if (node->kind == CAEX_ATTRIBUTE || node->kind == CAEX_ATTRIBUTE_TYPE)
 		check_value(checker, node);
+	if (node->kind == CAEX_EXTERNAL_REFERENCE)
+		check_alias(checker, node);
 	if (node->kind == CAEX_INTERFACE)
 		check_link_count(checker, node);
 	if (caex_is_library(node->kind) || caex_is_class(node->kind))

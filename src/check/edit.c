@@ -32,6 +32,26 @@ static void add_links_of(struct scope *scope, const struct xml_node *interface)
 		add(scope, links.items[i].node);
 }
 
+static bool is_role(const struct xml_node *node)
+{
+	return node->kind == CAEX_ROLE || node->kind == CAEX_SUPPORTED_ROLE;
+}
+
+/* The mappings of `node`, or of the owner of that role, rest on its class and its roles. */
+static void add_mappings(struct scope *scope, const struct xml_node *node)
+{
+	const struct xml_node *owner = is_role(node) ? node->parent : node;
+
+	if (!owner || (owner->kind != CAEX_ELEMENT && owner->kind != CAEX_UNIT_CLASS))
+		return;
+	xml_each_child (child, owner) {
+		if (child->kind == CAEX_MAPPING)
+			add_subtree(scope, child);
+		else if (is_role(child) && caex_child(child, CAEX_MAPPING))
+			add_subtree(scope, caex_child(child, CAEX_MAPPING));
+	}
+}
+
 /* What takes its limits, directions and the like from the class that `node` names or is. */
 static void add_heirs(struct scope *scope, const struct xml_node *node)
 {
@@ -40,6 +60,7 @@ static void add_heirs(struct scope *scope, const struct xml_node *node)
 	if (!map_add_pointer(&scope->expanded, node))
 		return;
 	add(scope, node);
+	add_mappings(scope, node);
 	caex_each (attribute, node, CAEX_ATTRIBUTE)
 		add_subtree(scope, attribute);
 	if (node->kind == CAEX_INTERFACE)
@@ -112,6 +133,8 @@ static void add_for_place(struct scope *scope, const struct xml_change *change)
 
 	if (change->parent && !caex_is_object(node->kind))
 		add_around(scope, change->parent, node);
+	if (change->parent && is_role(node))
+		add_mappings(scope, change->parent);
 	if (!node->parent) {
 		map_add_pointer(&scope->removed, node);
 		return;

@@ -51,6 +51,19 @@ void check_references(struct checker *checker, const struct xml_node *node)
 				->awaits = true;
 }
 
+void check_alias(struct checker *checker, const struct xml_node *declaration)
+{
+	const char *alias = xml_attr(declaration, "Alias");
+
+	caex_each (other, declaration->parent, CAEX_EXTERNAL_REFERENCE)
+		if (alias && text_equal(xml_attr(other, "Alias"), alias) &&
+		    !text_equal(xml_attr(other, "Path"), xml_attr(declaration, "Path"))) {
+			report(checker, RULE_ALIAS_RESOLVES, declaration,
+			       "alias '%s' is declared for two documents", alias);
+			return;
+		}
+}
+
 void check_unique_name(struct checker *checker, const struct xml_node *node)
 {
 	SCOPED(list) namesakes = { 0 };

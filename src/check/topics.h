@@ -11,6 +11,7 @@ struct finding *report(struct checker *checker, enum rule rule, const struct xml
 void check_schema(struct checker *checker, const struct xml_node *node);
 void check_value(struct checker *checker, const struct xml_node *attribute);
 void check_references(struct checker *checker, const struct xml_node *node);
+void check_alias(struct checker *checker, const struct xml_node *declaration);
 void check_unique_name(struct checker *checker, const struct xml_node *node);
 void check_link(struct checker *checker, const struct xml_node *link);
 void check_link_count(struct checker *checker, const struct xml_node *interface);

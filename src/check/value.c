@@ -66,6 +66,14 @@ static void complain(const struct judging *judging, enum rule rule, const char *
 		->awaits = true;
 }
 
+static void complain_of_type(const struct judging *judging)
+{
+	SCOPED_STRING problem = xasprintf("not an %s (%s)", judging->limits.type_name,
+					  datatype_expectation(judging->limits.type));
+
+	complain(judging, RULE_VALUE_TYPE, problem);
+}
+
 static enum datatype_order compare(const struct judging *judging, const struct xml_node *bound)
 {
 	return datatype_compare(judging->limits.type, judging->text, bound->text);
@@ -161,11 +169,8 @@ static void check_text(struct judging *judging, const struct xml_node *holder, c
 	judging->what = what;
 	judging->text = holder->text;
 	if (!fits_type(judging)) {
-		SCOPED_STRING problem = xasprintf("not an %s (%s)", judging->limits.type_name,
-						  datatype_expectation(judging->limits.type));
-
 		if (!excused || !xml_attr(judging->attribute, "AttributeDataType"))
-			complain(judging, RULE_VALUE_TYPE, problem);
+			complain_of_type(judging);
 		return;
 	}
 	caex_each (constraint, judging->limits.constrained, CAEX_CONSTRAINT)
@@ -174,16 +179,46 @@ static void check_text(struct judging *judging, const struct xml_node *holder, c
 			check_constraint(judging, constraint);
 }
 
+/* Like a value, a bound that the file came with may be written back. */
+static bool is_new_bound(const struct xml_node *bound)
+{
+	return bound && *bound->text && !text_equal(xml_original_text(bound), bound->text);
+}
+
+/* Bounds that no value could meet are a fault even while there is no value. */
+static void check_range(struct judging *judging, const struct xml_node *range)
+{
+	const struct xml_node *least = caex_child(range, CAEX_MIN_VALUE);
+	const struct xml_node *most = caex_child(range, CAEX_MAX_VALUE);
+
+	judging->what = "the bound ";
+	xml_each_child (bound, range) {
+		judging->text = bound->text;
+		if (is_new_bound(bound) && !fits_type(judging) &&
+		    !datatype_accepts(datatype_find("xs:double"), bound->text))
+			complain_of_type(judging);
+	}
+	if (!least || !most || !(is_new_bound(least) || is_new_bound(most)))
+		return;
+	judging->what = "the minimum ";
+	judging->text = least->text;
+	if (compare(judging, most) == DATATYPE_GREATER)
+		check_bound(judging, most);
+}
+
 void check_value(struct checker *checker, const struct xml_node *attribute)
 {
 	const struct xml_node *value = caex_child(attribute, CAEX_VALUE);
 	const struct xml_node *fallback = caex_child(attribute, CAEX_DEFAULT_VALUE);
 
-	if (!value && !fallback)
+	if (!value && !fallback && !caex_child(attribute, CAEX_CONSTRAINT))
 		return;
 
 	struct judging judging = { checker, attribute, limits_of(attribute), NULL, NULL };
 
 	check_text(&judging, value, "");
 	check_text(&judging, fallback, "the default ");
+	caex_each (constraint, attribute, CAEX_CONSTRAINT)
+		if (caex_child(constraint, CAEX_ORDINAL))
+			check_range(&judging, caex_child(constraint, CAEX_ORDINAL));
 }
