@@ -1,0 +1,106 @@
+#!/usr/bin/env bats
+# Writing properties, through records and extended attributes.
+# shellcheck disable=SC2154,SC2164,SC2016
+
+load helpers
+load editing
+
+setup_file() {
+	build_both_plants
+}
+
+every_key() {
+	local lines=('class = Pumps/Base' 'role = Jobs/Storing' 'supports = Jobs/Pumping'
+		'supports = Jobs/Storing' 'mapping = attribute=Level to=Flow supports=Jobs/Pumping'
+		'description = \x20one\ntwo <&>' 'version = 1.2'
+		'revision = date=2024-02-03T04:05:06Z old=1 new=1.2 author="Design office" comment=wider'
+		'copyright = none')
+	[[ $1 == 2.15 ]] || lines+=('source = origin=planner id=17')
+	lines+=('change-mode = change' 'xml = <AdditionalInformation>note</AdditionalInformation>'
+		'Level/description = Filled' 'Level/type = xs:int' 'Level/unit = %' 'Level/default = 5'
+		'Level/semantic = one' 'Level/semantic = two' 'Level/constraint = Span' 'Level/min = 1'
+		'Level/max = 9' 'Level/required = 5' 'Level/constraint = Steps' 'Level/allowed = 2'
+		'Level/allowed = 5' 'Level/constraint = Noise' 'Level/requirement = quiet')
+	cd Plant/Line/Tank
+	local id
+	id=$(<.meta)
+	put Level 5
+	cp "$document" "$work/bare.aml"
+	put .meta "${lines[@]}"
+	holds .meta "$id" "${lines[@]}"
+	[[ ! -d $schemas ]] || schema_valid
+	: >.meta
+	holds .meta "$id" "${lines[@]}"
+	put .meta "$id"
+	holds .meta "$id"
+	cmp "$work/bare.aml" "$document"
+
+	put "$mnt/Plant/Line/Feed.link" 'a = Tank/In.interface' 'b = Pump/Out.interface' 'version = 2'
+	saved '//InternalLink[@Name="Feed"]/Version' 2
+	has_line ../Feed.link 'a = Tank/In.interface'
+	put New.interface 'id = free'
+	put Newer.interface 'id = free'
+	holds New.interface 'id = free'
+	[[ $(property Newer.interface id) == ????????-* ]]
+
+	cd "$mnt"
+	lines=('description = Works' 'file-name = other.aml' 'alias = name=far path=far.aml'
+		'writer = name=Planner id=p version=1 time=2024-01-01T00:00:00Z')
+	[[ $1 == 2.15 ]] || lines+=('standard = Works 1')
+	add .meta "${lines[@]}"
+	for line in "${lines[@]}"; do
+		has_line .meta "$line"
+	done
+}
+
+@test "every key is written, read back and removed without a trace" {
+	in_both_versions every_key
+}
+
+extended() {
+	cd Plant/Line
+	setfattr -n user.unit -v rpm Pump/Speed
+	setfattr -n user.max -v 2000 Pump/Speed
+	saved '//Attribute[@Unit="rpm"]//RequiredMaxValue' 2000
+	setfattr -n user.unit -v 1/min Pump/Speed
+	setfattr -n user.max -v 3000 Pump/Speed
+	for path in .. Pump Pump/Frame.d Pump/Out.interface Feed.link "$mnt" "$mnt/@roles/Jobs"; do
+		setfattr -n user.description -v 'für <alle>' "$path"
+		saved '//Description' 'für <alle>'
+		setfattr -x user.description "$path"
+	done
+	unchanged
+	setfattr -n user.supports -v $'Jobs/Pumping\nJobs/Storing' Tank
+	saved '//SupportedRoleClass[2]/@RefRoleClassPath' Jobs/Storing
+	put Tank/Mode on
+	setfattr -n user.allowed -v $'on\noff' Tank/Mode
+	put Tank/Mode off
+	refused EINVAL value-constraint put Tank/Mode half
+	setfattr -n user.name -v Vat Tank
+	has_line Feed.link 'b = Vat/In.interface'
+	absent Tank
+}
+
+@test "setfattr sets and removes the properties of every kind of entry" {
+	in_both_versions extended
+}
+
+@test "a value is held to its type" {
+	enter_plant 3.0
+	cd Plant/Store
+	while read -r type good bad; do
+		put "$type" "$good"
+		add .meta "$type/type = xs:$type"
+		refused EINVAL value-type put "$type" "$bad"
+	done <<-END
+		boolean true yes
+		byte -128 128
+		unsignedLong 18446744073709551615 -1
+		double -1.5E3 1,5
+		decimal .5 1e3
+		date 2024-02-29 2023-02-29
+		dateTime 2024-01-01T10:00:00+01:00 2024-01-01
+		duration P1DT2H 2H
+		hexBinary 0aF1 0aF
+	END
+}

@@ -1,0 +1,43 @@
+#!/usr/bin/env bats
+# amlfs run: one save if the command succeeds, and none otherwise.
+# shellcheck disable=SC2154,SC2164,SC2016
+
+load helpers
+load editing
+
+setup_file() {
+	build_both_plants
+}
+
+@test "run saves once the command has succeeded" {
+	copy_project "$BATS_FILE_TMPDIR/3.0.aml"
+	mkdir temporary
+	printf '%s\n' '#!/bin/sh -e' 'cat >Plant/Line/Pump/Speed' 'cmp "$1" "$OLDPWD/$2"' 'echo done' >job
+	chmod +x job
+	TMPDIR=$work/temporary run -0 amlfs run "$document" -- ./job "$original" project/3.0.aml <<<7
+	same "$output" 'done'
+	saved '//Attribute[@Name="Speed"]/Value' 7
+	lists temporary
+	lists project 3.0.aml
+}
+
+@test "run leaves the project alone after a failure, a signal, a late refusal or a draft" {
+	copy_project "$BATS_FILE_TMPDIR/2.15.aml"
+	while read -r expected script; do
+		run "-$expected" amlfs run "$document" -- sh -c "mkdir Early; $script" </dev/null
+		unchanged
+	done <<-'END'
+		7 exit 7
+		137 kill -KILL $$
+		143 kill -TERM $PPID; exec sleep 10
+		1 printf 'class = Pumps/P99' >>Plant/Store/.meta
+		1 ln -s Nowhere Plant/Lost
+		1 echo 'a = Pump/Out.interface' >Plant/Line/Half.link
+		0 amlfs sync; amlfs undo
+	END
+	run -127 amlfs run "$document" -- no-such-program
+	run -2 amlfs run missing.aml -- true
+	run -1 amlfs run "$document" -- bash -c 'echo fast >Plant/Line/Pump/Speed'
+	contains "$output" '[value-type]'
+	lists project 2.15.aml
+}
