@@ -2,6 +2,7 @@
 #include <unistd.h>
 
 #include "amlfs/tree/record.h"
+#include "amlfs/tree/views.h"
 #include "draft.h"
 #include "saver.h"
 #include "scratch.h"
@@ -47,6 +48,7 @@ static void fill(struct tree *tree, struct entry *folder)
 	tree_offer(tree, folder, "status", &status_file, folder->data);
 	tree_offer(tree, folder, "log", &log_file, folder->data);
 	tree_offer(tree, folder, "control", &control_file, folder->data);
+	views_offer(tree, folder);
 }
 
 static const struct provider admin_folder = { .form = FORM_DIRECTORY,
