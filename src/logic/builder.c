@@ -22,7 +22,10 @@ static struct logic_item *new_item(struct logic_model *model, struct logic_item 
 {
 	struct logic_item *item = arena_alloc(&model->arena, sizeof(*item));
 
-	*item = (struct logic_item){ .shape = shape, .name = name, .parent = parent, .node = node };
+	*item = (struct logic_item){ .shape = shape,
+				     .name = arena_string(&model->arena, name),
+				     .parent = parent,
+				     .node = node };
 	list_add(&model->items, item);
 	if (parent)
 		list_add(&parent->children, item);
@@ -77,30 +80,47 @@ static void index_name(struct logic_model *model, struct logic_item *item)
 		map_put(&model->by_name, item->name, new_target(model, item->name, item));
 }
 
-struct logic_item *logic_add_item(struct logic_model *model, struct logic_item *parent,
+struct logic_item *logic_add_part(struct logic_model *model, struct logic_item *parent,
 				  enum logic_shape shape, const char *name, struct xml_node *node)
 {
 	struct logic_item *item = new_item(model, parent, shape, text_or(name, ""), node);
 
 	map_put_pointer(&model->by_node, node, item);
+	return item;
+}
+
+struct logic_item *logic_add_item(struct logic_model *model, struct logic_item *parent,
+				  enum logic_shape shape, const char *name, struct xml_node *node)
+{
+	struct logic_item *item = logic_add_part(model, parent, shape, name, node);
+
 	if (!text_is_empty(name))
 		index_name(model, item);
 	return item;
 }
 
-struct logic_item *logic_group(struct logic_model *model, struct logic_item *pou, const char *name)
+struct logic_item *logic_existing_group(const struct logic_item *parent, const char *name)
 {
-	/* A POU has a handful of children, however large it is. */
-	list_each (struct logic_item, child, &pou->children)
-		if (text_equal(child->name, name))
+	list_each (struct logic_item, child, &parent->children)
+		if (!child->node && text_equal(child->name, name))
 			return child;
-	return new_item(model, pou, LOGIC_FOLDER, name, NULL);
+	return NULL;
 }
 
-void logic_add_text(struct logic_model *model, struct logic_item *parent, const char *name,
-		    const char *text, struct xml_node *node)
+struct logic_item *logic_group(struct logic_model *model, struct logic_item *pou, const char *name)
 {
-	new_item(model, parent, LOGIC_TEXT, name, node)->text = arena_string(&model->arena, text);
+	struct logic_item *group = logic_existing_group(pou, name);
+
+	return group ? group : new_item(model, pou, LOGIC_FOLDER, name, NULL);
+}
+
+struct logic_item *logic_add_text(struct logic_model *model, struct logic_item *parent,
+				  const char *name, const char *text, struct xml_node *node)
+{
+	struct logic_item *item = new_item(model, parent, LOGIC_TEXT, name, node);
+
+	item->text = arena_string(&model->arena, text);
+	return item;
 }
 
 void logic_add_field(struct logic_model *model, struct logic_item *item, const char *key,

@@ -3,8 +3,7 @@
  * the table of formats in model.c: it adds items below the top, in the order
  * shown, and ends with logic_index_ids().
  *
- * The model owns the items and copies values and text. Names and keys are
- * borrowed: they are literals or come from the document.
+ * The model owns the items and copies names, values and text. Keys are borrowed.
  */
 #ifndef AMLFS_LOGIC_BUILDER_H
 #define AMLFS_LOGIC_BUILDER_H
@@ -19,6 +18,14 @@ NEVER_NULL struct logic_item *logic_add_item(struct logic_model *model, struct l
 					     enum logic_shape shape, const char *name,
 					     struct xml_node *node);
 
+/* The same, but found by ID alone: its name is made up, or is that of something else. */
+NEVER_NULL struct logic_item *logic_add_part(struct logic_model *model, struct logic_item *parent,
+					     enum logic_shape shape, const char *name,
+					     struct xml_node *node);
+
+/* The grouping folder `name` of `parent` if there is one yet, or NULL. */
+struct logic_item *logic_existing_group(const struct logic_item *parent, const char *name);
+
 /*
  * The grouping folder `name` of a POU, such as "steps". It is made on first use,
  * so ask for it only with a part in hand.
@@ -27,8 +34,8 @@ NEVER_NULL struct logic_item *logic_group(struct logic_model *model, struct logi
 					  const char *name);
 
 /* A text file. Unless it is empty, `text` must end in a newline. */
-void logic_add_text(struct logic_model *model, struct logic_item *parent, const char *name,
-		    const char *text, struct xml_node *node);
+struct logic_item *logic_add_text(struct logic_model *model, struct logic_item *parent,
+				  const char *name, const char *text, struct xml_node *node);
 
 /* Append a field, unless `value` is NULL or empty. */
 void logic_add_field(struct logic_model *model, struct logic_item *item, const char *key,

@@ -2,6 +2,7 @@
 #include "amlfs/logic/model.h"
 
 #include "builder.h"
+#include "iec.h"
 #include "plcopen.h"
 
 struct format {
@@ -12,6 +13,7 @@ struct format {
 static const struct format formats[] = {
 	{ "project", "http://www.plcopen.org/xml/tc6_0200", plcopen_read },
 	{ "project", "http://www.plcopen.org/xml/tc6_0201", plcopen_read },
+	{ "Project", "www.iec.ch/public/TC65SC65BWG7TF10", iec_read },
 };
 
 bool logic_is_root(const char *local)

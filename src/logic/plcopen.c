@@ -1,99 +1,127 @@
-/* PLCopen XML: the POUs and their variables. */
+/* PLCopen XML: where its POUs, data types and global variables are, and what a POU holds. */
 #include "plcopen.h"
 
 #include "builder.h"
+#include "pou.h"
 
-static const char *direction_of(const struct xml_node *list)
+/* Append the elements `local` that CODESYS and TwinCAT keep in the addData of `owner`. */
+static void find_extensions(struct list *found, const struct xml_node *owner, const char *local)
 {
-	static const struct {
-		const char *list, *direction;
-	} directions[] = {
-		{ "inputVars", "in" },	    { "outputVars", "out" },
-		{ "inOutVars", "inout" },   { "localVars", "local" },
-		{ "tempVars", "temp" },	    { "externalVars", "external" },
-		{ "globalVars", "global" }, { "accessVars", "access" },
-	};
-
-	for (size_t i = 0; i < COUNT_OF(directions); i++)
-		if (xml_is(list, directions[i].list))
-			return directions[i].direction;
-	return NULL;
+	xml_each_named (data, xml_child(owner, "addData"), "data")
+		xml_each_named (node, data, local)
+			list_add(found, node);
 }
 
-static void add_variable(struct logic_model *model, struct logic_item *pou, struct xml_node *node)
+static void add_inheritance(struct logic_model *model, struct logic_item *pou)
 {
-	struct logic_item *variable = logic_add_item(model, logic_group(model, pou, "variables"),
-						     LOGIC_RECORD, xml_attr(node, "name"), node);
-	SCOPED(buffer) type = { 0 };
-	SCOPED(buffer) initial = { 0 };
+	SCOPED(list) holders = { 0 };
 
-	plcopen_add_type(&type, xml_child(node, "type"));
-	plcopen_add_value(&initial, xml_child(node, "initialValue"));
-	logic_add_field(model, variable, "direction", direction_of(node->parent));
-	logic_add_field(model, variable, "type", buffer_string(&type));
-	logic_add_field(model, variable, "initial", buffer_string(&initial));
-	logic_add_field(model, variable, "id", xml_attr(node, "globalId"));
+	find_extensions(&holders, xml_child(pou->node, "interface"), "Inheritance");
+	xml_each_named (holder, pou->node, "Inheritance")
+		list_add(&holders, holder);
+	list_each (const struct xml_node, holder, &holders)
+		xml_each_child (base, holder)
+			logic_add_field(model, pou,
+					xml_is(base, "Extends") ? "extends" : "implements",
+					base->text);
 }
 
-static void add_variables(struct logic_model *model, struct logic_item *pou)
+static void add_declaration(struct logic_model *model, struct logic_item *pou)
 {
-	xml_each_named (interface, pou->node, "interface")
-		xml_each_child (list, interface)
-			xml_each_named (variable, list, "variable")
-				add_variable(model, pou, variable);
+	struct xml_node *node = pou_plain_declaration(pou->node);
+	SCOPED(buffer) text = { 0 };
+
+	if (!node)
+		node = pou_plain_declaration(xml_child(pou->node, "interface"));
+	if (!node)
+		return;
+	pou_add_source(&text, node);
+	logic_add_text(model, pou, "declaration.st", buffer_string(&text), node);
 }
 
-static void add_steps(struct logic_model *model, struct logic_item *pou)
+static void add_routines(struct logic_model *model, struct logic_item *pou, const char *list,
+			 const char *element, const char *group)
 {
-	xml_each_named (body, pou->node, "body")
-		xml_each_named (sfc, body, "SFC")
-			plcopen_add_steps(model, pou, sfc);
+	xml_each_named (node, xml_child(pou->node, list), element)
+		pou_fill_routine(model,
+				 logic_add_item(model, logic_group(model, pou, group), LOGIC_FOLDER,
+						xml_attr(node, "name"), node),
+				 xml_child(node, "body"));
 }
 
-/* A POU may have several bodies, one a worksheet, which read as one text. */
-static void add_source(struct logic_model *model, struct logic_item *pou)
+static void add_pou(struct logic_model *model, struct logic_item *parent, struct xml_node *node,
+		    const char *name, const char *type);
+
+/* An interface lists its members in an element `group`; a function block has them in addData. */
+static void add_members(struct logic_model *model, struct logic_item *pou, const char *group,
+			const char *element, const char *type)
 {
-	SCOPED(buffer) source = { 0 };
-	struct xml_node *first = NULL;
+	SCOPED(list) members = { 0 };
 
-	xml_each_named (body, pou->node, "body") {
-		struct plcopen_code code = plcopen_code_of(body);
-
-		if (!code.is_text)
-			continue;
-		plcopen_add_source(&source, code.node);
-		if (!first)
-			first = code.node;
-	}
-	if (first)
-		logic_add_text(model, pou, "body.st", buffer_string(&source), first);
+	xml_each_named (node, pou_child(pou->node, group), element)
+		list_add(&members, node);
+	find_extensions(&members, pou->node, element);
+	list_each (struct xml_node, node, &members)
+		add_pou(model, logic_group(model, pou, group), node, xml_attr(node, "name"), type);
 }
 
-static void add_pou(struct logic_model *model, struct xml_node *node)
+static void add_pou(struct logic_model *model, struct logic_item *parent, struct xml_node *node,
+		    const char *name, const char *type)
 {
-	struct logic_item *pou =
-		logic_add_item(model, logic_top(model), LOGIC_FOLDER, xml_attr(node, "name"), node);
+	struct logic_item *pou = logic_add_item(model, parent, LOGIC_FOLDER, name, node);
 
-	logic_add_field(model, pou, "kind", plcopen_code_of(xml_child(node, "body")).kind);
-	logic_add_field(model, pou, "id", xml_attr(node, "globalId"));
-	add_variables(model, pou);
-	add_steps(model, pou);
-	add_source(model, pou);
+	logic_add_field(model, pou, "kind", pou_code_of(xml_child(node, "body")).kind);
+	logic_add_field(model, pou, "type", type);
+	pou_add_type_field(model, pou, "returns",
+			   xml_child(xml_child(node, "interface"), "returnType"));
+	add_inheritance(model, pou);
+	pou_add_identity(model, pou);
+	xml_each_named (interface, node, "interface")
+		pou_add_variables(model, pou, interface);
+	xml_each_named (body, node, "body")
+		pou_add_body(model, pou, body);
+	add_declaration(model, pou);
+	add_routines(model, pou, "actions", "action", "actions");
+	add_routines(model, pou, "transitions", "transition", "conditions");
+	add_members(model, pou, "methods", "Method", "method");
+	add_members(model, pou, "properties", "Property", "property");
+	xml_each_named (accessor, node, "GetAccessor")
+		add_pou(model, pou, accessor, "get", "method");
+	xml_each_named (accessor, node, "SetAccessor")
+		add_pou(model, pou, accessor, "set", "method");
 }
 
-/* CODESYS and TwinCAT keep an application's POUs in addData/data, at various depths. */
-static bool is_pou(const struct xml_node *node)
+/* CODESYS and TwinCAT keep an application's objects in addData/data, at various depths. */
+static bool is_listed(const struct xml_node *node, const char *local, const char *list)
 {
-	return xml_is(node, "pou") &&
-	       (xml_is(node->parent, "pous") || xml_is(node->parent, "data"));
+	return xml_is(node, local) && (xml_is(node->parent, list) || xml_is(node->parent, "data"));
+}
+
+static bool is_global_list(const struct xml_node *node)
+{
+	return (xml_is(node, "globalVars") || xml_is(node, "accessVars") ||
+		xml_is(node, "configVars")) &&
+	       !xml_is(node->parent, "interface");
 }
 
 void plcopen_read(struct logic_model *model)
 {
-	const struct xml_node *project = logic_top(model)->node;
+	struct logic_item *top = logic_top(model);
 
-	xml_each_below (node, project)
-		if (is_pou(node))
-			add_pou(model, node);
+	xml_each_below (node, top->node) {
+		if (is_listed(node, "pou", "pous")) {
+			add_pou(model, top, node, xml_attr(node, "name"),
+				xml_attr(node, "pouType"));
+		} else if (is_listed(node, "Interface", "pous")) {
+			add_pou(model, top, node, xml_attr(node, "name"), "interface");
+		} else if (is_listed(node, "dataType", "dataTypes")) {
+			const struct xml_node *base = xml_child(node, "baseType");
+
+			pou_add_data_type(model, node, base ? base->first : NULL);
+		} else if (is_global_list(node)) {
+			pou_add_globals(model, node);
+		}
+	}
 	logic_index_ids(model, "globalId");
+	logic_index_ids(model, "globalID"); /* as some files spell it */
 }

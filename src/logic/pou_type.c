@@ -1,5 +1,5 @@
-/* PLCopen XML: data types and initial values, written as a PLC programmer would declare them. */
-#include "plcopen.h"
+/* Data types and initial values, written as a PLC programmer would declare them. */
+#include "pou.h"
 
 static void add_attr(struct buffer *out, const struct xml_node *node, const char *name)
 {
@@ -12,7 +12,8 @@ static void add_list(struct buffer *out, const struct xml_node *node, const char
 {
 	const char *separator = "";
 
-	xml_each_named (child, node, local) {
+	pou_each(child, node, local)
+	{
 		buffer_puts(out, separator);
 		add(out, child);
 		separator = ", ";
@@ -26,12 +27,23 @@ static void add_range(struct buffer *out, const struct xml_node *range)
 	add_attr(out, range, "upper");
 }
 
+static void add_dimension(struct buffer *out, const struct xml_node *dimension)
+{
+	const struct xml_node *range = xml_child(dimension, "IndexRange");
+
+	if (range)
+		add_range(out, range);
+	else
+		buffer_putc(out, '*');
+}
+
 static void add_array(struct buffer *out, const struct xml_node *type)
 {
 	buffer_puts(out, "ARRAY [");
 	add_list(out, type, "dimension", add_range);
+	add_list(out, type, "DimensionSpec", add_dimension);
 	buffer_puts(out, "] OF ");
-	plcopen_add_type(out, xml_child(type, "baseType"));
+	pou_add_type(out, pou_child(type, "baseType"));
 }
 
 static void add_derived(struct buffer *out, const struct xml_node *type)
@@ -50,25 +62,44 @@ static void add_enumerator(struct buffer *out, const struct xml_node *enumerator
 
 static void add_enum(struct buffer *out, const struct xml_node *type)
 {
-	const struct xml_node *base = xml_child(type, "baseType");
+	const struct xml_node *base = pou_child(type, "baseType");
 
-	plcopen_add_type(out, base);
+	pou_add_type(out, base);
 	buffer_puts(out, base ? " (" : "(");
-	add_list(out, xml_child(type, "values"), "value", add_enumerator);
+	add_list(out, pou_child(type, "values"), "value", add_enumerator);
+	add_list(out, type, "Enumerator", add_enumerator);
 	buffer_putc(out, ')');
 }
 
 static void add_pointer(struct buffer *out, const struct xml_node *type)
 {
 	buffer_puts(out, "POINTER TO ");
-	plcopen_add_type(out, xml_child(type, "baseType"));
+	pou_add_type(out, pou_child(type, "baseType"));
+}
+
+static void add_reference(struct buffer *out, const struct xml_node *type)
+{
+	buffer_puts(out, "REF_TO ");
+	pou_add_type(out, pou_child(type, "ReferenceTo"));
+}
+
+static void add_alias(struct buffer *out, const struct xml_node *type)
+{
+	pou_add_type(out, pou_child(type, "baseType"));
+}
+
+static void add_type_name(struct buffer *out, const struct xml_node *type)
+{
+	SCOPED_STRING name = text_trimmed(type->text);
+
+	buffer_puts(out, name);
 }
 
 static void add_string(struct buffer *out, const struct xml_node *type)
 {
 	const char *length = xml_attr(type, "length");
 
-	buffer_puts(out, xml_is(type, "wstring") ? "WSTRING" : "STRING");
+	buffer_puts(out, pou_is(type, "wstring") ? "WSTRING" : "STRING");
 	if (!text_is_empty(length))
 		buffer_printf(out, "[%s]", length);
 }
@@ -76,14 +107,17 @@ static void add_string(struct buffer *out, const struct xml_node *type)
 static void add_struct(struct buffer *out, const struct xml_node *type)
 {
 	buffer_puts(out, "STRUCT ");
-	xml_each_named (member, type, "variable") {
-		const struct xml_node *initial = xml_child(member, "initialValue");
+	xml_each_child (member, type) {
+		if (!xml_is(member, "variable") && !xml_is(member, "Member"))
+			continue;
+
+		const struct xml_node *initial = pou_child(member, "initialValue");
 
 		add_attr(out, member, "name");
 		buffer_puts(out, " : ");
-		plcopen_add_type(out, xml_child(member, "type"));
+		pou_add_type(out, pou_child(member, "type"));
 		buffer_puts(out, initial ? " := " : "");
-		plcopen_add_value(out, initial);
+		pou_add_value(out, initial);
 		buffer_puts(out, "; ");
 	}
 	buffer_puts(out, "END_STRUCT");
@@ -91,13 +125,13 @@ static void add_struct(struct buffer *out, const struct xml_node *type)
 
 static void add_subrange(struct buffer *out, const struct xml_node *type)
 {
-	plcopen_add_type(out, xml_child(type, "baseType"));
+	pou_add_type(out, pou_child(type, "baseType"));
 	buffer_puts(out, " (");
-	add_range(out, xml_child(type, "range"));
+	add_range(out, pou_child(type, "range"));
 	buffer_putc(out, ')');
 }
 
-void plcopen_add_type(struct buffer *out, const struct xml_node *holder)
+void pou_add_type_form(struct buffer *out, const struct xml_node *type)
 {
 	static const struct {
 		const char *element;
@@ -112,18 +146,31 @@ void plcopen_add_type(struct buffer *out, const struct xml_node *holder)
 		{ "struct", add_struct },
 		{ "subrangeSigned", add_subrange },
 		{ "subrangeUnsigned", add_subrange },
+		{ "TypeName", add_type_name },
+		{ "ArrayTypeSpec", add_array },
+		{ "DirectlyDerivedTypeSpec", add_alias },
+		{ "EnumTypeSpec", add_enum },
+		{ "EnumTypeWithNamedValueSpec", add_enum },
+		{ "ReferenceTypeSpec", add_reference },
+		{ "StructTypeSpec", add_struct },
+		{ "SubrangeTypeSpec", add_subrange },
 	};
 
-	if (!holder || !holder->first)
+	if (!type)
 		return;
 	for (size_t i = 0; i < COUNT_OF(forms); i++) {
-		if (xml_is(holder->first, forms[i].element)) {
-			forms[i].add(out, holder->first);
+		if (text_equal(pou_form_of(type), forms[i].element)) {
+			forms[i].add(out, type);
 			return;
 		}
 	}
 	/* An elementary type is an empty element of its name. */
-	buffer_puts(out, holder->first->name->local);
+	buffer_puts(out, pou_form_of(type));
+}
+
+void pou_add_type(struct buffer *out, const struct xml_node *holder)
+{
+	pou_add_type_form(out, holder ? holder->first : NULL);
 }
 
 static void add_array_element(struct buffer *out, const struct xml_node *element)
@@ -133,7 +180,7 @@ static void add_array_element(struct buffer *out, const struct xml_node *element
 
 	if (repeated)
 		buffer_printf(out, "%s(", count);
-	plcopen_add_value(out, element);
+	pou_add_value(out, element);
 	if (repeated)
 		buffer_putc(out, ')');
 }
@@ -142,18 +189,18 @@ static void add_member_value(struct buffer *out, const struct xml_node *member)
 {
 	add_attr(out, member, "member");
 	buffer_puts(out, " := ");
-	plcopen_add_value(out, member);
+	pou_add_value(out, member);
 }
 
-void plcopen_add_value(struct buffer *out, const struct xml_node *holder)
+void pou_add_value(struct buffer *out, const struct xml_node *holder)
 {
 	const struct xml_node *value = holder ? holder->first : NULL;
 
-	if (xml_is(value, "arrayValue")) {
+	if (pou_is(value, "arrayValue")) {
 		buffer_putc(out, '[');
 		add_list(out, value, "value", add_array_element);
 		buffer_putc(out, ']');
-	} else if (xml_is(value, "structValue")) {
+	} else if (pou_is(value, "structValue")) {
 		buffer_putc(out, '(');
 		add_list(out, value, "value", add_member_value);
 		buffer_putc(out, ')');

@@ -1,0 +1,334 @@
+/*
+ * FBD and LD as statements in ST. What flows along a wire is written where it is
+ * used. If it is used twice, or grows long, it is first assigned to the name of
+ * its figure: so it is computed once, as in the diagram, and the text stays small.
+ */
+#include <strings.h>
+
+#include "amlfs/base/map.h"
+#include "diagram.h"
+
+enum {
+	LONGEST_TERM = 200
+};
+
+struct equations {
+	struct arena *arena;
+	struct buffer *out;
+	struct map entered, finished; /* sets of figures */
+	struct map looped;	      /* the outputs that were read before they were computed */
+};
+
+static void equations_release(struct equations *equations)
+{
+	map_release(&equations->entered);
+	map_release(&equations->finished);
+	map_release(&equations->looped);
+}
+
+static bool is_always(const char *condition)
+{
+	return !condition || text_equal(condition, "TRUE");
+}
+
+static void add_statement(struct equations *equations, const char *condition, const char *statement)
+{
+	if (is_always(condition))
+		buffer_printf(equations->out, "%s;\n", statement);
+	else
+		buffer_printf(equations->out, "IF %s THEN %s; END_IF;\n", condition, statement);
+}
+
+static void add_assignment(struct equations *equations, const char *variable, struct term value,
+			   const char *storage)
+{
+	const char *text = text_or(value.text, "?"), *condition = value.guard;
+
+	if (storage) {
+		condition = is_always(condition) ? text
+						 : arena_printf(equations->arena, "(%s) AND (%s)",
+								condition, text);
+		text = text_equal(storage, "set") ? "TRUE" : "FALSE";
+	}
+	add_statement(equations, condition,
+		      arena_printf(equations->arena, "%s := %s", term_of(variable).text, text));
+}
+
+static struct term named(struct equations *equations, const char *name, struct term value)
+{
+	add_assignment(equations, name, value, NULL);
+	return (struct term){ .text = name, .binding = BINDS_ATOM };
+}
+
+static bool is_written(const struct figure *figure)
+{
+	return figure->role == FIGURE_SINK || figure->role == FIGURE_COIL;
+}
+
+/* Whether reading `term` again gives the same: it is a plain name that no neighbour writes. */
+static bool is_steady(struct term term, const struct pin *output)
+{
+	if (term_of(term.text).binding != BINDS_ATOM)
+		return false;
+	list_each (const struct pin, input, &output->links)
+		if (is_written(input->figure) && strcasecmp(input->figure->text, term.text) == 0)
+			return false;
+	return true;
+}
+
+static bool needs_name(const struct equations *equations, const struct pin *output,
+		       struct term term)
+{
+	const struct pin *user = output->links.count ? output->links.items[0] : NULL;
+
+	if (map_get_pointer(&equations->looped, output))
+		return true;
+	if (!user)
+		return false;
+	if (term.guard &&
+	    (user->figure->role != FIGURE_SINK || user->links.count > 1 || output->links.count > 1))
+		return true;
+	return strlen(term.text) > LONGEST_TERM ||
+	       (output->links.count > 1 && !is_steady(term, output));
+}
+
+static void give(struct equations *equations, struct pin *output, struct term term)
+{
+	if (term.text && needs_name(equations, output, term))
+		term = named(equations, output->figure->name, term);
+	output->term = term;
+}
+
+/* Outputs that are variables can be read before their figure has run, which is how loops close. */
+static void name_outputs(struct equations *equations, const struct figure *figure)
+{
+	const struct pin *result = figure_result(figure);
+
+	list_each (struct pin, output, &figure->outputs) {
+		const char *name = NULL;
+
+		if (figure->role == FIGURE_SOURCE || figure->role == FIGURE_SINK)
+			name = figure->text;
+		else if (figure->role == FIGURE_RAIL)
+			name = "TRUE";
+		else if (figure->role == FIGURE_STEP)
+			name = arena_printf(equations->arena, "%s.X", figure->text);
+		else if (figure->is_instance || (output != result && !pin_is(output, "ENO")))
+			name = arena_printf(equations->arena, "%s%c%s", figure->name,
+					    figure->is_instance ? '.' : '_', output->name);
+		if (name)
+			output->term = term_modified(equations->arena, term_of(name), output);
+	}
+}
+
+/* Wires that meet are ORed. */
+static void receive(struct equations *equations, struct pin *input)
+{
+	SCOPED(list) terms = { 0 };
+	const struct xml_node *expression =
+		xml_child(xml_child(input->point, "connectionPointIn"), "expression");
+
+	list_each (struct pin, output, &input->links) {
+		if (!output->term.text && !map_get_pointer(&equations->finished, output->figure)) {
+			map_add_pointer(&equations->looped, output);
+			output->term = term_of(output->figure->name);
+		}
+		list_add(&terms, &output->term);
+	}
+	input->term = expression ? term_of(expression->text)
+				 : term_join(equations->arena, "OR", BINDS_LOGIC, &terms);
+	if (input->figure->role != FIGURE_COIL)
+		input->term = term_modified(equations->arena, input->term, input);
+}
+
+static void run_contact(struct equations *equations, const struct figure *contact)
+{
+	const struct term *power = &figure_input(contact)->term;
+	struct term state =
+		term_modified(equations->arena, term_of(contact->text), figure_output(contact));
+	SCOPED(list) terms = { 0 };
+
+	if (!text_equal(power->text, "TRUE"))
+		list_add(&terms, power);
+	list_add(&terms, &state);
+	give(equations, figure_output(contact),
+	     term_join(equations->arena, "AND", BINDS_LOGIC, &terms));
+}
+
+/* A coil hands on the power that it gets, whatever it does with it. */
+static void run_coil(struct equations *equations, const struct figure *coil)
+{
+	struct pin *input = figure_input(coil), *output = figure_output(coil);
+	struct term power = input->term;
+
+	if (power.text && output->links.count &&
+	    (!is_steady(power, output) || strcasecmp(power.text, coil->text) == 0 ||
+	     map_get_pointer(&equations->looped, output)))
+		power = named(equations, coil->name, power);
+	add_assignment(equations, coil->text, term_modified(equations->arena, power, input),
+		       input->storage);
+	output->term = power;
+}
+
+static struct pin *pin_named(const struct list *pins, const char *name)
+{
+	list_each (struct pin, pin, pins)
+		if (pin_is(pin, name))
+			return pin;
+	return NULL;
+}
+
+/* The condition on which a function runs, or NULL. Its ENO repeats that. */
+static const char *enable(struct equations *equations, const struct figure *block)
+{
+	const struct pin *input = pin_named(&block->inputs, "EN");
+	struct pin *output = pin_named(&block->outputs, "ENO");
+	struct term term = input && input->term.text ? input->term : term_of("TRUE");
+
+	if (output && output->links.count) {
+		if (!is_steady(term, output))
+			term = named(equations,
+				     arena_printf(equations->arena, "%s_EN", block->name), term);
+		output->term = term_modified(equations->arena, term, output);
+	}
+	return is_always(term.text) ? NULL : term.text;
+}
+
+/* Whether something other than its result is wired on, so that the call must come first. */
+static bool has_side_effects(const struct figure *block, const struct pin *result)
+{
+	list_each (const struct pin, output, &block->outputs)
+		if (output != result && output->links.count && !pin_is(output, "ENO"))
+			return true;
+	return false;
+}
+
+static void run_function(struct equations *equations, const struct figure *block)
+{
+	struct pin *result = figure_result(block);
+	struct term call = term_of_call(equations->arena, block);
+
+	call.guard = enable(equations, block);
+	if (!result) {
+		add_statement(equations, call.guard, call.text);
+		return;
+	}
+	call = term_modified(equations->arena, call, result);
+	if (!result->links.count || has_side_effects(block, result))
+		result->term = named(equations, block->name, call);
+	else
+		give(equations, result, call);
+}
+
+static void run_block(struct equations *equations, const struct figure *block)
+{
+	if (block->is_instance)
+		add_statement(equations, NULL, term_of_call(equations->arena, block).text);
+	else
+		run_function(equations, block);
+	list_each (struct pin, output, &block->outputs)
+		if (output->through && output->through->term.text)
+			output->term = output->through->term;
+}
+
+static void add_comment(struct buffer *out, const char *text)
+{
+	if (!*text)
+		return;
+	buffer_puts(out, "(* ");
+	for (; *text; text++) {
+		buffer_putc(out, *text);
+		if (text_starts_with(text, "*)") || text_starts_with(text, "(*"))
+			buffer_putc(out, ' ');
+	}
+	buffer_puts(out, " *)\n");
+}
+
+static void run(struct equations *equations, const struct figure *figure)
+{
+	list_each (struct pin, input, &figure->inputs)
+		receive(equations, input);
+	switch (figure->role) {
+	case FIGURE_SINK:
+		if (!figure_input(figure)->term.text && figure_output(figure)->links.count)
+			break; /* an in-out variable that is only read */
+		add_assignment(equations, figure->text, figure_input(figure)->term,
+			       figure_input(figure)->storage);
+		break;
+	case FIGURE_BLOCK:
+		run_block(equations, figure);
+		break;
+	case FIGURE_CONTACT:
+		run_contact(equations, figure);
+		break;
+	case FIGURE_COIL:
+		run_coil(equations, figure);
+		break;
+	case FIGURE_WIRE:
+		give(equations, figure_output(figure), figure_input(figure)->term);
+		break;
+	case FIGURE_LABEL:
+		buffer_printf(equations->out, "%s:\n", figure->text);
+		break;
+	case FIGURE_JUMP:
+		add_statement(equations, figure_input(figure)->term.text,
+			      arena_printf(equations->arena, "JMP %s", figure->text));
+		break;
+	case FIGURE_RETURN:
+		add_statement(equations, figure_input(figure)->term.text, "RETURN");
+		break;
+	case FIGURE_COMMENT:
+		add_comment(equations->out, figure->text);
+		break;
+	default:
+		break;
+	}
+}
+
+/* Put on the stack what feeds `figure` and has not been entered, the first input on top. */
+static void push_feeders(const struct equations *equations, struct list *stack,
+			 const struct figure *figure)
+{
+	for (size_t i = figure->inputs.count; i--;) {
+		const struct pin *input = figure->inputs.items[i];
+
+		list_each (const struct pin, output, &input->links)
+			if (!map_get_pointer(&equations->entered, output->figure) &&
+			    !(output->figure->role == FIGURE_SINK &&
+			      diagram_runs_later(output->figure, figure)))
+				list_add(stack, output->figure);
+	}
+}
+
+/* Run `last` after all that feeds it. A chain may be too long for recursion. */
+static void run_up_to(struct equations *equations, const struct figure *last)
+{
+	SCOPED(list) stack = { 0 };
+
+	list_add(&stack, last);
+	while (stack.count) {
+		const struct figure *figure = stack.items[stack.count - 1];
+
+		if (map_add_pointer(&equations->entered, figure)) {
+			push_feeders(equations, &stack, figure);
+			continue;
+		}
+		stack.count--;
+		if (!map_get_pointer(&equations->finished, figure))
+			run(equations, figure);
+		map_add_pointer(&equations->finished, figure);
+	}
+}
+
+void diagram_add_equations(struct diagram *diagram, struct buffer *out, bool with_comments)
+{
+	SCOPED(equations) equations = { .arena = &diagram->arena, .out = out };
+	SCOPED(list) ends = { 0 };
+
+	list_each (const struct figure, figure, &diagram->figures)
+		name_outputs(&equations, figure);
+	diagram_list_ends(diagram, &ends);
+	list_each (const struct figure, figure, &ends)
+		if (with_comments || figure->role != FIGURE_COMMENT)
+			run_up_to(&equations, figure);
+}
