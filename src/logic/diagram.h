@@ -91,6 +91,8 @@ void diagram_release(struct diagram *diagram);
 struct term term_of(const char *expression);
 struct term term_join(struct arena *arena, const char *symbol, enum binding binding,
 		      const struct list *terms);
+/* Whether `term` reads the variable or instance `name`, or a part of it. */
+bool term_mentions(struct term term, const char *name);
 /* `term` with the negation and the edge of `pin`. */
 struct term term_modified(struct arena *arena, struct term term, const struct pin *pin);
 /* The call of a block whose inputs have their terms: infix for an operator. Omits a function's EN.
@@ -100,10 +102,8 @@ struct term term_of_call(struct arena *arena, const struct figure *block);
 struct pin *figure_result(const struct figure *block);
 bool pin_is(const struct pin *pin, const char *name);
 
-/* diagram_order.c: append all figures, those that act by themselves first and in their order. */
-void diagram_list_ends(const struct diagram *diagram, struct list *ends);
-/* Whether both are numbered, and `a` comes after `b`. */
-bool diagram_runs_later(const struct figure *a, const struct figure *b);
+/* diagram_order.c: append all figures in the order they run, each after what feeds it. */
+void diagram_sort(const struct diagram *diagram, struct list *order);
 
 /* diagram_equations.c: give each pin its term, and append the statements in the order they run. */
 void diagram_add_equations(struct diagram *diagram, struct buffer *out, bool with_comments);

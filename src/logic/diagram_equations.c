@@ -1,7 +1,7 @@
 /*
  * FBD and LD as statements in ST. What flows along a wire is written where it is
- * used. If it is used twice, or grows long, it is first assigned to the name of
- * its figure: so it is computed once, as in the diagram, and the text stays small.
+ * used. If it is used twice, grows long or would change on the way, it is first
+ * assigned to the name of its figure, so that the text computes what the diagram does.
  */
 #include <strings.h>
 
@@ -15,13 +15,14 @@ enum {
 struct equations {
 	struct arena *arena;
 	struct buffer *out;
-	struct map entered, finished; /* sets of figures */
-	struct map looped;	      /* the outputs that were read before they were computed */
+	struct map finished; /* the figures that have read their inputs */
+	struct list waiting; /* the outputs whose terms are yet to be written where they are used */
+	struct map looped;   /* the outputs that were read before they were computed */
 };
 
 static void equations_release(struct equations *equations)
 {
-	map_release(&equations->entered);
+	list_release(&equations->waiting);
 	map_release(&equations->finished);
 	map_release(&equations->looped);
 }
@@ -60,20 +61,10 @@ static struct term named(struct equations *equations, const char *name, struct t
 	return (struct term){ .text = name, .binding = BINDS_ATOM };
 }
 
-static bool is_written(const struct figure *figure)
+/* Whether it costs nothing to repeat `term`. */
+static bool is_plain(struct term term)
 {
-	return figure->role == FIGURE_SINK || figure->role == FIGURE_COIL;
-}
-
-/* Whether reading `term` again gives the same: it is a plain name that no neighbour writes. */
-static bool is_steady(struct term term, const struct pin *output)
-{
-	if (term_of(term.text).binding != BINDS_ATOM)
-		return false;
-	list_each (const struct pin, input, &output->links)
-		if (is_written(input->figure) && strcasecmp(input->figure->text, term.text) == 0)
-			return false;
-	return true;
+	return term_of(term.text).binding == BINDS_ATOM;
 }
 
 static bool needs_name(const struct equations *equations, const struct pin *output,
@@ -88,15 +79,41 @@ static bool needs_name(const struct equations *equations, const struct pin *outp
 	if (term.guard &&
 	    (user->figure->role != FIGURE_SINK || user->links.count > 1 || output->links.count > 1))
 		return true;
-	return strlen(term.text) > LONGEST_TERM ||
-	       (output->links.count > 1 && !is_steady(term, output));
+	return strlen(term.text) > LONGEST_TERM || (output->links.count > 1 && !is_plain(term));
 }
 
 static void give(struct equations *equations, struct pin *output, struct term term)
 {
 	if (term.text && needs_name(equations, output, term))
 		term = named(equations, output->figure->name, term);
+	else if (term.text)
+		list_add(&equations->waiting, output);
 	output->term = term;
+}
+
+static bool is_awaited(const struct equations *equations, const struct pin *output)
+{
+	list_each (const struct pin, input, &output->links)
+		if (!map_get_pointer(&equations->finished, input->figure))
+			return true;
+	return false;
+}
+
+/* Before `variable` changes, assign what was computed from it and has not been used yet. */
+static void keep_results_of(struct equations *equations, const char *variable)
+{
+	struct list *waiting = &equations->waiting;
+	size_t kept = 0;
+
+	list_each (struct pin, output, waiting) {
+		if (!is_awaited(equations, output))
+			continue;
+		if (term_mentions(output->term, variable))
+			output->term = named(equations, output->figure->name, output->term);
+		else
+			waiting->items[kept++] = output;
+	}
+	waiting->count = kept;
 }
 
 /* Outputs that are variables can be read before their figure has run, which is how loops close. */
@@ -162,12 +179,14 @@ static void run_coil(struct equations *equations, const struct figure *coil)
 	struct term power = input->term;
 
 	if (power.text && output->links.count &&
-	    (!is_steady(power, output) || strcasecmp(power.text, coil->text) == 0 ||
+	    (!is_plain(power) || strcasecmp(power.text, coil->text) == 0 ||
 	     map_get_pointer(&equations->looped, output)))
 		power = named(equations, coil->name, power);
 	add_assignment(equations, coil->text, term_modified(equations->arena, power, input),
 		       input->storage);
 	output->term = power;
+	if (power.text)
+		list_add(&equations->waiting, output);
 }
 
 static struct pin *pin_named(const struct list *pins, const char *name)
@@ -186,7 +205,7 @@ static const char *enable(struct equations *equations, const struct figure *bloc
 	struct term term = input && input->term.text ? input->term : term_of("TRUE");
 
 	if (output && output->links.count) {
-		if (!is_steady(term, output))
+		if (!is_plain(term))
 			term = named(equations,
 				     arena_printf(equations->arena, "%s_EN", block->name), term);
 		output->term = term_modified(equations->arena, term, output);
@@ -248,6 +267,9 @@ static void run(struct equations *equations, const struct figure *figure)
 {
 	list_each (struct pin, input, &figure->inputs)
 		receive(equations, input);
+	map_add_pointer(&equations->finished, figure);
+	if (figure->role == FIGURE_SINK || figure->role == FIGURE_COIL || figure->is_instance)
+		keep_results_of(equations, figure->is_instance ? figure->name : figure->text);
 	switch (figure->role) {
 	case FIGURE_SINK:
 		if (!figure_input(figure)->term.text && figure_output(figure)->links.count)
@@ -285,50 +307,15 @@ static void run(struct equations *equations, const struct figure *figure)
 	}
 }
 
-/* Put on the stack what feeds `figure` and has not been entered, the first input on top. */
-static void push_feeders(const struct equations *equations, struct list *stack,
-			 const struct figure *figure)
-{
-	for (size_t i = figure->inputs.count; i--;) {
-		const struct pin *input = figure->inputs.items[i];
-
-		list_each (const struct pin, output, &input->links)
-			if (!map_get_pointer(&equations->entered, output->figure) &&
-			    !(output->figure->role == FIGURE_SINK &&
-			      diagram_runs_later(output->figure, figure)))
-				list_add(stack, output->figure);
-	}
-}
-
-/* Run `last` after all that feeds it. A chain may be too long for recursion. */
-static void run_up_to(struct equations *equations, const struct figure *last)
-{
-	SCOPED(list) stack = { 0 };
-
-	list_add(&stack, last);
-	while (stack.count) {
-		const struct figure *figure = stack.items[stack.count - 1];
-
-		if (map_add_pointer(&equations->entered, figure)) {
-			push_feeders(equations, &stack, figure);
-			continue;
-		}
-		stack.count--;
-		if (!map_get_pointer(&equations->finished, figure))
-			run(equations, figure);
-		map_add_pointer(&equations->finished, figure);
-	}
-}
-
 void diagram_add_equations(struct diagram *diagram, struct buffer *out, bool with_comments)
 {
 	SCOPED(equations) equations = { .arena = &diagram->arena, .out = out };
-	SCOPED(list) ends = { 0 };
+	SCOPED(list) order = { 0 };
 
 	list_each (const struct figure, figure, &diagram->figures)
 		name_outputs(&equations, figure);
-	diagram_list_ends(diagram, &ends);
-	list_each (const struct figure, figure, &ends)
+	diagram_sort(diagram, &order);
+	list_each (const struct figure, figure, &order)
 		if (with_comments || figure->role != FIGURE_COMMENT)
-			run_up_to(&equations, figure);
+			run(&equations, figure);
 }

@@ -1,6 +1,7 @@
 /* The order in which a diagram runs: by network, then as numbered, then from the top down. */
 #include <float.h>
 
+#include "amlfs/base/map.h"
 #include "diagram.h"
 
 static double number_in(const struct xml_node *node, const char *attribute)
@@ -30,7 +31,7 @@ static double turn_of(const struct figure *figure)
 	return turn > 0 ? turn : DBL_MAX;
 }
 
-bool diagram_runs_later(const struct figure *a, const struct figure *b)
+static bool runs_later(const struct figure *a, const struct figure *b)
 {
 	return turn_of(a) < DBL_MAX && turn_of(a) > turn_of(b);
 }
@@ -61,7 +62,7 @@ static bool is_end(const struct figure *figure)
 	return true;
 }
 
-void diagram_list_ends(const struct diagram *diagram, struct list *ends)
+static void list_ends(const struct diagram *diagram, struct list *ends)
 {
 	list_each (const struct figure, figure, &diagram->figures)
 		if (is_end(figure))
@@ -71,4 +72,45 @@ void diagram_list_ends(const struct diagram *diagram, struct list *ends)
 	list_each (const struct figure, figure, &diagram->figures)
 		if (!is_end(figure))
 			list_add(ends, figure);
+}
+
+/* Push what feeds `figure`, the first input on top. A variable with a later turn is read as it is.
+ */
+static void push_feeders(struct list *stack, const struct figure *figure, const struct map *entered)
+{
+	for (size_t i = figure->inputs.count; i--;) {
+		const struct pin *input = figure->inputs.items[i];
+
+		list_each (const struct pin, output, &input->links) {
+			const struct figure *feeder = output->figure;
+
+			if (!map_get_pointer(entered, feeder) &&
+			    !(feeder->role == FIGURE_SINK && runs_later(feeder, figure)))
+				list_add(stack, feeder);
+		}
+	}
+}
+
+/* Depth first, on a stack of its own: a chain may be too long for recursion. */
+void diagram_sort(const struct diagram *diagram, struct list *order)
+{
+	SCOPED(list) ends = { 0 };
+	SCOPED(list) stack = { 0 };
+	SCOPED(map) entered = { 0 };
+	SCOPED(map) listed = { 0 };
+
+	list_ends(diagram, &ends);
+	for (size_t i = ends.count; i--;)
+		list_add(&stack, ends.items[i]);
+	while (stack.count) {
+		const struct figure *figure = stack.items[stack.count - 1];
+
+		if (map_add_pointer(&entered, figure)) {
+			push_feeders(&stack, figure, &entered);
+			continue;
+		}
+		stack.count--;
+		if (map_add_pointer(&listed, figure))
+			list_add(order, figure);
+	}
 }

@@ -27,6 +27,19 @@ struct term term_of(const char *expression)
 	return (struct term){ .text = expression, .binding = BINDS_ATOM };
 }
 
+static bool is_in_name(char byte)
+{
+	return isalnum((unsigned char)byte) || byte == '_';
+}
+
+bool term_mentions(struct term term, const char *name)
+{
+	for (const char *at = term.text; *name && (at = strcasestr(at, name)); at++)
+		if ((at == term.text || !is_in_name(at[-1])) && !is_in_name(at[strlen(name)]))
+			return true;
+	return false;
+}
+
 static void add_operand(struct buffer *out, const struct term *term, bool is_bare)
 {
 	if (term->text)

@@ -6,7 +6,7 @@
 
 #include <cmocka.h>
 
-#include "amlfs/logic/model.h"
+#include "amlfs/logic/literal.h"
 
 #define PROJECT(content)                                                                           \
 	"<project xmlns='http://www.plcopen.org/xml/tc6_0201'>" content "</project>"
@@ -22,6 +22,18 @@
 #define STEP(id, name, content) NODE(step, id, "name='" name "'", content)
 #define TRANSITION(id, from) NODE(transition, id, "", FROM(from))
 #define JUMP(id, from, target) NODE(jumpStep, id, "targetName='" target "'", FROM(from))
+#define FBD(elements) "<body><FBD>" elements "</FBD></body>"
+#define READ(id, text) NODE(inVariable, id, "", "<expression>" text "</expression>")
+#define WRITE(id, attrs, text, from)                                                               \
+	NODE(outVariable, id, attrs, FROM(from) "<expression>" text "</expression>")
+#define PIN(name, content) "<variable formalParameter='" name "'>" content "</variable>"
+#define BLOCK(id, attrs, inputs, outputs)                                                          \
+	NODE(block, id, attrs,                                                                     \
+	     "<inputVariables>" inputs "</inputVariables><outputVariables>" outputs                \
+	     "</outputVariables>")
+#define OUTPUT_OF(id, name)                                                                        \
+	"<connectionPointIn><connection refLocalId='" #id "' formalParameter='" name               \
+	"'/></connectionPointIn>"
 
 static struct xml_doc *doc;
 static struct logic_model *model;
@@ -109,7 +121,8 @@ static void a_pou_has_the_kind_of_its_body_and_no_empty_folder(void **state)
 		  "<pou name='C'><body><LD/></body></pou>"
 		  "<pou name='D'><body><IL><p>LD x</p></IL></body></pou>"
 		  "<pou name='E'><body><ST><xhtml/></ST></body></pou>"));
-	assert_item(logic_top(model), "/(A/(kind=sfc|id=a|)B/(kind=fbd|)C/(kind=ld|)"
+	assert_item(logic_top(model), "/(A/(kind=sfc|id=a|)"
+				      "B/(kind=fbd|body.st<>)C/(kind=ld|body.st<>)"
 				      "D/(kind=il|body.st<LD x\n>)E/(kind=st|body.st<>))");
 }
 
@@ -132,7 +145,7 @@ static void variables_keep_their_order_and_direction(void **state)
 		 "<tempVars><variable name='t'/></tempVars>"
 		 "<externalVars><variable name='e'/></externalVars>"
 		 "<globalVars><variable name='g'/></globalVars></interface>"));
-	assert_shows("P", "P/(variables/(o{direction=out|}"
+	assert_shows("P", "P/(returns=INT|variables/(o{direction=out|}"
 			  "i{direction=in|type=BOOL|initial=TRUE|id=v|}b{direction=inout|}"
 			  "t{direction=temp|}e{direction=external|}g{direction=global|}))");
 }
@@ -183,7 +196,7 @@ static void markup_and_worksheets_break_lines(void **state)
 {
 	load(POU("<body><ST> <div> <p>a;<br/><b>b</b> <i>c</i>;</p> <p>d;</p> </div> </ST></body>"
 		 "<body><ST>e;</ST></body>"));
-	assert_shows("P", "P/(kind=st|body.st<a;\nb c;\nd;\ne;\n>)");
+	assert_shows("P", "P/(kind=st|body.st<a;\nb c;\nd;\n>body-2.st<e;\n>)");
 }
 
 static void steps_name_their_successors_through_branches(void **state)
@@ -199,7 +212,10 @@ static void steps_name_their_successors_through_branches(void **state)
 		     TRANSITION(12, 11))));
 	assert_shows("P", "P/(kind=sfc|steps/("
 			  "Idle{initial=true|next=Idle|next=Heat|next=Stir|id=s|}"
-			  "Heat{next=Done|}Stir{next=Done|}Done{}))");
+			  "Heat{next=Done|}Stir{next=Done|}Done{})transitions/("
+			  "Idle-Idle{from=Idle|to=Idle|}Idle-Idle{from=Idle|to=Idle|}"
+			  "Idle-Heat+Stir{from=Idle|to=Heat|to=Stir|}"
+			  "Heat+Stir-Done{from=Heat|from=Stir|to=Done|}))");
 }
 
 static void a_line_goes_on_from_a_connector(void **state)
@@ -214,7 +230,8 @@ static void a_macro_step_numbers_its_own_elements(void **state)
 	load(POU(SFC(STEP(1, "A", "") TRANSITION(2, 1)
 		     NODE(macroStep, 3, "name='M'", FROM(2)
 			  SFC(STEP(1, "X", "") TRANSITION(2, 1) STEP(3, "Y", FROM(2)))))));
-	assert_shows("P", "P/(kind=sfc|steps/(A{next=M|}M{}X{next=Y|}Y{}))");
+	assert_shows("P", "P/(kind=sfc|steps/(A{next=M|}M{}X{next=Y|}Y{})"
+			  "transitions/(X-Y{from=X|to=Y|}A-M{from=A|to=M|}))");
 }
 
 static void steps_list_their_actions(void **state)
@@ -225,7 +242,7 @@ static void steps_list_their_actions(void **state)
 			  "<action duration=''><inline><ST><p>n := 0;</p></ST></inline></action>"
 			  "<action qualifier='P'><inline><FBD/></inline></action>"))));
 	assert_shows("A", "A{next=B|}");
-	assert_shows("B", "B{action=D T#2s Open|action=N n := 0;|action=P (fbd)|}");
+	assert_shows("B", "B{action=D T#2s Open|action=N n := 0;|action=P B-3|}");
 }
 
 static void codesys_step_actions_get_standard_qualifiers(void **state)
@@ -248,7 +265,8 @@ static void flaws_are_passed_over(void **state)
 		      NODE(transition, 2, "", FROM(1) FROM(3)) TRANSITION(3, 2))
 		  "</pou><pou name='Bare'><body/></pou>"));
 	assert_item(logic_top(model),
-		    "/(/(kind=sfc|variables/({direction=local|})steps/({}Loose{}))Bare/())");
+		    "/(/(kind=sfc|variables/({direction=local|})steps/({}Loose{})"
+		    "transitions/(Loose-none{from=Loose|}none-none{}))Bare/())");
 	assert_null(logic_find(model, ""));
 }
 
@@ -277,13 +295,105 @@ static void an_id_with_no_item_finds_the_one_around_it(void **state)
 {
 	load(PROJECT("<types><pous><pou name='P'>"
 		     SFC(STEP(1, "A", "<connectionPointOut globalId='port'/>")
-			 NODE(transition, 2, "globalId='go'", ""))
+			 NODE(selectionDivergence, 2, "globalId='go'", ""))
 		     "</pou></pous></types>"
 		     "<instances><configurations><configuration globalId='plc'/></configurations>"
 		     "</instances>"));
 	assert_finds("port", "A");
 	assert_finds("go", "P");
 	assert_ptr_equal(logic_find(model, "plc"), logic_top(model));
+}
+
+static const char *equations(void)
+{
+	const struct list *files = &logic_find(model, "P")->children;
+
+	return ((const struct logic_item *)files->items[files->count - 1])->text;
+}
+
+static void a_result_is_kept_before_its_operand_changes(void **state)
+{
+	load(POU(FBD(WRITE(5, "executionOrderId='3'", "y", 3)
+		     WRITE(4, "executionOrderId='2'", "x", 2) READ(1, "x") READ(2, "1")
+		     BLOCK(3, "typeName='ADD' executionOrderId='1'",
+			   PIN("IN1", FROM(1)) PIN("IN2", FROM(2)), PIN("OUT", "")))));
+	assert_string_equal(equations(), "ADD_3 := x + 1;\nx := 1;\ny := ADD_3;\n");
+}
+
+static void functions_pass_on_their_enable_and_further_outputs(void **state)
+{
+	load(POU(FBD(READ(1, "a OR b") READ(2, "n")
+		     BLOCK(3, "typeName='Split'", PIN("EN", FROM(1)) PIN("IN", FROM(2)),
+			   PIN("ENO", "") PIN("OUT", "") PIN("Rest", ""))
+		     NODE(outVariable, 4, "", OUTPUT_OF(3, "Rest") "<expression>r</expression>")
+		     NODE(outVariable, 5, "", OUTPUT_OF(3, "ENO") "<expression>ok</expression>"))));
+	assert_string_equal(equations(),
+		"Split_3_EN := a OR b;\n"
+		"IF Split_3_EN THEN Split_3 := Split(IN := n, Rest => Split_3_Rest); END_IF;\n"
+		"r := Split_3_Rest;\nok := Split_3_EN;\n");
+}
+
+/* Written out in place, each block would double the text. */
+static void a_long_chain_of_shared_results_stays_small(void **state)
+{
+	enum { LENGTH = 5000 };
+	SCOPED(buffer) blocks = { 0 };
+
+	for (int id = LENGTH; id > 0; id--)
+		buffer_printf(&blocks, "<block localId='%d' typeName='ADD'><inputVariables>"
+			      PIN("IN1", FROM(%d)) PIN("IN2", FROM(%d)) "</inputVariables>"
+			      "<outputVariables>" PIN("OUT", "") "</outputVariables></block>",
+			      id, id - 1, id - 1);
+
+	SCOPED_STRING xml = xasprintf(POU(FBD(READ(0, "x") "%s")), blocks.data);
+
+	load(xml);
+	assert_true(text_starts_with(equations(), "ADD_1 := x + x;\nADD_2 := ADD_1 + ADD_1;\n"));
+	assert_true(text_ends_with(equations(), "ADD_5000 := ADD_4999 + ADD_4999;\n"));
+}
+
+static void assert_literals(const char *type, const char *texts, int expected)
+{
+	SCOPED_STRING copy = xasprintf("%s", texts);
+	struct diag why;
+
+	for (char *rest = copy; rest;) {
+		const char *text = strsep(&rest, "|");
+
+		if (literal_check(type, text, &why) != expected)
+			fail_msg("misjudged as %s: %s", type, text);
+	}
+}
+
+static void literals_are_checked_against_their_type(void **state)
+{
+	static const struct {
+		const char *type, *good, *bad;
+	} cases[] = {
+		{ "BOOL", "TRUE|false|1|BOOL#0", "2|yes||INT#1" },
+		{ "sint", "-128|+127|1_0|16#7F|SINT#-5|2#101", "128|-129|1__0|_1|1_|1.0|8#8|-16#1" },
+		{ "ULINT", "18446744073709551615|-0", "18446744073709551616|-1" },
+		{ "LINT", "-9223372036854775808", "9223372036854775808" },
+		{ "WORD", "16#FFFF|word#16#ff", "16#10000|0xFF" },
+		{ "INT (-5..5)", "-5|5", "-6|6" },
+		{ "REAL", "1|-1.5e-3|1_000.0|REAL#3.4E38", "1.|.5|1,5|4E38|nan|1e" },
+		{ "LREAL", "4E38", "1E309" },
+		{ "TIME", "T#1d2h3m4s5ms|time#-1.5s|T#1h_30m", "5s|T#|T#5|T#1s1m|T#1.5m3s|T#1s_" },
+		{ "DATE", "D#2024-02-29|DATE#2000-2-29", "D#2023-02-29|2024-01-01|D#2024-13-01" },
+		{ "TOD", "TOD#23:59:59.5|TIME_OF_DAY#0:0:0", "TOD#24:00:00|T#1s" },
+		{ "DT", "DT#2024-03-01-08:30:00", "DT#2024-03-01|DT#2024-03-01T08:30:00" },
+		{ "STRING[3]", "''|'a#c'|'$'$0A$n'|STRING#'äöü'", "'abcd'|abc|'a|'a'b'|'$'|'$x'|\"a\"" },
+		{ "WCHAR", "\"a\"|\"$00E4\"", "\"\"|\"ab\"|'a'|\"$E4\"" },
+		{ "BYTE (Off, On := 4)", "off|On|Mode#On|Mode.Off", "4|O|Mode#|a b#On" },
+	};
+
+	for (size_t i = 0; i < COUNT_OF(cases); i++) {
+		assert_true(literal_knows(cases[i].type));
+		assert_literals(cases[i].type, cases[i].good, 0);
+		assert_literals(cases[i].type, cases[i].bad, -EINVAL);
+	}
+	assert_false(literal_knows("TON"));
+	assert_false(literal_knows("ARRAY [1..2] OF INT"));
 }
 /* clang-format on */
 
@@ -307,6 +417,10 @@ int main(void)
 		cmocka_unit_test(a_fragment_is_an_id_before_it_is_a_name),
 		cmocka_unit_test(a_name_must_be_unique),
 		cmocka_unit_test(an_id_with_no_item_finds_the_one_around_it),
+		cmocka_unit_test(a_result_is_kept_before_its_operand_changes),
+		cmocka_unit_test(functions_pass_on_their_enable_and_further_outputs),
+		cmocka_unit_test(a_long_chain_of_shared_results_stays_small),
+		cmocka_unit_test(literals_are_checked_against_their_type),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, unload);
