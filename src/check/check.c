@@ -1,15 +1,14 @@
 #include "amlfs/caex/reference.h"
 #include "topics.h"
 
-struct finding *report(struct checker *checker, enum rule rule, const struct xml_node *node,
-		       const char *format, ...)
+PRINTF_LIKE(4, 0)
+static struct finding *add_finding(struct checker *checker, enum rule rule,
+				   const struct xml_node *node, const char *format,
+				   va_list arguments)
 {
 	SCOPED(buffer) text = { 0 };
-	va_list arguments;
 
-	va_start(arguments, format);
 	buffer_vprintf(&text, format, arguments);
-	va_end(arguments);
 
 	struct finding *finding = xcalloc(1, sizeof(*finding) + text.size + 1);
 
@@ -18,6 +17,39 @@ struct finding *report(struct checker *checker, enum rule rule, const struct xml
 	memcpy(finding->message, text.data, text.size);
 	list_add(&checker->findings, finding);
 	return finding;
+}
+
+struct finding *report(struct checker *checker, enum rule rule, const struct xml_node *node,
+		       const char *format, ...)
+{
+	va_list arguments;
+
+	va_start(arguments, format);
+
+	struct finding *finding = add_finding(checker, rule, node, format, arguments);
+
+	va_end(arguments);
+	return finding;
+}
+
+struct finding *report_cause(struct checker *checker, enum rule rule, const struct xml_node *node,
+			     const char *cause, const char *format, ...)
+{
+	uint64_t key = hash_mix(rule, hash_string(cause));
+	/* An edit is judged node by node, against what the same node had before. */
+	struct finding *first =
+		checker->mode == CHECK_ALL ? map_get_number(&checker->causes, key) : NULL;
+	va_list arguments;
+
+	if (first) {
+		first->repeats++;
+		return NULL;
+	}
+	va_start(arguments, format);
+	first = add_finding(checker, rule, node, format, arguments);
+	va_end(arguments);
+	map_put_number(&checker->causes, key, first);
+	return first;
 }
 
 void check_node(struct checker *checker, const struct xml_node *node)
@@ -40,4 +72,5 @@ void check_node(struct checker *checker, const struct xml_node *node)
 void checker_release(struct checker *checker)
 {
 	list_free_items(&checker->findings);
+	map_release(&checker->causes);
 }

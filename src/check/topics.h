@@ -8,6 +8,13 @@
 struct finding *report(struct checker *checker, enum rule rule, const struct xml_node *node,
 		       const char *format, ...) PRINTF_LIKE(4, 5);
 
+/*
+ * One cause is one finding. The first report of a rule for `cause`, such as the name of an absent
+ * library, adds it and returns it; each later one only counts as a repeat, and returns NULL.
+ */
+struct finding *report_cause(struct checker *checker, enum rule rule, const struct xml_node *node,
+			     const char *cause, const char *format, ...) PRINTF_LIKE(5, 6);
+
 void check_schema(struct checker *checker, const struct xml_node *node);
 void check_value(struct checker *checker, const struct xml_node *attribute);
 void check_references(struct checker *checker, const struct xml_node *node);

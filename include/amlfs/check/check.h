@@ -4,24 +4,34 @@
 
 #include "amlfs/caex/project.h"
 #include "amlfs/check/rules.h"
+#include "amlfs/logic/target.h"
 
 struct finding {
 	enum rule rule;
-	const struct xml_node *node;
-	bool awaits; /* adding or changing something else would put it right */
+	const struct xml_node
+		*node;		 /* in a CAEX or logic document; NULL if it is about a whole part */
+	const struct part *part; /* then: that part */
+	size_t repeats;		 /* how many more places have the same cause */
+	bool awaits;		 /* adding or changing something else would put it right */
 	char message[];
 };
 
 enum check_mode {
 	CHECK_EDIT,    /* only what refuses an edit */
 	CHECK_PARTIAL, /* the same, for a record whose later lines are still to come */
+	CHECK_ALL,     /* every rule, for a whole project */
 };
 
 /* Zeroed but for its mode. */
 struct checker {
 	enum check_mode mode;
 	struct list findings;
+	struct logic_shelf *shelf; /* with CHECK_ALL only */
+	struct map causes;	   /* private: see report_cause() */
 };
+
+/* Add all findings on the shelf's project: its CAEX and logic documents, and its container. */
+void check_project(struct checker *checker, struct logic_shelf *shelf);
 
 /* Add the findings on `node` itself, not on its children. */
 void check_node(struct checker *checker, const struct xml_node *node);
