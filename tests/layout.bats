@@ -8,7 +8,7 @@ load projects
 @test "the sample shows its hierarchy, libraries, logic and files" {
 	mount_sample
 	cd "$mnt"
-	lists . .meta Plant @interfaces @roles @system-units @attribute-types @logic @files
+	lists . .meta Plant Automation @interfaces @roles @system-units @attribute-types @logic @files
 	cd Plant/Line1
 	lists . .meta Tank Pump Spare InletValve DrainValve Supply.link Feed.link Drain.link
 	lists Pump .meta Speed Frame.d Resource.role.d Control.logic Manual.file \

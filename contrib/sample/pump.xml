@@ -248,6 +248,71 @@ END_IF;]]></xhtml:p>
           </ST>
         </body>
       </pou>
+      <pou name="SpillGuard" pouType="functionBlock" globalId="spill-guard">
+        <interface>
+          <inputVars>
+            <variable name="Overflow">
+              <type>
+                <BOOL/>
+              </type>
+            </variable>
+            <variable name="Leak">
+              <type>
+                <BOOL/>
+              </type>
+            </variable>
+          </inputVars>
+          <outputVars>
+            <variable name="Dry" globalId="var-dry">
+              <type>
+                <BOOL/>
+              </type>
+            </variable>
+          </outputVars>
+        </interface>
+        <body>
+          <FBD>
+            <inVariable localId="1">
+              <position x="20" y="30"/>
+              <connectionPointOut/>
+              <expression>Overflow</expression>
+            </inVariable>
+            <inVariable localId="2">
+              <position x="20" y="60"/>
+              <connectionPointOut/>
+              <expression>Leak</expression>
+            </inVariable>
+            <block localId="3" typeName="OR">
+              <position x="140" y="20"/>
+              <inputVariables>
+                <variable formalParameter="IN1">
+                  <connectionPointIn>
+                    <connection refLocalId="1"/>
+                  </connectionPointIn>
+                </variable>
+                <variable formalParameter="IN2">
+                  <connectionPointIn>
+                    <connection refLocalId="2"/>
+                  </connectionPointIn>
+                </variable>
+              </inputVariables>
+              <inOutVariables/>
+              <outputVariables>
+                <variable formalParameter="OUT">
+                  <connectionPointOut/>
+                </variable>
+              </outputVariables>
+            </block>
+            <outVariable localId="4" negated="true">
+              <position x="260" y="30"/>
+              <connectionPointIn>
+                <connection refLocalId="3" formalParameter="OUT"/>
+              </connectionPointIn>
+              <expression>Dry</expression>
+            </outVariable>
+          </FBD>
+        </body>
+      </pou>
     </pous>
   </types>
   <instances>
