@@ -9,6 +9,7 @@
 #include "writer.h"
 
 enum {
+	FIRST_REVISION = 1,
 	BLOCK_SIZE = 512,
 	BEST_IO_SIZE = 1 << 17
 };
@@ -61,6 +62,18 @@ static bool is_measured(const struct session *session, const struct inode *inode
 	return inode->measured == session->tree->revision && !admin_contains(inode->entry);
 }
 
+/*
+ * Content that is read for the first time cannot be compared with what was loaded, and a
+ * record or symlink also changes with other objects than its own.
+ */
+static bool may_have_changed_unseen(const struct session *session, const struct inode *inode)
+{
+	const struct entry *entry = inode->entry;
+
+	return entry->type == ENTRY_VALUE ? !is_as_loaded(entry)
+					  : session->tree->record_revision > FIRST_REVISION;
+}
+
 const struct buffer *inode_content(struct session *session, struct inode *inode)
 {
 	struct buffer *content = &session->rendered;
@@ -79,6 +92,8 @@ const struct buffer *inode_content(struct session *session, struct inode *inode)
 
 	if (inode->hash && inode->hash != hash)
 		move_time(session, inode);
+	else if (!inode->hash && may_have_changed_unseen(session, inode))
+		inode->time = session->changed_at;
 	inode->hash = hash;
 	inode->size = content->size;
 	inode->measured = session->tree->revision;

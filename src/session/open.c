@@ -38,6 +38,7 @@ struct handle *handle_new(struct session *session, struct inode *inode, int flag
 	handle->is_truncated = flags & O_TRUNC;
 	if (!is_scratch)
 		buffer_assign(&handle->base, inode_content(session, inode));
+	handle->seen = inode->hash;
 	if (!handle->is_truncated)
 		buffer_assign(&handle->content, &handle->base);
 	inode->opens++;
@@ -189,6 +190,7 @@ void writers_rebase(struct session *session, struct inode *inode, const struct b
 			continue;
 		buffer_assign(&handle->content, content);
 		buffer_assign(&handle->base, inode_content(session, inode));
+		handle->seen = inode->hash;
 		handle->is_dirty = handle->is_truncated = false;
 		handle->epoch = 0;
 	}

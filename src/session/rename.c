@@ -99,6 +99,9 @@ static int replace_content(struct session *session, const struct renaming *renam
 		err = remove_file(session, source, &removal, why);
 	if (!err)
 		take_over(session, source, target, &content);
+	/* Like any other file that was set aside, a .meta is back if its successor is refused. */
+	if (err && inode_of(session, target)->hider == session->actor)
+		entry_reveal(session, target);
 	if (is_new)
 		file_release_hold(session, err ? target : source);
 	return err;

@@ -61,11 +61,36 @@ static bool is_unlinked(struct session *session, const struct handle *handle)
 	return !tree_is_live(session->tree, handle->inode->entry);
 }
 
+/* An appender adds to the value as it is now, and so keeps what others have written meanwhile. */
+static void catch_up(struct session *session, struct handle *handle)
+{
+	const struct buffer *known = handle->epoch ? &handle->committed : &handle->base;
+	SCOPED(buffer) added = { 0 };
+
+	if (!handle->appends || handle->inode->entry->type != ENTRY_VALUE ||
+	    handle->content.size < known->size ||
+	    memcmp(buffer_string(&handle->content), buffer_string(known), known->size) != 0)
+		return;
+
+	const struct buffer *present = inode_content(session, handle->inode);
+
+	if (handle->inode->hash == handle->seen)
+		return;
+	buffer_add(&added, buffer_string(&handle->content) + known->size,
+		   handle->content.size - known->size);
+	buffer_assign(&handle->base, present);
+	buffer_assign(&handle->content, present);
+	buffer_add(&handle->content, buffer_string(&added), added.size);
+	handle->seen = handle->inode->hash;
+	handle->epoch = 0;
+}
+
 int handle_commit(struct session *session, struct handle *handle, struct diag *why)
 {
 	if (!handle->is_dirty || scratch_of(handle->inode->entry) || is_unlinked(session, handle))
 		return 0;
 	handle->is_dirty = handle->is_truncated = false;
+	catch_up(session, handle);
 	retract(session, handle);
 
 	struct writing writing = writing_of(handle, &handle->content);
@@ -83,6 +108,10 @@ int handle_commit(struct session *session, struct handle *handle, struct diag *w
 	handle->epoch = handle->epoch ? UINT64_MAX : ++session->epoch;
 	handle->mark = mark;
 	buffer_assign(&handle->committed, &handle->content);
+	if (handle->appends) {
+		inode_content(session, handle->inode);
+		handle->seen = handle->inode->hash;
+	}
 	handle->inode->is_written = true;
 	place_note_filled(session, writing.entry->parent);
 	return 0;
@@ -197,7 +226,6 @@ int handle_write(struct session *session, struct handle *handle, uint64_t offset
 {
 	struct scratch *scratch = scratch_of(handle->inode->entry);
 	struct buffer *content = scratch ? &scratch->content : &handle->content;
-	size_t old_size = content->size;
 	struct diag why;
 
 	session->actor = handle->process;
@@ -205,6 +233,10 @@ int handle_write(struct session *session, struct handle *handle, uint64_t offset
 		return write_command(session, handle, bytes, size);
 	if (handle->fault)
 		return -handle->fault->code;
+	catch_up(session, handle);
+
+	size_t old_size = content->size;
+
 	offset = handle->appends ? old_size : offset;
 	if (resize(session, handle, offset + size > old_size ? offset + size : old_size, &why))
 		return fail(session, handle, &why);

@@ -14,6 +14,7 @@ struct handle {
 	struct writing manner;	 /* its flags only */
 	size_t mark;		 /* of the log, before its first commit */
 	uint64_t epoch;		 /* after its last; 0 if it has none that stands */
+	uint64_t seen;		 /* the file's hash when it was opened, or last committed */
 	struct diag *fault;	 /* a refusal in write, which all later writes and flushes repeat */
 	char *late_refusal;	 /* one at flush, which a later flush can still put right */
 	bool can_write, appends, is_created, is_exclusive;

@@ -1,0 +1,119 @@
+#!/usr/bin/env bats
+# Real programs that copy, move and remove whole subtrees.
+# shellcheck disable=SC2154,SC2164,SC2016,SC2317
+
+load helpers
+load editing
+load projects
+load habits
+
+setup_file() {
+	build_every_format
+}
+
+by_cp_r() { cp -r "$1" Copy; }
+by_cp_a() { cp -a "$1" Copy; }
+by_rsync() { rsync -a "$1/" Copy; }
+by_tar() { tar -cf "$scratch/tar" --transform 's|^\.|Copy|S' -C "$1" . && tar -xf "$scratch/tar"; }
+
+by_tar_backwards() {
+	(cd "$1" && find . | sort -r) >"$scratch/names"
+	tar -cf "$scratch/tar" --transform 's|^\.|Copy|S' -C "$1" --no-recursion -T "$scratch/names" &&
+		tar -xf "$scratch/tar"
+}
+
+copies() {
+	local tool source expected
+	cd ..
+	expected=$(contents Line)
+	rm -rf "$scratch/Line"
+	quietly cp -a Line "$scratch/Line"
+	for tool in cp_r cp_a rsync tar tar_backwards; do
+		for source in Line "$scratch/Line"; do
+			[[ $source == Line || $format == 2.15 ]] || continue
+			echo "$tool from $source"
+			quietly "by_$tool" "$source"
+			diff -u <(echo "$expected") <(contents Copy)
+			nothing_waits
+			[[ $(property Copy/Pump id) != "$(property Line/Pump id)" ]]
+			quietly rm -r Copy
+			as_at_first
+		done
+	done
+}
+
+@test "cp, rsync and tar copy links, mirrors, roles and logic, from inside and outside" {
+	in_every_format copies
+}
+
+overwrites() {
+	cd ..
+	rm -rf "$scratch/Line"
+	cp -a Line "$scratch/Line"
+	tar -cf "$scratch/tar" Line
+	local restore
+	for restore in "cp -r $scratch/Line ." "cp -a $scratch/Line ." "tar -xf $scratch/tar" \
+		"rsync -aI --delete $scratch/Line ."; do
+		echo "$restore"
+		put Line/Pump/Speed 7
+		sed -i s/outlet/inlet/ Line/Pump/Out.interface Line/Pump/.meta
+		quietly sh -c "$restore"
+		nothing_waits
+		as_at_first
+	done
+}
+
+@test "a backup that is put back over the tree restores the document" {
+	in_every_format overwrites
+}
+
+moves() {
+	local expected
+	cd ..
+	expected=$(contents Line)
+	mkdir Other
+	quietly mv Line/* Other
+	lists Line .meta
+	diff -u <(echo "$expected") <(contents Other)
+	points_to Store/Spare ../Other/Pump
+	mkdir Other/Bare
+	quietly mv Other/Tank/* Other/Bare
+	has_line Other/Feed.link 'b = Bare/In.interface'
+	holds Other/Bare/In.interface.d/Direction In
+	quietly mv Other/Pump/{Control,Manual}* Other/Pump/Frame.d Other/Bare
+	[[ -d Other/Bare/Control.logic && -f Other/Bare/Manual.file ]]
+	sed -i /^mapping/d Other/Pump/.meta
+	quietly mv Other/Pump/* Other/Tank
+	lists Other/Pump .meta
+	holds Other/Tank/Pumping.role.d/Flow 7
+	nothing_waits
+}
+
+@test "mv dir/* goes on to names that it has taken along" {
+	in_every_format moves
+}
+
+removals() {
+	local command
+	cd ..
+	for command in 'rm -r Line/*' 'rm -r Line/Pump/* Line/Tank/* Line/Pump Line/Tank' \
+		'find Line -mindepth 1 -delete' 'find Line -depth -mindepth 1 -exec rm -d {} +' \
+		'rsync -r --delete --exclude=/.meta ../../empty/ Line'; do
+		echo "$command"
+		mkdir -p "$work/empty"
+		quietly sh -c "$command"
+		lists Store .meta
+		same "$(ls Line)" ''
+		[[ $command != rsync* ]] || break
+		amlfs undo
+		as_at_first
+	done
+	quietly rm -r "$mnt/Plant"
+	cd "$mnt"
+	quietly rm -r @system-units/* @roles/* @interfaces/*
+	same "$(xml_of "$document" | sed -n '/ Name=/p')" ''
+}
+
+@test "rm -r, find -delete and rsync --delete go on to names that they have taken along" {
+	in_every_format removals
+}
