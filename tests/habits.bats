@@ -1,6 +1,6 @@
 #!/usr/bin/env bats
 # The ways in which programs use a filesystem, one by one.
-# shellcheck disable=SC2154,SC2164,SC2016
+# shellcheck disable=SC2154,SC2164,SC2016,SC2094
 
 load helpers
 load editing
@@ -121,6 +121,24 @@ copy_in() {
 	rm Pump/Speed
 	put Pump/Speed fast
 	run ! grep ^Speed/ Pump/.meta
+}
+
+@test "a backup of any suffix leaves the object, and one that is renamed back restores it" {
+	enter_line 3.0
+	cd Pump
+	quietly sed -i.old s/1500/1600/ Speed Out.interface
+	quietly perl -pi.1 -e s/1600/1500/ Speed Out.interface
+	holds Speed.old 1500
+	holds Speed.1 1600
+	unchanged
+	rm ./*.old ./*.1
+
+	mv Speed Speed.bak
+	put Speed slow
+	quietly mv Speed.bak Speed
+	holds Speed 1500
+	unchanged
+	nothing_waits
 }
 
 @test "what is derived is absent for the maker of a directory, and lines wait for their entry" {

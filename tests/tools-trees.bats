@@ -16,6 +16,12 @@ by_cp_a() { cp -a "$1" Copy; }
 by_rsync() { rsync -a "$1/" Copy; }
 by_tar() { tar -cf "$scratch/tar" --transform 's|^\.|Copy|S' -C "$1" . && tar -xf "$scratch/tar"; }
 
+by_tar_xattrs() {
+	(cd "$1" && find . | sort) >"$scratch/names"
+	tar --xattrs -cf "$scratch/tar" --transform 's|^\.|Copy|S' -C "$1" --no-recursion \
+		-T "$scratch/names" && tar --xattrs -xf "$scratch/tar"
+}
+
 by_tar_backwards() {
 	(cd "$1" && find . | sort -r) >"$scratch/names"
 	tar -cf "$scratch/tar" --transform 's|^\.|Copy|S' -C "$1" --no-recursion -T "$scratch/names" &&
@@ -28,7 +34,7 @@ copies() {
 	expected=$(contents Line)
 	rm -rf "$scratch/Line"
 	quietly cp -a Line "$scratch/Line"
-	for tool in cp_r cp_a rsync tar tar_backwards; do
+	for tool in cp_r cp_a rsync tar tar_xattrs tar_backwards; do
 		for source in Line "$scratch/Line"; do
 			[[ $source == Line || $format == 2.15 ]] || continue
 			echo "$tool from $source"
@@ -51,9 +57,10 @@ overwrites() {
 	rm -rf "$scratch/Line"
 	cp -a Line "$scratch/Line"
 	tar -cf "$scratch/tar" Line
+	find Line | sort | tar -cf "$scratch/sorted" --no-recursion -T -
 	local restore
 	for restore in "cp -r $scratch/Line ." "cp -a $scratch/Line ." "tar -xf $scratch/tar" \
-		"rsync -aI --delete $scratch/Line ."; do
+		"tar -xf $scratch/sorted" "rsync -aI --delete $scratch/Line ."; do
 		echo "$restore"
 		put Line/Pump/Speed 7
 		sed -i s/outlet/inlet/ Line/Pump/Out.interface Line/Pump/.meta
@@ -65,6 +72,31 @@ overwrites() {
 
 @test "a backup that is put back over the tree restores the document" {
 	in_every_format overwrites
+}
+
+@test "the extended attributes of a copy do not take back the edits made to it" {
+	enter_line 3.0
+	cd ..
+	cp -a Line "$scratch/Line"
+	property "$scratch/Line/Pump/Speed" unit || skip "no extended attributes in $scratch"
+	local file command expected
+	for file in "$scratch"/Line/{Feed.link,Pump/.meta,Pump/Out.interface}; do
+		put "$file" "$(sed 's/ 1500/ 1600/; s|1/min|rpm|' "$file")"
+	done
+	expected=$(contents "$scratch/Line")
+	for command in 'cp -a "$1/." "$2"' 'rsync -aIX "$1/" "$2"' \
+		'mkdir -p "$2"; tar --xattrs -cf - -C "$1" . | tar --xattrs -xf - -C "$2"'; do
+		for file in Line Copy; do
+			echo "$command to $file"
+			quietly sh -c "$command" - "$scratch/Line" "$file"
+			diff -u <(echo "$expected") <(contents "$file")
+		done
+		rm -r Copy
+		sed -i 's/ 1600/ 1500/; s|rpm|1/min|' Line/{Feed.link,Pump/.meta,Pump/Out.interface}
+		unchanged
+	done
+	quietly cp -a Line/Pump/Speed Line/Tank/Speed
+	same "$(property Line/Tank/Speed unit)" 1/min
 }
 
 moves() {

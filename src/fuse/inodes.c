@@ -3,6 +3,7 @@
 #include <sys/statvfs.h>
 #include <unistd.h>
 
+#include "amlfs/session/copier.h"
 #include "amlfs/session/handle.h"
 #include "notifier.h"
 
@@ -103,19 +104,28 @@ static void on_listxattr(fuse_req_t request, fuse_ino_t id, size_t room)
 	reply_xattr(request, err, &names, room);
 }
 
+/* A NULL value removes it. */
+static void change_xattr(fuse_req_t request, fuse_ino_t id, const char *name,
+			 const struct rope_piece *value, int flags)
+{
+	struct session *session = session_for(request);
+	struct inode *inode = inode_at(request, id);
+
+	if (session_record_outranks_xattrs(session, inode))
+		fuse_reply_err(request, 0);
+	else
+		fuse_reply_err(request, -session_set_xattr(session, inode, name, value, flags));
+}
 
 static void on_setxattr(fuse_req_t request, fuse_ino_t id, const char *name, const char *value,
 			size_t size, int flags)
 {
-	fuse_reply_err(request,
-		       -session_set_xattr(session_for(request), inode_at(request, id), name,
-					  &(struct rope_piece){ value, size }, flags));
+	change_xattr(request, id, name, &(struct rope_piece){ value, size }, flags);
 }
 
 static void on_removexattr(fuse_req_t request, fuse_ino_t id, const char *name)
 {
-	fuse_reply_err(request, -session_set_xattr(session_for(request), inode_at(request, id),
-						   name, NULL, 0));
+	change_xattr(request, id, name, NULL, 0);
 }
 
 void add_inode_handlers(struct fuse_lowlevel_ops *handlers)

@@ -138,6 +138,7 @@ int session_create(struct session *session, struct inode *directory, const char 
 		struct handle *handle =
 			handle_new(session, inode, flags | O_CREAT | (keeps_content ? 0 : O_TRUNC));
 
+		inode->is_reserved = !(flags & O_CREAT);
 		handle->is_created = true;
 		handle->is_dirty = handle->is_exclusive;
 		entry_reveal(session, entry);

@@ -15,12 +15,14 @@ struct inode {
 	uint64_t measured;    /* the tree's revision when those two were taken, or 0 */
 	uint64_t cached_hash; /* of the content that the kernel may hold */
 	struct timespec time;
-	uint64_t maker; /* a directory: the process that made it, or 0 */
-	uint64_t hider; /* a hidden file: the process that unlinked it; else 0 */
+	uint64_t maker;	      /* a directory: the process that made it, or 0 */
+	uint64_t hider;	      /* a hidden file: the process that unlinked it; else 0 */
+	uint64_t last_writer; /* a file: the process that last opened it for writing, or 0 */
 	uint32_t opens, writers;
-	bool is_filled;	 /* a directory that has a maker: something has been put in it */
-	bool is_written; /* a derived entry: it has been written, and so is there for the maker too
-			  */
+	bool is_filled;	  /* a directory that has a maker: something has been put in it */
+	bool is_written;  /* a derived entry: it has been written, and so is there for the maker too
+			   */
+	bool is_reserved; /* made by mknod, and not opened for writing since */
 	bool name_is_cached, stat_is_cached, is_in_derived;
 };
 

@@ -48,6 +48,7 @@ struct handle *handle_new(struct session *session, struct inode *inode, int flag
 		writing_set_manner(session, &handle->manner, inode->entry, handle->is_exclusive);
 	handle->manner.entries_wait &= !handle->appends;
 	inode->writers++;
+	inode->last_writer = session->actor;
 	inode_expire(session, inode);
 	list_add(&session->writers, handle);
 	return handle;
@@ -68,6 +69,22 @@ static int open_for_reading(struct session *session, struct inode *inode, struct
 	return 0;
 }
 
+/* tar --xattrs makes a file with mknod and opens it next: the two are one exclusive creation. */
+static struct handle *open_for_writing(struct session *session, struct inode *inode, int flags)
+{
+	bool is_continued = inode->is_reserved && inode->last_writer == session->actor;
+
+	inode->is_reserved = false;
+	if (!is_continued)
+		return handle_new(session, inode, flags & ~O_CREAT);
+	inode->is_written = false;
+
+	struct handle *handle = handle_new(session, inode, flags | O_CREAT | O_EXCL);
+
+	inode->is_written = true;
+	return handle;
+}
+
 int session_open_file(struct session *session, struct inode *inode, int flags,
 		      struct opened *opened)
 {
@@ -83,7 +100,7 @@ int session_open_file(struct session *session, struct inode *inode, int flags,
 		return session_conclude(session, -why.code, inode->entry, NULL, &why);
 	if (scratch && flags & O_TRUNC)
 		scratch_resize(session, scratch, 0, &why);
-	opened->handle = handle_new(session, inode, flags & ~O_CREAT);
+	opened->handle = open_for_writing(session, inode, flags);
 	return 0;
 }
 

@@ -67,6 +67,7 @@ static void forget(struct session *session, struct process *process)
 	list_release(&process->removals);
 	map_release(&process->taken);
 	map_release(&process->carried);
+	map_release(&process->cleared);
 	buffer_release(&process->arguments);
 	map_release(&process->argument_names);
 	free(process);
@@ -164,12 +165,19 @@ bool process_is_running(const struct session *session, uint64_t id)
 	return false;
 }
 
-bool process_is_git(const struct process *process)
+char *process_program(const struct process *process)
 {
 	SCOPED(buffer) name = { 0 };
 
 	read_proc(process->pid, "comm", &name);
-	return text_equal(name.data, "git\n") || text_starts_with(buffer_string(&name), "git-");
+	return xstrndup(buffer_string(&name), strcspn(buffer_string(&name), "\n"));
+}
+
+bool process_is_git(const struct process *process)
+{
+	SCOPED_STRING program = process_program(process);
+
+	return text_equal(program, "git") || text_starts_with(program, "git-");
 }
 
 static void learn_arguments(struct process *process)

@@ -20,6 +20,7 @@ struct process {
 	struct list removals; /* struct removal, oldest first */
 	struct map taken;     /* struct ghost, by name_key(): see vanish.h */
 	struct map carried;   /* struct ghost, by the entry that has moved on */
+	struct map cleared;   /* by name_key(): where it has unlinked a placeholder for a symlink */
 	struct entry *spared; /* a directory whose removal was refused and taken back */
 	struct buffer arguments;
 	struct map argument_names;
@@ -29,6 +30,8 @@ struct process {
 uint64_t name_key(const struct entry *directory, const char *name);
 
 bool process_is_running(const struct session *session, uint64_t id);
+/* The name of the program that it runs now, to be freed; empty if that cannot be known. */
+NEVER_NULL char *process_program(const struct process *process);
 /* Whether it is git now; a process may have been a shell a moment ago. */
 bool process_is_git(const struct process *process);
 /* Whether one of the caller's arguments is a path that ends in `name`. */

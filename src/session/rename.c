@@ -107,16 +107,48 @@ static int replace_content(struct session *session, const struct renaming *renam
 	return err;
 }
 
+/* An attribute that is only a value, such as the f.tmp of `cmd < f > f.tmp && mv f.tmp f`. */
+static bool is_plain_attribute(struct session *session, struct entry *entry)
+{
+	struct subject subject = subject_of(session->tree, entry);
+	SCOPED(properties) properties = { 0 };
+
+	if (entry->type != ENTRY_VALUE || face_has_members(entry->node))
+		return false;
+	properties_read(&properties, &subject);
+	return !properties.count;
+}
+
+/* As after `mv f f.bak; echo 1 > f`, where the second process made a bare attribute. */
+static bool target_stands_in(struct session *session, const struct renaming *renaming)
+{
+	const struct scratch *backup = scratch_of(renaming->source);
+	struct entry *target = renaming->target;
+
+	return !backup->is_edited && backup->former->type == ENTRY_VALUE &&
+	       backup->former->directory == renaming->directory &&
+	       is_plain_attribute(session, target) &&
+	       text_equal(caex_name(target->node), caex_name(backup->former->node));
+}
+
 /* A backup that is renamed back brings its object along, with all its properties. */
 static int bring_back(struct session *session, const struct renaming *renaming, struct diag *why)
 {
 	const struct removal *former = scratch_of(renaming->source)->former;
-	bool can_return = !renaming->target && removal_stands(former) && !former->node->parent &&
-			  tree_is_live(session->tree, former->directory);
+	struct renaming to_free_name = *renaming;
+	struct removal *stand_in = NULL;
 
-	if (can_return && rename_restore(session, renaming, former, why))
+	if (!removal_stands(former) || former->node->parent ||
+	    !tree_is_live(session->tree, former->directory) ||
+	    (renaming->target && !target_stands_in(session, renaming)))
+		return replace_content(session, renaming, why);
+	if (renaming->target && remove_file(session, renaming->target, &stand_in, why))
 		return -why->code;
-	return replace_content(session, renaming, why);
+	to_free_name.target = NULL;
+	if (rename_restore(session, &to_free_name, former, why) == 0)
+		return replace_content(session, &to_free_name, why);
+	removal_restore(session, stand_in);
+	return -why->code;
 }
 
 static int replace_by_symlink(struct session *session, const struct renaming *renaming,
@@ -141,18 +173,6 @@ static int replace_by_symlink(struct session *session, const struct renaming *re
 	return -why->code;
 }
 
-/* An attribute that is only a value, such as the f.tmp of `cmd < f > f.tmp && mv f.tmp f`. */
-static bool is_plain_attribute(struct session *session, struct entry *entry)
-{
-	struct subject subject = subject_of(session->tree, entry);
-	SCOPED(properties) properties = { 0 };
-
-	if (entry->type != ENTRY_VALUE || face_has_members(entry->node))
-		return false;
-	properties_read(&properties, &subject);
-	return !properties.count;
-}
-
 static bool names_a_record(const char *entry_name)
 {
 	SCOPED(name) name;
@@ -163,11 +183,24 @@ static bool names_a_record(const char *entry_name)
 		(name.suffix == SUFFIX_LINK || name.suffix == SUFFIX_INTERFACE));
 }
 
+/* The backup of `sed -i.old` is a side file whatever its suffix. */
+static bool makes_backup(struct session *session, const struct renaming *renaming)
+{
+	const struct entry *source = renaming->source;
+
+	if (source->form == FORM_DIRECTORY)
+		return false;
+	return name_is_side_file(renaming->name) ||
+	       (!scratch_of(source) && (!renaming->target || scratch_of(renaming->target)) &&
+		text_starts_with(renaming->name, source->name) &&
+		scratch_is_at_work(session, source->parent));
+}
+
 static int dispatch(struct session *session, const struct renaming *renaming, struct diag *why)
 {
 	struct entry *source = renaming->source, *target = renaming->target;
 
-	if (source->form != FORM_DIRECTORY && name_is_side_file(renaming->name))
+	if (makes_backup(session, renaming))
 		return set_aside(session, renaming, why);
 	if (source->form == FORM_FILE && target && target->form == FORM_SYMLINK &&
 	    !scratch_of(target))

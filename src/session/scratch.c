@@ -34,6 +34,23 @@ static bool is_random_after(const char *name, const char *prefix)
 	return true;
 }
 
+static bool is_work_file(const char *name)
+{
+	return is_random_after(name, "sed") || is_random_after(name, "XX");
+}
+
+bool scratch_is_at_work(struct session *session, const struct entry *directory)
+{
+	list_each (const struct scratch, scratch, &session->scratch) {
+		struct entry *entry = scratch->entry;
+
+		if (entry->shown && entry->parent == directory && is_work_file(entry->name) &&
+		    inode_of(session, entry)->last_writer == session->actor)
+			return true;
+	}
+	return false;
+}
+
 /* patch(1) writes NAME.oXXXXXX beside NAME. */
 static bool is_patch_output(struct session *session, struct entry *directory, const char *name)
 {
@@ -51,11 +68,9 @@ bool scratch_is_meant(struct session *session, struct entry *directory, const ch
 	if (name_is_side_file(name))
 		return true;
 	/* tar(1) keeps the place of a symlink with a file of no permissions. */
-	return flags & O_EXCL &&
-	       (!(mode & 0777) ||
-		(by_mkstemp && (is_random_after(name, "sed") || is_random_after(name, "XX"))) ||
-		(directory->type == ENTRY_PROVIDED && text_equal(name, "4913")) ||
-		is_patch_output(session, directory, name));
+	return flags & O_EXCL && (!(mode & 0777) || (by_mkstemp && is_work_file(name)) ||
+				  (directory->type == ENTRY_PROVIDED && text_equal(name, "4913")) ||
+				  is_patch_output(session, directory, name));
 }
 
 /* ln -sf makes CuXXXXXX and renames it. */
@@ -161,6 +176,7 @@ int scratch_resize(struct session *session, struct scratch *scratch, uint64_t si
 			      "scratch files are limited to %zu MiB together",
 			      LIMIT_SCRATCH_SIZE / MEBIBYTE);
 	buffer_resize(&scratch->content, size);
+	scratch->is_edited = true;
 	clock_gettime(CLOCK_REALTIME, &inode->time);
 	return 0;
 }

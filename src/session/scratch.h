@@ -8,12 +8,15 @@ struct scratch {
 	struct entry *entry;
 	struct buffer content;
 	struct removal *former; /* the object that was renamed to it, or that it is to replace */
+	bool is_edited;
 };
 
 /* Whether a file that is created so is a tool's temporary one. `flags` and `mode` are open(2)'s. */
 bool scratch_is_meant(struct session *session, struct entry *directory, const char *name, int flags,
 		      mode_t mode);
 bool scratch_symlink_is_meant(const char *name);
+/* Whether the caller is sed or perl, in the course of editing a file of the directory in place. */
+bool scratch_is_at_work(struct session *session, const struct entry *directory);
 /* Refuse a side file where it cannot be, or where losing it would matter. */
 int scratch_check_place(const struct entry *directory, const char *name, struct diag *why);
 

@@ -245,6 +245,7 @@ static int create(struct session *session, struct entry *directory, const char *
 
 	if (veiled && veiled->type != ENTRY_TARGET)
 		return refuse(why, EEXIST, "name-taken", "it exists");
+	map_remove_number(&session->caller->cleared, name_key(directory, name));
 	if (veiled) {
 		entry_reveal(session, veiled);
 		*made = inode_of(session, veiled);

@@ -109,6 +109,9 @@ static int unlink_entry(struct session *session, struct entry *entry, struct dia
 		return 0;
 	}
 	if (scratch_of(entry)) {
+		if (entry->form == FORM_FILE)
+			map_put_number(&session->caller->cleared,
+				       name_key(entry->parent, entry->name), entry);
 		scratch_remove(session, scratch_of(entry));
 		return 0;
 	}

@@ -79,6 +79,10 @@ static bool is_veiled(struct session *session, struct entry *entry)
 
 	if (ghost && process_was_given(caller, ghost->was.name))
 		return true;
+	/* tar is about to make the symlink whose place it has kept. */
+	if (entry->type == ENTRY_TARGET &&
+	    map_get_number(&caller->cleared, name_key(entry->parent, entry->name)))
+		return true;
 	return (entry->type == ENTRY_META || entry->type == ENTRY_TARGET) && directory &&
 	       directory->maker == caller->id && !inode_of(session, entry)->is_written &&
 	       !map_get_pointer(&caller->listed, entry->parent);
