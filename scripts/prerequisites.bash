@@ -7,6 +7,7 @@ build_packages=(
 	gcc
 	libc6-dev
 	libfuse3-dev
+	libjson-c-dev
 	libxml2-dev
 	libxxhash-dev
 	libzip-dev
@@ -28,7 +29,6 @@ test_packages=(
 	jq
 	libclang-rt-dev
 	libcmocka-dev
-	libjson-c-dev
 	libxml2-utils
 	lintian
 	mandoc

@@ -58,6 +58,7 @@ void tree_free(struct tree *tree)
 	list_release(&tree->unsynced);
 	map_release(&tree->unsynced_set);
 	list_release(&tree->parts);
+	buffer_release(&tree->findings);
 	logic_forget_users(tree);
 	logic_shelf_release(&tree->shelf);
 	project_free(tree->project);

@@ -70,6 +70,8 @@ struct tree {
 	uint64_t parts_revision;
 	struct map users;
 	uint64_t users_revision;
+	struct buffer findings;
+	uint64_t findings_revision;
 };
 
 /*

@@ -1,0 +1,145 @@
+#include <stdio.h>
+#include <unistd.h>
+
+#include "amlfs/base/colour.h"
+#include "amlfs/check/xsd.h"
+#include "amlfs/tree/findings.h"
+#include "command.h"
+#include "input.h"
+
+enum {
+	FORMAT,
+	STRICT,
+	ALL,
+	ONLY,
+	IGNORE,
+	SCHEMA,
+	ROOT
+};
+
+static const struct command_option options[] = {
+	[FORMAT] = { "format", 0, "FORMAT", "text, the default, or json" },
+	[STRICT] = { "strict", 0, NULL, "exit with 1 on warnings too" },
+	[ALL] = { "all", 0, NULL, "on a terminal, do not fold repeated warnings" },
+	[ONLY] = { "only", 0, "RULE,...", "report these rules alone" },
+	[IGNORE] = { "ignore", 0, "RULE,...", "do not report these rules" },
+	[SCHEMA] = { "schema", 0, "XSD", "also validate against this schema" },
+	[ROOT] = ROOT_OPTION,
+	{ 0 },
+};
+
+static enum rule nearest_rule(const char *name)
+{
+	enum rule nearest = 0;
+
+	for (enum rule rule = 0; rule < RULE_COUNT; rule++) {
+		if (text_equal(name, rules[rule].name))
+			return rule;
+		if (text_distance(name, rules[rule].name) <
+		    text_distance(name, rules[nearest].name))
+			nearest = rule;
+	}
+	return nearest;
+}
+
+/* Set `ignored` to `value` for each rule that the option names. */
+static int mark_rules(const struct invocation *call, int option, bool *ignored, bool value)
+{
+	list_each (const char, given, &call->options[option]) {
+		SCOPED_STRING names = xstrdup(given);
+
+		for (char *rest = names; rest;) {
+			SCOPED_STRING name = text_trimmed(strsep(&rest, ","));
+			enum rule rule = nearest_rule(name);
+
+			if (!*name)
+				return usage_error(call->command, "--%s lacks the name of a rule",
+						   options[option].name);
+			if (!text_equal(name, rules[rule].name))
+				return usage_error(call->command,
+						   "no such rule: '%s'; did you mean '%s'?", name,
+						   rules[rule].name);
+			ignored[rule] = value;
+		}
+	}
+	return EXIT_FINE;
+}
+
+static int choose_rules(const struct invocation *call, bool *ignored)
+{
+	for (enum rule rule = 0; rule < RULE_COUNT; rule++)
+		ignored[rule] = option_value(call, ONLY);
+
+	int status = mark_rules(call, ONLY, ignored, false);
+
+	return status ? status : mark_rules(call, IGNORE, ignored, true);
+}
+
+static void check_one(const struct invocation *call, const char *path,
+		      const struct xsd_set *schemas, struct findings *findings)
+{
+	struct store_options wanted = { .root = option_value(call, ROOT) };
+	SCOPED(checker) checker = { 0 };
+	struct tree *tree;
+	struct diag why;
+
+	if (tree_open(path, &wanted, &tree, &why)) {
+		diag_print("%s", why.text);
+		findings_add_unreadable(findings, why.text);
+		return;
+	}
+	check_project(&checker, &tree->shelf);
+	check_against_xsd(&checker, tree->project, schemas);
+	findings_add(findings, tree, path, &checker);
+	tree_free(tree);
+}
+
+static int print(const struct invocation *call, const struct findings *findings)
+{
+	struct findings_style style = { .colour = colour_is_wanted(STDOUT_FILENO),
+					.fold = isatty(STDOUT_FILENO) && !option_value(call, ALL) };
+	SCOPED(buffer) text = { 0 };
+
+	if (text_equal(option_value(call, FORMAT), "json")) {
+		findings_write_json(&text, findings);
+	} else {
+		findings_write_text(&text, findings, style);
+		findings_write_count(&text, findings);
+	}
+	fputs(buffer_string(&text), stdout);
+	if (findings->unreadable.count)
+		return EXIT_USAGE;
+	return findings->errors || (findings->warnings && option_value(call, STRICT)) ? EXIT_FOUND
+										      : EXIT_FINE;
+}
+
+static int run(const struct invocation *call)
+{
+	const char *format = text_or(option_value(call, FORMAT), "text");
+	SCOPED(findings) findings = { 0 };
+	SCOPED(xsd_set) schemas = { 0 };
+	struct diag why;
+
+	if (!text_equal(format, "text") && !text_equal(format, "json"))
+		return usage_error(call->command, "no such format: '%s'; expected text or json",
+				   format);
+	if (choose_rules(call, findings.ignored))
+		return EXIT_USAGE;
+	list_each (const char, path, &call->options[SCHEMA])
+		if (xsd_set_add(&schemas, path, &why))
+			return fail_with(EXIT_USAGE, &why);
+	for (int i = 0; i < call->count; i++)
+		check_one(call, call->operands[i], &schemas, &findings);
+	return print(call, &findings);
+}
+
+const struct command command_check = {
+	.name = "check",
+	.operands = "PROJECT... [--format text|json] [--strict] [--schema XSD]",
+	.least = 1,
+	.most = ANY_NUMBER,
+	.summary = "Hold projects against the standard",
+	.details = "The exit status is 1 if there are errors. amlfs-rules(7) explains each rule.",
+	.options = options,
+	.run = run,
+};
