@@ -137,6 +137,30 @@ static uint64_t reference_key(const struct xml_node *reference)
 	return hash_mix((uintptr_t)reference, (uintptr_t)reference->attrs);
 }
 
+static void load_referenced(struct project *project, struct part *part)
+{
+	if (part->user)
+		return;
+	if (part->outside)
+		load_if_caex(project, part);
+	else
+		project_load(project, part);
+	if (part->user)
+		((struct document *)part->user)->is_by_alias = true;
+}
+
+static void readmit_referenced(const struct document *document)
+{
+	caex_each (reference, document->xml->root, CAEX_EXTERNAL_REFERENCE) {
+		struct document *referenced = document_referenced(reference);
+
+		if (referenced && referenced->is_dismissed) {
+			referenced->is_dismissed = false;
+			readmit_referenced(referenced);
+		}
+	}
+}
+
 void project_load_references(struct project *project)
 {
 	list_each (struct document, document, &project->documents) {
@@ -146,12 +170,14 @@ void project_load_references(struct project *project)
 			if (!part)
 				continue;
 			map_put_number(&project->referenced, reference_key(reference), part);
-			if (part->outside)
-				load_if_caex(project, part);
-			else
-				project_load(project, part);
+			load_referenced(project, part);
 		}
 	}
+	list_each (struct document, document, &project->documents)
+		document->is_dismissed = document->is_by_alias;
+	list_each (const struct document, document, &project->documents)
+		if (!document->is_by_alias)
+			readmit_referenced(document);
 }
 
 struct part *part_referenced(const struct xml_node *reference)
@@ -260,24 +286,27 @@ void project_free(struct project *project)
 	free(project);
 }
 
-int project_save(struct project *project, struct diag *why)
+struct snapshot project_snapshot(struct project *project)
 {
-	struct part_content *contents = xcalloc(project->loaded.count, sizeof(*contents));
-	size_t count = 0;
+	struct snapshot snapshot = { xcalloc(project->loaded.count, sizeof(*snapshot.contents)),
+				     0 };
 
 	list_each (struct document, document, &project->loaded) {
 		if (!document->touched || document_read_only_reason(document))
 			continue;
-		contents[count].part = document->part;
-		xml_write(document->xml, &contents[count++].content);
+		document->touched = false;
+		snapshot.contents[snapshot.count].part = document->part;
+		xml_write(document->xml, &snapshot.contents[snapshot.count++].content);
 	}
+	return snapshot;
+}
 
-	int err = count ? store_save(project->store, contents, count, why) : 0;
-
-	for (size_t i = 0; i < count; i++) {
-		((struct document *)contents[i].part->user)->touched = err != 0;
-		rope_release(&contents[i].content);
+void snapshot_finish(struct snapshot *snapshot, bool is_saved)
+{
+	for (size_t i = 0; i < snapshot->count; i++) {
+		((struct document *)snapshot->contents[i].part->user)->touched |= !is_saved;
+		rope_release(&snapshot->contents[i].content);
 	}
-	free(contents);
-	return err;
+	free(snapshot->contents);
+	*snapshot = (struct snapshot){ 0 };
 }

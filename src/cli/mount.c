@@ -1,6 +1,8 @@
+#include <sys/statvfs.h>
 #include <unistd.h>
 
 #include "amlfs/fuse/server.h"
+#include "claim.h"
 #include "command.h"
 #include "daemon.h"
 #include "input.h"
@@ -11,6 +13,7 @@ enum {
 	FOREGROUND,
 	OPTIONS,
 	ROOT,
+	GIT,
 	STAMP
 };
 
@@ -18,6 +21,7 @@ static const struct command_option options[] = {
 	[FOREGROUND] = { "foreground", 'f', NULL, "stay in the foreground until it is unmounted" },
 	[OPTIONS] = { NULL, 'o', "OPTS", "ro, save=each, save=idle, allow_other; see amlfs(1)" },
 	[ROOT] = ROOT_OPTION,
+	[GIT] = { "git", 0, "DIR", "where .git leads to, instead of PROJECT.git" },
 	[STAMP] = STAMP_OPTION,
 	{ 0 },
 };
@@ -46,21 +50,29 @@ static int make_directories(struct mountpoint *place, char *path, struct diag *w
 		       : 0;
 }
 
+static void clear_dead_mount(const char *given)
+{
+	SCOPED_STRING real = mounted_real_path(given);
+	SCOPED_STRING holder = real ? mounted_holder(real) : NULL;
+	struct statvfs room;
+	struct diag why;
+
+	if (holder && text_equal(holder, real) && statvfs(real, &room) &&
+	    (errno == ENOTCONN || errno == ECONNABORTED))
+		server_unmount(real, true, &why);
+}
+
 static int prepare_mountpoint(struct mountpoint *place, const char *given, struct diag *why)
 {
 	SCOPED_STRING path = xstrdup(given);
 	struct stat status;
 
+	clear_dead_mount(given);
 	if (make_directories(place, path, why))
 		return -why->code;
 	place->path = realpath(given, NULL);
 	if (!place->path || stat(place->path, &status))
-		return errno == ENOTCONN
-			       ? diag_fail(
-					 why, ENOTCONN,
-					 "cannot mount on '%s': a dead mount is there; 'amlfs unmount' clears it",
-					 given)
-			       : diag_errno(why, "cannot mount on '%s'", given);
+		return diag_errno(why, "cannot mount on '%s'", given);
 	if (!S_ISDIR(status.st_mode))
 		return diag_fail(why, ENOTDIR, "cannot mount on '%s': it is not a directory",
 				 given);
@@ -81,7 +93,8 @@ static void remove_mountpoint(const struct mountpoint *place)
 }
 
 /* `ready` is the pipe to a waiting caller, or -1. */
-static int serve(struct session *session, struct server *server, const sigset_t *signals, int ready)
+static int serve(struct session *session, struct server *server, const struct lock *lock,
+		 const sigset_t *signals, int ready)
 {
 	SCOPED(buffer) unfinished = { 0 };
 	struct diag why;
@@ -92,16 +105,21 @@ static int serve(struct session *session, struct server *server, const sigset_t 
 		daemon_ready(ready);
 	session_prepare(session);
 	server_serve(server, signals);
+	lock_note_closing(lock);
 	server_free(server);
+
+	int err = session_finish(session, &why);
+
 	session_report_drafts(session, &unfinished);
 	print_messages(buffer_string(&unfinished));
-	if (session_finish(session, &why))
+	if (err)
 		return fail_with(EXIT_FOUND, &why);
 	return unfinished.size ? EXIT_FOUND : EXIT_FINE;
 }
 
 static int mount_and_serve(const struct invocation *call, struct mount_options *wanted, int ready)
 {
+	SCOPED(lock) lock = { .folder = -1 };
 	struct mountpoint place = { 0 };
 	struct session *session = NULL;
 	struct server *server = NULL;
@@ -109,6 +127,8 @@ static int mount_and_serve(const struct invocation *call, struct mount_options *
 	sigset_t signals;
 	int err = server_check_machine(&why);
 
+	if (!err && !wanted->session.read_only)
+		err = claim_project(call->operands[0], &lock, &why);
 	daemon_block_signals(&signals);
 	err = err ? err : prepare_mountpoint(&place, call->operands[1], &why);
 	wanted->session.mountpoint = place.path;
@@ -119,7 +139,8 @@ static int mount_and_serve(const struct invocation *call, struct mount_options *
 		err = server_mount(session, place.path, &wanted->for_fuse, &server, &why);
 	}
 
-	int status = err ? fail_with(EXIT_USAGE, &why) : serve(session, server, &signals, ready);
+	int status =
+		err ? fail_with(EXIT_USAGE, &why) : serve(session, server, &lock, &signals, ready);
 
 	if (err)
 		remove_mountpoint(&place);
@@ -135,10 +156,17 @@ static int run(const struct invocation *call)
 	int status, ready = -1;
 
 	wanted.session.root = option_value(call, ROOT);
+	wanted.session.git = option_value(call, GIT);
 	wanted.session.stamp = option_value(call, STAMP);
 	list_each (const char, text, &call->options[OPTIONS])
 		if (mount_options_parse(&wanted, text, &why))
 			return usage_error(call->command, "%s", why.text);
+	SCOPED_STRING git = wanted.session.git ? mounted_real_path(wanted.session.git) : NULL;
+
+	if (wanted.session.git && !git)
+		return usage_error(call->command, "no place for a git repository: '%s'",
+				   wanted.session.git);
+	wanted.session.git = git;
 	if (!option_value(call, FOREGROUND) && (ready = daemon_fork(&status)) < 0)
 		return status;
 	return mount_and_serve(call, &wanted, ready);
@@ -146,7 +174,7 @@ static int run(const struct invocation *call)
 
 const struct command command_mount = {
 	.name = "mount",
-	.operands = "PROJECT DIR [-f] [-o OPTS] [--root DIR] [--stamp]",
+	.operands = "PROJECT DIR [-f] [-o OPTS] [--root DIR] [--git DIR] [--stamp]",
 	.least = 2,
 	.most = 2,
 	.summary = "Mount a project, and return when its tree is ready",

@@ -46,6 +46,8 @@ static int take(struct mount_options *options, const char *option, struct diag *
 		session->stamp = true;
 	else if (value_of(option, "root="))
 		session->root = value_of(option, "root=");
+	else if (value_of(option, "git="))
+		session->git = value_of(option, "git=");
 	else if (is_among(option, for_fuse, COUNT_OF(for_fuse)))
 		pass_on(options, option);
 	else if (value_of(option, "save="))

@@ -17,14 +17,26 @@ static bool holds(const char *mountpoint, const char *path)
 	return text_starts_with(path, mountpoint) && (path[length] == '/' || !path[length]);
 }
 
-char *mounted_holder(const char *path)
+static bool is_around(const struct mntent *mount, const char *path)
+{
+	return holds(mount->mnt_dir, path);
+}
+
+static bool writes(const struct mntent *mount, const char *project)
+{
+	return text_equal(mount->mnt_fsname, project) && hasmntopt(mount, MNTOPT_RW);
+}
+
+/* The innermost of our mounts that fits. */
+static char *find_mount(bool (*fits)(const struct mntent *mount, const char *path),
+			const char *path)
 {
 	FILE *table = setmntent("/proc/self/mounts", "re");
 	char line[1 << 16], *found = NULL;
 	struct mntent mount;
 
 	while (table && getmntent_r(table, &mount, line, sizeof(line))) {
-		if (text_equal(mount.mnt_type, SERVER_FS_TYPE) && holds(mount.mnt_dir, path) &&
+		if (text_equal(mount.mnt_type, SERVER_FS_TYPE) && fits(&mount, path) &&
 		    (!found || holds(found, mount.mnt_dir))) {
 			free(found);
 			found = xstrdup(mount.mnt_dir);
@@ -33,6 +45,16 @@ char *mounted_holder(const char *path)
 	if (table)
 		endmntent(table);
 	return found;
+}
+
+char *mounted_holder(const char *path)
+{
+	return find_mount(is_around, path);
+}
+
+char *mounted_writer_of(const char *project)
+{
+	return find_mount(writes, project);
 }
 
 char *mounted_real_path(const char *path)
@@ -102,4 +124,12 @@ int mounted_command(const char *mountpoint, const char *command, struct buffer *
 	diag_fail(why, EIO, "%s", reason);
 	buffer_resize(reply, (size_t)(reason - reply->data));
 	return -EIO;
+}
+
+bool mounted_reply_lacks(const struct buffer *reply, const char *what)
+{
+	SCOPED_STRING line = xasprintf("\n" NOT_SAVED "%s", what);
+
+	return text_starts_with(buffer_string(reply), line + 1) ||
+	       strstr(buffer_string(reply), line);
 }

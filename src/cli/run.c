@@ -2,6 +2,7 @@
 #include <unistd.h>
 
 #include "amlfs/fuse/server.h"
+#include "claim.h"
 #include "command.h"
 #include "daemon.h"
 #include "input.h"
@@ -104,7 +105,11 @@ static int finish(struct session *session, int status)
 		diag_print("nothing has been saved");
 		return EXIT_FOUND;
 	}
-	return session_finish(session, &why) ? fail_with(EXIT_FOUND, &why) : EXIT_FINE;
+	if (session_finish(session, &why))
+		return fail_with(EXIT_FOUND, &why);
+	session_report_drafts(session, &unfinished);
+	print_messages(buffer_string(&unfinished));
+	return unfinished.size ? EXIT_FOUND : EXIT_FINE;
 }
 
 static int run_in(const struct invocation *call, const char *mountpoint, sigset_t *signals)
@@ -131,9 +136,12 @@ static int run(const struct invocation *call)
 	const char *temporary = getenv("TMPDIR");
 	SCOPED_STRING folder = realpath(text_is_empty(temporary) ? "/tmp" : temporary, NULL);
 	SCOPED_STRING mountpoint = xasprintf("%s/amlfs-run.XXXXXX", text_or(folder, "/tmp"));
+	SCOPED(lock) lock = { .folder = -1 };
 	struct diag why;
 	sigset_t signals;
 
+	if (claim_project(call->operands[0], &lock, &why))
+		return fail_with(EXIT_USAGE, &why);
 	daemon_block_signals(&signals);
 	if (server_check_machine(&why) ||
 	    (!mkdtemp(mountpoint) && diag_errno(&why, "cannot make '%s'", mountpoint)))

@@ -25,7 +25,8 @@ static int run(const struct invocation *call)
 	if (mounted_read(mountpoint, "status", &status, &why))
 		return fail_with(EXIT_USAGE, &why);
 
-	bool has_error = strstr(buffer_string(&status), "\nerror = ");
+	bool has_error = strstr(buffer_string(&status), "\nerror = ") ||
+			 strstr(buffer_string(&status), "\nconflict = ");
 
 	print_safely(status.data);
 	return has_error ? EXIT_FOUND : EXIT_FINE;

@@ -12,7 +12,9 @@ static int run(const struct invocation *call)
 	int err = mounted_command(mountpoint, "sync", &reply, &why);
 
 	print_messages(buffer_string(&reply));
-	return err && err != -EROFS ? fail_with(EXIT_FOUND, &why) : EXIT_FINE;
+	if (err && err != -EROFS)
+		return fail_with(EXIT_FOUND, &why);
+	return mounted_reply_lacks(&reply, "conflict") ? EXIT_FOUND : EXIT_FINE;
 }
 
 const struct command command_sync = {

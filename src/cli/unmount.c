@@ -61,7 +61,7 @@ static int run(const struct invocation *call)
 		diag_print("'%s' stays mounted, with the edits that are not saved", mountpoint);
 		return EXIT_FOUND;
 	}
-	if (server_unmount(mountpoint, &why))
+	if (server_unmount(mountpoint, err == -ENOTCONN, &why))
 		return fail_with(EXIT_FOUND, &why);
 	wait_for_end(daemon);
 	print_messages(buffer_string(&reply));
@@ -69,8 +69,7 @@ static int run(const struct invocation *call)
 		diag_print(
 			"%s, and has been cleared; the next mount recovers what it had not saved",
 			reason.text);
-	return err == -ENOTCONN || text_starts_with(buffer_string(&reply), "not saved") ? EXIT_FOUND
-											: EXIT_FINE;
+	return err == -ENOTCONN || mounted_reply_lacks(&reply, "") ? EXIT_FOUND : EXIT_FINE;
 }
 
 const struct command command_unmount = {

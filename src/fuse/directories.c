@@ -85,13 +85,22 @@ static void on_releasedir(fuse_req_t request, fuse_ino_t id, struct fuse_file_in
 	fuse_reply_err(request, 0);
 }
 
+static void finish_at_once(const struct completion *completion, int err)
+{
+	if (err != -EINPROGRESS)
+		fuse_reply_err(completion->request, -err);
+}
+
 static void on_fsyncdir(fuse_req_t request, fuse_ino_t id, int data_only,
 			struct fuse_file_info *file)
 {
+	/* The kernel holds the directory's lock, which the notifier may be waiting for. */
+	struct completion completion = { finish_at_once, request, 0 };
+
 	(void)id;
 	(void)data_only;
 	(void)file;
-	fuse_reply_err(request, -session_fsync(server_of(request)->session, NULL));
+	finish_at_once(&completion, session_fsync(server_of(request)->session, NULL, &completion));
 }
 
 void add_directory_handlers(struct fuse_lowlevel_ops *handlers)

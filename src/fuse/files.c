@@ -95,16 +95,29 @@ static void on_read(fuse_req_t request, fuse_ino_t id, size_t size, off_t offset
 		fuse_reply_buf(request, bytes.bytes, bytes.size);
 }
 
+static void finish(const struct completion *completion, int err)
+{
+	if (err != -EINPROGRESS)
+		notifier_reply(server_of(completion->request)->notifier, completion->request, err,
+			       completion->size);
+}
+
+struct completion completion_for(fuse_req_t request, size_t size)
+{
+	return (struct completion){ finish, request, size };
+}
+
 static void on_write(fuse_req_t request, fuse_ino_t id, const char *bytes, size_t size,
 		     off_t offset, struct fuse_file_info *file)
 {
 	const struct server *server = server_of(request);
-	int err = handle_of(file) ? handle_write(server->session, handle_of(file), (uint64_t)offset,
-						 bytes, size)
-				  : -EBADF;
+	struct completion completion = completion_for(request, size);
 
 	(void)id;
-	notifier_reply(server->notifier, request, err, size);
+	finish(&completion, handle_of(file)
+				    ? handle_write(server->session, handle_of(file),
+						   (uint64_t)offset, bytes, size, &completion)
+				    : -EBADF);
 }
 
 static void on_flush(fuse_req_t request, fuse_ino_t id, struct fuse_file_info *file)
@@ -122,9 +135,12 @@ static void on_flush(fuse_req_t request, fuse_ino_t id, struct fuse_file_info *f
 
 static void on_fsync(fuse_req_t request, fuse_ino_t id, int data_only, struct fuse_file_info *file)
 {
+	struct completion completion = completion_for(request, 0);
+
 	(void)id;
 	(void)data_only;
-	fuse_reply_err(request, -session_fsync(server_of(request)->session, handle_of(file)));
+	finish(&completion,
+	       session_fsync(server_of(request)->session, handle_of(file), &completion));
 }
 
 static void on_release(fuse_req_t request, fuse_ino_t id, struct fuse_file_info *file)

@@ -54,11 +54,12 @@ int server_check_machine(struct diag *why)
 				   "; install the package fuse3" ALTERNATIVE);
 }
 
-int server_unmount(const char *mountpoint, struct diag *why)
+int server_unmount(const char *mountpoint, bool lazily, struct diag *why)
 {
 	SCOPED_STRING program = find_program();
 	SCOPED_STRING place = xstrdup(mountpoint);
-	char unmount[] = "-u", last[] = "--";
+	SCOPED_STRING unmount = xstrdup(lazily ? "-uz" : "-u");
+	char last[] = "--";
 	struct complaints complaints;
 	int status = 1;
 	pid_t child;

@@ -5,11 +5,13 @@
 #include <fuse_lowlevel.h>
 
 #include "amlfs/fuse/server.h"
+#include "amlfs/session/handle.h"
 #include "amlfs/session/operations.h"
 
 struct server {
 	struct session *session;
 	struct fuse_session *fuse;
+	int device_copy;
 	struct notifier *notifier;
 	struct inode *root;
 	struct listing listing; /* the last directory read without a handle */
@@ -41,6 +43,9 @@ int describe_entry(const struct server *server, struct inode *inode,
 		   struct fuse_entry_param *entry);
 /* Reply with `err`, or else with the inode's entry. */
 void reply_entry(fuse_req_t request, int err, struct inode *inode);
+
+/* What finishes the request later, as a write of `size` bytes or, with 0, as any other. */
+struct completion completion_for(fuse_req_t request, size_t size);
 
 /* Each adds its handlers. */
 void add_name_handlers(struct fuse_lowlevel_ops *handlers);

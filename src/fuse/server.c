@@ -9,7 +9,8 @@
 
 enum {
 	DRAINING_POLL_MS = 5,
-	REQUESTS_PER_TURN = 64
+	REQUESTS_PER_TURN = 64,
+	HIGH_DESCRIPTOR = 200
 };
 
 static void on_init(void *server, struct fuse_conn_info *connection)
@@ -18,8 +19,7 @@ static void on_init(void *server, struct fuse_conn_info *connection)
 		FUSE_CAP_READDIRPLUS_AUTO | FUSE_CAP_SPLICE_READ | FUSE_CAP_WRITEBACK_CACHE;
 
 	connection->want &= ~unwanted;
-	if (((const struct server *)server)->is_read_only)
-		connection->want |= connection->capable & FUSE_CAP_CACHE_SYMLINKS;
+	(void)server;
 	/* A release that waited for a slot would fall behind the next command's requests. */
 	connection->max_background = UINT16_MAX;
 }
@@ -93,6 +93,11 @@ int server_mount(struct session *session, const char *mountpoint, const struct l
 		return diag_fail(why, EIO, "cannot mount on '%s': %s", mountpoint, said);
 	}
 	fcntl(fuse_session_fd(made->fuse), F_SETFL, O_NONBLOCK);
+	/*
+	 * A killed process's files are released from the highest descriptor down. fusermount3
+	 * clears the mount only if the device is gone by the time that its socket closes.
+	 */
+	made->device_copy = fcntl(fuse_session_fd(made->fuse), F_DUPFD_CLOEXEC, HIGH_DESCRIPTOR);
 	made->notifier = notifier_new(made->fuse);
 	session_set_cache(session, &(struct session_cache){ forget_status, forget_name, made });
 	return 0;
@@ -123,6 +128,8 @@ void server_serve_waiting(struct server *server)
 
 	for (int turns = 0; turns < REQUESTS_PER_TURN && serve_waiting(server); turns++)
 		;
+	if (!server->is_unmounted)
+		session_complete(server->session);
 	while (!server->is_unmounted && !notifier_is_idle(server->notifier))
 		if (poll(&kernel, 1, DRAINING_POLL_MS) > 0)
 			serve_waiting(server);
@@ -140,11 +147,18 @@ int server_serve(struct server *server, const sigset_t *signals)
 	struct pollfd watched[] = {
 		{ .fd = fuse_session_fd(server->fuse), .events = POLLIN },
 		{ .fd = signalfd(-1, signals, SFD_CLOEXEC | SFD_NONBLOCK), .events = POLLIN },
+		{ .events = POLLIN },
 	};
 	int received = 0;
 
 	while (!received && !server->is_unmounted) {
+		watched[2].fd = session_watched(server->session);
+
 		int ready = poll(watched, COUNT_OF(watched), session_timeout(server->session));
+
+		/* First, so that the command after a `git pull` sees what that has brought. */
+		if (ready > 0 && watched[2].revents)
+			session_notice(server->session);
 
 		if (ready > 0 && watched[0].revents)
 			serve_waiting(server);
@@ -161,7 +175,9 @@ int server_serve(struct server *server, const sigset_t *signals)
 void server_free(struct server *server)
 {
 	session_set_cache(server->session, NULL);
+	session_complete(server->session);
 	notifier_free(server->notifier);
+	close(server->device_copy);
 	fuse_session_unmount(server->fuse);
 	session_detach(server->session, server->is_unmounted);
 	fuse_session_destroy(server->fuse);

@@ -4,6 +4,7 @@
 #include "amlfs/tree/record.h"
 #include "amlfs/tree/views.h"
 #include "draft.h"
+#include "reload.h"
 #include "saver.h"
 #include "scratch.h"
 
@@ -24,6 +25,9 @@ static void read_status(struct tree *tree, struct entry *entry, struct buffer *o
 		record_add_line(out, NULL, "reason", session->read_only_reason);
 	else
 		saver_describe(session, out);
+	buffer_puts(out, buffer_string(&session->warnings));
+	if (session->watch->error)
+		record_add_line(out, NULL, "outdated", session->watch->error);
 	add_count(out, "documents", tree->project->documents.count);
 	list_each (const struct document, document, &tree->project->loaded)
 		if (document->error)

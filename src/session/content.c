@@ -91,7 +91,7 @@ static bool may_wait(const struct writing *writing, const struct diag *why)
 static int leave_draft(struct session *session, const struct writing *writing, const char *reason)
 {
 	draft_put(session, DRAFT_OF_FILE, writing->entry->node, NULL, writing->text, reason)
-		->takes_id = writing->takes_id;
+		->by_git = writing->by_git;
 	tree_sync(session->tree);
 	return 0;
 }

@@ -12,7 +12,7 @@ struct writing {
 	bool is_copy;	    /* one of many files that a tool writes: it may become a draft */
 	bool value_waits;   /* even a value that breaks its limits may */
 	bool entries_wait;  /* lines for an ENTRY that is not there may, in any case */
-	bool takes_id;	    /* see subject.is_replaced */
+	bool by_git;	    /* see subject.is_replaced */
 	bool is_unfinished; /* more may follow */
 	bool keeps_rest;    /* then: a key that has not come yet stays as it is */
 };

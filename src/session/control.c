@@ -4,68 +4,67 @@
  */
 #include "draft.h"
 #include "process.h"
+#include "reload.h"
 #include "saver.h"
 #include "scratch.h"
 
-static int sync_now(struct session *session, const char *arguments, struct buffer *reply,
-		    struct diag *why)
+struct order {
+	const char *arguments;
+	struct buffer *reply;
+	const struct completion *completion;
+};
+
+static int sync_now(struct session *session, const struct order *order, struct diag *why)
 {
-	(void)arguments;
+	(void)why;
 	processes_reap(session);
 	drafts_settle(session, true);
-	session_report_drafts(session, reply);
-	return saver_sync(session, why);
+	session_wrap_up(session);
+	watch_look(session);
+	drafts_describe(session, NOT_SAVED "draft ", order->reply);
+	return saver_sync(session, order->completion, order->reply);
 }
 
-/* The unmounting itself is left to the caller: a daemon cannot wait for its own mount to fall idle.
- */
-static int prepare_unmount(struct session *session, const char *arguments, struct buffer *reply,
-			   struct diag *why)
+/* Unmounting is left to the caller: a daemon cannot wait for its own mount to fall idle. */
+static int prepare_unmount(struct session *session, const struct order *order, struct diag *why)
 {
-	int err = sync_now(session, arguments, reply, why);
-
-	scratch_describe(session, "discarding scratch file ", reply);
-	return err;
+	scratch_describe(session, "discarding scratch file ", order->reply);
+	return sync_now(session, order, why);
 }
 
-static int undo(struct session *session, const char *arguments, struct buffer *reply,
-		struct diag *why)
+static int undo(struct session *session, const struct order *order, struct diag *why)
 {
-	(void)arguments;
-	(void)reply;
+	(void)order;
 	return undo_last_step(session, why);
 }
 
-static int instantiate(struct session *session, const char *arguments, struct buffer *reply,
-		       struct diag *why)
+static int instantiate(struct session *session, const struct order *order, struct diag *why)
 {
 	struct tree *tree = session->tree;
-	SCOPED_STRING copy = xstrdup(text_or(arguments, ""));
-	char *rest = copy;
-	const char *class_path = strsep(&rest, "\t");
-	char *slash = rest ? strrchr(rest, '/') : NULL;
+	SCOPED_STRING copy = xstrdup(text_or(order->arguments, ""));
+	char *path = copy;
+	const char *class_path = strsep(&path, "\t");
+	char *slash = path ? strrchr(path, '/') : NULL;
 	bool missing;
 
-	(void)reply;
-	if (!rest)
+	if (!path)
 		return refuse(why, EINVAL, "control",
 			      "instantiate takes two paths, each after a tab");
 	if (slash)
 		*slash = '\0';
 
 	struct entry *class = tree_follow(tree, tree->root, class_path, &missing);
-	struct entry *directory = tree_follow(tree, tree->root, slash ? rest : ".", &missing);
+	struct entry *directory = tree_follow(tree, tree->root, slash ? path : ".", &missing);
 
 	if (!class || !directory || directory->form != FORM_DIRECTORY)
 		return refuse(why, ENOENT, "control", "no such directory: '%s'",
-			      class ? rest : class_path);
-	return directory_instantiate(session, class, directory, slash ? slash + 1 : rest, why);
+			      class ? path : class_path);
+	return directory_instantiate(session, class, directory, slash ? slash + 1 : path, why);
 }
 
 static const struct {
 	const char *word;
-	int (*run)(struct session *session, const char *arguments, struct buffer *reply,
-		   struct diag *why);
+	int (*run)(struct session *session, const struct order *order, struct diag *why);
 } commands[] = {
 	{ "sync", sync_now },
 	{ "unmount", prepare_unmount },
@@ -73,30 +72,33 @@ static const struct {
 	{ "instantiate", instantiate },
 };
 
-static int dispatch(struct session *session, char *line, struct buffer *reply, struct diag *why)
+static int dispatch(struct session *session, char *line, struct order order, struct diag *why)
 {
 	const char *word = strsep(&line, "\t ");
 
+	order.arguments = line;
 	for (size_t i = 0; i < COUNT_OF(commands); i++)
 		if (text_equal(word, commands[i].word))
-			return commands[i].run(session, line, reply, why);
+			return commands[i].run(session, &order, why);
 	return refuse(why, EINVAL, "control",
 		      "unknown command '%s'; there are sync, undo, instantiate and unmount", word);
 }
 
-int control_run(struct session *session, const char *line, struct buffer *reply)
+int control_run(struct session *session, const char *line, struct buffer *reply,
+		const struct completion *completion)
 {
 	SCOPED_STRING words = xstrndup(line, strcspn(line, "\r\n"));
-	struct diag why;
-	int err = dispatch(session, words, reply, &why);
+	struct diag why = { 0 };
+	int err = dispatch(session, words,
+			   (struct order){ .reply = reply, .completion = completion }, &why);
 
+	if (err == -EINPROGRESS)
+		return err;
 	if (err) {
 		text_add_printable(reply, why.text);
 		if (why.rule && !text_equal(why.rule, "control"))
 			buffer_printf(reply, " [%s]", why.rule);
 		buffer_putc(reply, '\n');
 	}
-	if (err && !why.rule)
-		why.rule = "save";
 	return session_conclude(session, err, session->tree->root, ADMIN_NAME "/control", &why);
 }

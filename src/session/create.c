@@ -6,6 +6,7 @@
 #include "place.h"
 #include "removal.h"
 #include "scratch.h"
+#include "shadow.h"
 #include "transaction.h"
 #include "vanish.h"
 #include "writer.h"
@@ -125,6 +126,14 @@ int session_create(struct session *session, struct inode *directory, const char 
 
 	if (!inode_is_live(session, directory) || entry_is_ghost(directory->entry))
 		return -ESTALE;
+
+	if (shadow_takes(session, directory->entry, name)) {
+		struct inode *inode =
+			inode_of(session, shadow_make(session, directory->entry, name, FORM_FILE));
+
+		*opened = (struct opened){ inode, handle_new(session, inode, flags), false };
+		return 0;
+	}
 
 	bool is_scratch = !text_equal(name, META_NAME) &&
 			  scratch_is_meant(session, directory->entry, name, flags, mode);

@@ -22,7 +22,7 @@ struct draft {
 	char *text;    /* as it was written */
 	char *reason;  /* what it waits for */
 	uint64_t process;
-	bool takes_id;	 /* see subject.is_replaced */
+	bool by_git;	 /* see subject.is_replaced */
 	bool is_derived; /* a symlink that may be the copy of one that amlfs derives */
 };
 

@@ -5,6 +5,7 @@
 #include "amlfs/caex/reference.h"
 #include "draft.h"
 #include "scratch.h"
+#include "shadow.h"
 #include "vanish.h"
 #include "writer.h"
 
@@ -28,7 +29,9 @@ struct inode *inode_of(struct session *session, struct entry *entry)
 
 		inode->entry = entry;
 		/* cp -r copies in the order of these numbers, and so keeps the document's. */
-		inode->number = entry->serial;
+		inode->number = session->number_base + entry->serial;
+		inode->next = session->inodes;
+		session->inodes = inode;
 		inode->time =
 			is_as_loaded(entry) ? session->file_status.st_mtim : session->changed_at;
 	}
@@ -37,7 +40,8 @@ struct inode *inode_of(struct session *session, struct entry *entry)
 
 bool inode_is_live(struct session *session, struct inode *inode)
 {
-	return entry_is_ghost(inode->entry) || tree_is_live(session->tree, inode->entry);
+	return entry_is_ghost(inode->entry) || entry_is_shadow(inode->entry) ||
+	       tree_is_live(session->tree, inode->entry);
 }
 
 static bool is_later(struct timespec a, struct timespec b)
@@ -131,6 +135,8 @@ const char *entry_read_only_reason(const struct session *session, const struct e
 	if (scratch_of(entry) || entry_is_ghost(entry) || admin_is_control(entry) ||
 	    (entry->provider && entry->provider->write))
 		return NULL;
+	if (entry->provider && entry->provider->read_only_reason)
+		return entry->provider->read_only_reason;
 	if (admin_contains(entry))
 		return "it is a view of the project";
 	return entry->type == ENTRY_PART ? "a referenced file is shown as it is stored"

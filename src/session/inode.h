@@ -10,6 +10,7 @@
 /* Its entry's `user`. */
 struct inode {
 	struct entry *entry;
+	struct inode *next;
 	uint64_t number;
 	uint64_t size, hash;
 	uint64_t measured;    /* the tree's revision when those two were taken, or 0 */

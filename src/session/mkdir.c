@@ -4,8 +4,11 @@
 #include "amlfs/caex/reference.h"
 #include "content.h"
 #include "draft.h"
+#include "git.h"
 #include "inode.h"
 #include "place.h"
+#include "removal.h"
+#include "shadow.h"
 #include "transaction.h"
 
 /* With a `class`, the element is an instance of it. */
@@ -49,6 +52,23 @@ static int make_draft(struct session *session, struct entry *directory, const st
 	return 0;
 }
 
+/* git replaces Frame by Frame.d when it loses its value and gains members. */
+static struct xml_node *refill_vacancy(struct session *session, struct entry *directory,
+				       const struct name *name)
+{
+	const struct removal *removal =
+		name->suffix ? NULL : vacancy_take(session, directory, name->stem, FORM_FILE);
+	size_t mark = transaction_begin(session);
+
+	if (!removal || removal->node->parent)
+		return NULL;
+	removal_reverse(session, removal);
+	edit_set_child_text(removal->node, CAEX_VALUE, NULL);
+	face_hold(session->tree, removal->node, HOLD_DIRECTORY, true);
+	transaction_accept(session, mark);
+	return removal->node;
+}
+
 static int make_dot_d(struct session *session, struct entry *directory, const struct name *name,
 		      struct diag *why)
 {
@@ -59,6 +79,8 @@ static int make_dot_d(struct session *session, struct entry *directory, const st
 
 	if (owner && owner->kind == CAEX_ELEMENT)
 		return place_check_free(session, directory, name, NULL, why);
+	if (!owner && refill_vacancy(session, directory, name))
+		return 0;
 	if (!owner)
 		return name->suffix
 			       ? make_draft(session, directory, name, why)
@@ -103,8 +125,20 @@ int session_mkdir(struct session *session, struct inode *directory, const char *
 	name_parse(&name, entry_name);
 	if (!inode_is_live(session, directory))
 		return -ESTALE;
+	if (shadow_takes(session, directory->entry, entry_name)) {
+		*made = inode_of(session, shadow_make(session, directory->entry, entry_name,
+						      FORM_DIRECTORY));
+		return 0;
+	}
 	if (tree_lookup(session->tree, directory->entry, entry_name))
 		return -EEXIST;
+
+	if (!directory->entry->parent && text_equal(entry_name, GIT_NAME)) {
+		int refusal = git_make_repository(session, &why);
+
+		session_conclude(session, refusal, directory->entry, entry_name, &why);
+		return refusal ? refusal : -EEXIST;
+	}
 
 	int err = make_named(session, directory->entry, entry_name, &name, &why);
 

@@ -15,7 +15,7 @@ void writing_set_manner(struct session *session, struct writing *manner, struct 
 	const struct face *face = entry->node ? entry->node->view : NULL;
 
 	manner->is_copy = is_copy;
-	manner->takes_id = by_git;
+	manner->by_git = by_git;
 	/* Limits come with a .meta, which these may have yet to write or to see settled. */
 	manner->value_waits =
 		is_copy && face &&
@@ -147,7 +147,7 @@ static void close_file(struct session *session, struct inode *inode, struct hand
 
 	if (handle && handle->can_write)
 		close_writer(session, handle, in_order);
-	if (--inode->opens == 0 && scratch && !inode->entry->shown)
+	if (--inode->opens == 0 && scratch && !scratch->is_shadow && !inode->entry->shown)
 		scratch_free(session, scratch);
 	if (!handle)
 		return;
@@ -187,6 +187,14 @@ bool writers_hold(const struct session *session, const struct xml_node *node)
 	list_each (const struct handle, handle, &session->writers)
 		if (handle->is_created && handle->inode->entry->node == node &&
 		    handle->inode->entry->shown)
+			return true;
+	return false;
+}
+
+bool writers_are_creating(const struct session *session)
+{
+	list_each (const struct handle, handle, &session->writers)
+		if (handle->is_created && !scratch_of(handle->inode->entry))
 			return true;
 	return false;
 }

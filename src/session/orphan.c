@@ -21,7 +21,8 @@ struct orphan {
 
 struct orphans {
 	struct map by_node;
-	struct map by_id;  /* lists of orphans, by the ID of a target or of its owner */
+	struct map by_id; /* lists of orphans, by the ID of a target or of its owner */
+	struct list mappings;
 	struct list fresh; /* noted since the last edit stood */
 };
 
@@ -39,6 +40,7 @@ void orphans_free(struct orphans *orphans)
 	map_release(&orphans->by_id);
 	map_release(&orphans->by_node);
 	list_release(&orphans->fresh);
+	list_release(&orphans->mappings);
 	free(orphans);
 }
 
@@ -81,11 +83,20 @@ void orphan_note(struct session *session, struct xml_node *node, const struct xm
 	}
 	map_put_pointer(&session->orphans->by_node, node, orphan);
 	list_add(&session->orphans->fresh, orphan);
+	if (caex_is_mapping_pair(node->kind))
+		list_add(&session->orphans->mappings, orphan);
 }
 
 void orphan_forget(struct session *session, const struct xml_node *node)
 {
 	map_remove_number(&session->orphans->by_node, (uintptr_t)node);
+}
+
+void orphans_forget_mappings(struct session *session, const struct xml_node *owner)
+{
+	list_each (const struct orphan, orphan, &session->orphans->mappings)
+		if (caex_object_of(orphan->parent) == owner)
+			orphan_forget(session, orphan->node);
 }
 
 static bool is_waiting(struct session *session, const struct orphan *orphan)

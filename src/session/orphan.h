@@ -12,6 +12,8 @@ void orphans_free(struct orphans *orphans);
 void orphan_note(struct session *session, struct xml_node *node, const struct xml_node *cause);
 /* It has been removed on purpose, and shall not come back. */
 void orphan_forget(struct session *session, const struct xml_node *node);
+/* The same for the mappings of an element whose .meta has been written without them. */
+void orphans_forget_mappings(struct session *session, const struct xml_node *owner);
 /* An edit stands: log what it took along, and put back what its changes since `mark` allow. */
 void orphans_return(struct session *session, size_t mark);
 

@@ -9,6 +9,7 @@
 #include "amlfs/base/file.h"
 #include "amlfs/base/limits.h"
 #include "draft.h"
+#include "git.h"
 
 uint64_t name_key(const struct entry *directory, const char *name)
 {
@@ -52,6 +53,35 @@ static bool has_ended(const struct process *process)
 	return process->pid && kill(process->pid, 0) && errno == ESRCH;
 }
 
+static void clear_memory(struct process *process)
+{
+	map_release(&process->listed);
+	map_release(&process->vacancies);
+	list_release(&process->removals);
+	map_release(&process->taken);
+	map_release(&process->carried);
+	map_release(&process->cleared);
+	map_release(&process->shadow);
+	list_release(&process->shadow_files);
+	list_release(&process->removed_classes);
+	list_release(&process->class_users);
+	process->spared = NULL;
+}
+
+void processes_forget_all(struct session *session)
+{
+	list_each (struct process, process, &session->processes)
+		clear_memory(process);
+}
+
+bool processes_are_awaited(const struct session *session)
+{
+	list_each (const struct process, process, &session->processes)
+		if (process->is_awaited)
+			return true;
+	return drafts_are_due(session);
+}
+
 static void forget(struct session *session, struct process *process)
 {
 	list_each (const pid_t, thread, &process->threads)
@@ -62,12 +92,7 @@ static void forget(struct session *session, struct process *process)
 	if (process->pidfd >= 0)
 		close(process->pidfd);
 	list_free_items(&process->threads);
-	map_release(&process->listed);
-	map_release(&process->vacancies);
-	list_release(&process->removals);
-	map_release(&process->taken);
-	map_release(&process->carried);
-	map_release(&process->cleared);
+	clear_memory(process);
 	buffer_release(&process->arguments);
 	map_release(&process->argument_names);
 	free(process);
@@ -83,6 +108,8 @@ static void end_processes(struct session *session, bool all)
 		if (!all && !has_ended(process))
 			continue;
 		list_remove_at(&session->processes, i);
+		if (process->is_awaited)
+			git_take_leave(session, process);
 		forget(session, process);
 	}
 	if (session->processes.count < count && drafts_are_due(session)) {
@@ -149,7 +176,7 @@ void session_set_caller(struct session *session, pid_t thread)
 	if (!process || has_ended(process) ||
 	    (thread != process->pid && !has_thread(process->pid, thread)))
 		process = meet(session, thread);
-	else if (process != session->caller && drafts_are_due(session))
+	else if (process != session->caller && processes_are_awaited(session))
 		processes_reap(session);
 	/* A caller that is killed while it waits may have been reaped just now. */
 	session->caller =

@@ -22,6 +22,12 @@ struct process {
 	struct map carried;   /* struct ghost, by the entry that has moved on */
 	struct map cleared;   /* by name_key(): where it has unlinked a placeholder for a symlink */
 	struct entry *spared; /* a directory whose removal was refused and taken back */
+	/* For git only: see git.h. */
+	bool is_awaited;
+	struct map shadow; /* by name_key(): see shadow.h */
+	struct list shadow_files;
+	struct list removed_classes; /* directories */
+	struct list class_users;     /* the nodes that used them */
 	struct buffer arguments;
 	struct map argument_names;
 };
@@ -39,7 +45,11 @@ bool process_was_given(struct process *caller, const char *name);
 
 /* Forget the processes that have ended, and settle what waited for that. */
 void processes_reap(struct session *session);
-/* The same for all of them. */
+/* Whether something waits for a process to end. */
+bool processes_are_awaited(const struct session *session);
+/* Empty their memories, which point into a tree that is gone. */
+void processes_forget_all(struct session *session);
+/* As processes_reap(), for all of them. */
 void processes_end_all(struct session *session);
 void processes_release(struct session *session);
 

@@ -4,6 +4,7 @@
 #include "amlfs/caex/follow.h"
 #include "orphan.h"
 #include "transaction.h"
+#include "vanish.h"
 
 static int check_unused(struct session *session, const struct list *users,
 			const struct xml_node *scope, struct diag *why)
@@ -31,8 +32,11 @@ int removal_change(struct session *session, struct xml_node *node, const struct 
 	SCOPED(list) users = { 0 };
 
 	follow_dependents(node, &dependents, &users);
-	if (check_unused(session, &users, scope, why))
+	if (scope && check_unused(session, &users, scope, why))
 		return -why->code;
+	list_each (const struct xml_node, user, &users)
+		if (!scope)
+			list_add(&session->caller->class_users, user);
 	orphan_forget(session, node);
 	list_each (struct xml_node, dependent, &dependents)
 		orphan_note(session, dependent, node);
@@ -94,6 +98,21 @@ void removal_restore(struct session *session, const struct removal *removal)
 	if (removal_stands(removal))
 		removal_reverse(session, removal);
 	transaction_accept(session, mark);
+}
+
+void removals_reverse_beneath(struct session *session, const struct process *process,
+			      const struct entry *top)
+{
+	size_t mark = transaction_begin(session);
+
+	for (size_t i = process->removals.count; i-- > 0;) {
+		const struct removal *removal = process->removals.items[i];
+
+		if (removal->node == top->node || entry_contains(top, removal->directory))
+			removal_reverse(session, removal);
+	}
+	transaction_accept(session, mark);
+	entries_reveal_hidden(session, process->id, top);
 }
 
 void removal_hold_parent(struct session *session, struct xml_node *parent)

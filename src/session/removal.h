@@ -5,7 +5,7 @@
 #ifndef AMLFS_SESSION_REMOVAL_H
 #define AMLFS_SESSION_REMOVAL_H
 
-#include "state.h"
+#include "process.h"
 
 struct former_place {
 	struct xml_node *node, *parent, *before;
@@ -23,6 +23,7 @@ struct removal {
 /*
  * Make the logged changes that remove `node` and what cannot outlive it. Fails with EBUSY
  * if it is a class that is used outside `scope`, which is `node` or lies above it.
+ * A NULL `scope` lets it go, and leaves its users in the caller's `class_users`.
  */
 int removal_change(struct session *session, struct xml_node *node, const struct xml_node *scope,
 		   struct diag *why);
@@ -35,6 +36,11 @@ void removal_reverse(struct session *session, const struct removal *removal);
 bool removal_stands(const struct removal *removal);
 /* Reverse it, as an edit of its own. */
 void removal_restore(struct session *session, const struct removal *removal);
+
+/* Bring back, as one edit, all that a process has removed or hidden in or below `top`, and `top`
+ * itself. */
+void removals_reverse_beneath(struct session *session, const struct process *process,
+			      const struct entry *top);
 
 /* Keep a directory from vanishing with its last member. */
 void removal_hold_parent(struct session *session, struct xml_node *parent);

@@ -1,30 +1,40 @@
 #include "saver.h"
 
+#include <sys/param.h>
+
 #include "amlfs/base/limits.h"
+#include "amlfs/caex/replay.h"
 #include "amlfs/tree/record.h"
+#include "save_job.h"
 
 #define SAVE_EACH_LIMIT (2 * MEBIBYTE)
 
 enum {
 	QUIET_MS = 1000,
 	LONGEST_MS = 30000,
-	RETRY_MS = 5000
+	RETRY_MS = 5000,
+	JOURNAL_SYNC_MS = 250,
+	JOB_POLL_MS = 2
+};
+
+struct waiter {
+	struct completion completion;
+	struct buffer *reply;
+	uint64_t edits; /* it waits for this many to be saved */
 };
 
 struct saver {
 	enum save_mode mode;
-	bool is_unsaved, has_new_edits;
-	int64_t first_edit, due;
-	char *error; /* of the last save, if that failed */
+	struct recorder recorder;
+	uint64_t edits, concluded,
+		saved; /* counts: made, seen by saver_after_operation(), on disk */
+	int64_t first_edit, due, sync_due;
+	char *error;	       /* of the last save, if that failed */
+	struct list conflicts; /* the paths of the files saved beside others' */
+	struct save_job *job;
+	uint64_t job_edits;
+	struct list waiters;
 };
-
-static int64_t now_ms(void)
-{
-	struct timespec now;
-
-	clock_gettime(CLOCK_MONOTONIC, &now);
-	return (int64_t)now.tv_sec * 1000 + now.tv_nsec / 1000000;
-}
 
 /* A container is written whole, whichever of its parts has changed. */
 static enum save_mode mode_for(const struct project *project)
@@ -43,46 +53,173 @@ struct saver *saver_new(const struct session *session)
 
 	saver->mode =
 		session->options.save ? session->options.save : mode_for(session->tree->project);
+	saver->recorder.journal = journal_new(session->tree->project->store);
 	return saver;
 }
 
 void saver_free(struct saver *saver)
 {
+	journal_free(saver->recorder.journal);
+	recorder_release(&saver->recorder);
+	list_free_items(&saver->conflicts);
+	list_release(&saver->waiters);
 	free(saver->error);
 	free(saver);
 }
 
-void saver_note_edit(struct session *session)
+struct journal *saver_journal(const struct saver *saver)
+{
+	return saver->recorder.journal;
+}
+
+static void count_edit(struct saver *saver)
+{
+	int64_t now = monotonic_ms();
+
+	if (saver->edits++ == (saver->job ? saver->job_edits : saver->saved))
+		saver->first_edit = now;
+	if (!saver->error)
+		saver->due = MIN(now + QUIET_MS, saver->first_edit + LONGEST_MS);
+}
+
+void saver_note_edit(struct session *session, size_t mark)
+{
+	recorder_add_edit(&session->saver->recorder, session->tree->project, mark);
+	count_edit(session->saver);
+}
+
+void saver_roll_back(struct session *session, size_t mark)
+{
+	recorder_add_rollback(&session->saver->recorder, session->tree->project, mark);
+	count_edit(session->saver);
+}
+
+/* After a conflict the project's files are another's, and a journal would fit nothing. */
+static int write_journal(struct saver *saver, struct diag *why)
+{
+	struct journal *journal = saver->recorder.journal;
+
+	if (!journal_needs_sync(journal))
+		saver->sync_due = monotonic_ms() + JOURNAL_SYNC_MS;
+	return saver->conflicts.count ? 0 : journal_flush(journal, why);
+}
+
+/* One file is replaced atomically, and needs a journal only if it has one already. */
+static void begin_save(struct session *session, bool in_background)
 {
 	struct saver *saver = session->saver;
-	int64_t now = now_ms();
+	struct project *project = session->tree->project;
+	struct snapshot snapshot = project_snapshot(project);
+	bool is_journaled = saver->mode == SAVE_IDLE || saver->error ||
+			    (snapshot.count > 1 && !store_is_container(project->store));
+	struct diag why;
 
-	if (!saver->is_unsaved)
-		saver->first_edit = now;
-	saver->is_unsaved = saver->has_new_edits = true;
-	if (!saver->error)
-		saver->due = now + QUIET_MS < saver->first_edit + LONGEST_MS
-				     ? now + QUIET_MS
-				     : saver->first_edit + LONGEST_MS;
+	if (is_journaled || journal_exists(saver->recorder.journal)) {
+		recorder_add_save(&saver->recorder, &snapshot);
+		write_journal(saver, &why);
+		journal_sync(saver->recorder.journal);
+	}
+	saver->job_edits = saver->edits;
+	saver->job = save_job_start(project, snapshot, in_background);
+}
+
+static void answer_waiters(struct session *session, int err)
+{
+	struct saver *saver = session->saver;
+	for (size_t i = saver->waiters.count; i-- > 0;) {
+		struct waiter *waiter = saver->waiters.items[i];
+
+		if (!err && waiter->edits > saver->saved)
+			continue;
+		if (waiter->reply)
+			saver_report_conflicts(session, CONFLICT_PREFIX, waiter->reply);
+		if (err && waiter->reply) {
+			text_add_printable(waiter->reply, saver->error);
+			buffer_putc(waiter->reply, '\n');
+		}
+		waiter->completion.finish(&waiter->completion, err);
+		list_remove_at(&saver->waiters, i);
+		free(waiter);
+	}
+}
+
+static void note_conflicts(struct session *session)
+{
+	struct saver *saver = session->saver;
+	size_t known = saver->conflicts.count;
+
+	list_free_items(&saver->conflicts);
+	store_list_diverted(session->tree->project->store, &saver->conflicts);
+	if (saver->conflicts.count > known)
+		log_event(session, "conflict", NULL,
+			  "another program has changed the project; ours is saved beside it");
+	if (saver->conflicts.count && saver->mode == SAVE_IDLE)
+		saver->mode = SAVE_EACH;
+}
+
+static void note_failure(struct session *session, const struct diag *why)
+{
+	struct saver *saver = session->saver;
+	struct diag ignored;
+
+	if (!text_equal(saver->error, why->text))
+		log_event(session, "unsaved", NULL, why->text);
+	free(saver->error);
+	saver->error = xstrdup(why->text);
+	saver->due = monotonic_ms() + RETRY_MS;
+	if (saver->mode != SAVE_AT_END)
+		write_journal(saver, &ignored);
+}
+
+static int end_save(struct session *session, struct diag *why)
+{
+	struct saver *saver = session->saver;
+	int err = save_job_finish(saver->job, why);
+
+	saver->job = NULL;
+	note_conflicts(session);
+	if (err) {
+		note_failure(session, why);
+	} else {
+		free(saver->error);
+		saver->error = NULL;
+		saver->saved = saver->job_edits;
+	}
+	if (saver->saved == saver->edits) {
+		journal_clear(saver->recorder.journal);
+		recorder_release(&saver->recorder);
+	}
+	answer_waiters(session, err);
+	return err;
 }
 
 int saver_save(struct session *session, struct diag *why)
 {
 	struct saver *saver = session->saver;
-	int err = saver->is_unsaved ? project_save(session->tree->project, why) : 0;
 
-	if (err && !text_equal(saver->error, why->text))
-		log_event(session, "unsaved", NULL, why->text);
-	free(saver->error);
-	saver->error = err ? xstrdup(why->text) : NULL;
-	saver->is_unsaved = err != 0;
-	saver->due = now_ms() + RETRY_MS;
-	return err;
+	if (saver->job)
+		end_save(session, why);
+	if (saver->saved == saver->edits)
+		return 0;
+	begin_save(session, false);
+	return end_save(session, why);
 }
 
-int saver_sync(struct session *session, struct diag *why)
+int saver_sync(struct session *session, const struct completion *completion, struct buffer *reply)
 {
-	return session->saver->mode == SAVE_AT_END ? 0 : saver_save(session, why);
+	struct saver *saver = session->saver;
+
+	if (saver->mode == SAVE_AT_END || saver->saved == saver->edits) {
+		if (reply)
+			saver_report_conflicts(session, CONFLICT_PREFIX, reply);
+		return 0;
+	}
+
+	struct waiter *waiter = xmalloc(sizeof(*waiter));
+
+	*waiter = (struct waiter){ *completion, reply, saver->edits };
+	list_add(&saver->waiters, waiter);
+	return -EINPROGRESS;
 }
 
 void saver_after_operation(struct session *session)
@@ -90,29 +227,57 @@ void saver_after_operation(struct session *session)
 	struct saver *saver = session->saver;
 	struct diag why;
 
-	if (saver->has_new_edits && saver->mode == SAVE_EACH)
+	if (saver->concluded == saver->edits || saver->mode == SAVE_AT_END)
+		return;
+	saver->concluded = saver->edits;
+	/* If the journal cannot hold the edit, perhaps the file can. */
+	if (saver->mode == SAVE_EACH)
 		saver_save(session, &why);
-	saver->has_new_edits = false;
+	else if (write_journal(saver, &why) && !saver->error)
+		saver_save(session, &why);
 }
 
 int saver_timeout(const struct session *session)
 {
 	const struct saver *saver = session->saver;
+	int64_t due = saver->due;
 
-	if (!saver->is_unsaved || saver->mode == SAVE_AT_END)
+	if (saver->job)
+		return save_job_is_done(saver->job) ? 0 : JOB_POLL_MS;
+	if (saver->saved == saver->edits || saver->mode == SAVE_AT_END)
 		return -1;
-
-	int64_t left = saver->due - now_ms();
-
-	return left > 0 ? (int)left : 0;
+	if (saver->waiters.count)
+		return 0;
+	if (journal_needs_sync(saver->recorder.journal))
+		due = MIN(due, saver->sync_due);
+	return (int)MAX(due - monotonic_ms(), 0);
 }
 
 void saver_tick(struct session *session)
 {
+	struct saver *saver = session->saver;
 	struct diag why;
 
-	if (saver_timeout(session) == 0)
-		saver_save(session, &why);
+	if (saver_timeout(session) != 0)
+		return;
+	if (saver->job)
+		end_save(session, &why);
+	else if (saver->waiters.count || saver->due <= monotonic_ms())
+		begin_save(session, true);
+	else
+		journal_sync(saver->recorder.journal);
+}
+
+bool saver_is_at_rest(const struct session *session)
+{
+	const struct saver *saver = session->saver;
+
+	return saver->saved == saver->edits && !saver->conflicts.count;
+}
+
+bool saver_is_saving(const struct session *session)
+{
+	return session->saver->job;
 }
 
 void saver_describe(const struct session *session, struct buffer *out)
@@ -123,7 +288,21 @@ void saver_describe(const struct session *session, struct buffer *out)
 	const struct saver *saver = session->saver;
 
 	record_add_line(out, NULL, "save", modes[saver->mode]);
-	record_add_line(out, NULL, "state", saver->is_unsaved ? "unsaved" : "saved");
+	record_add_line(out, NULL, "state",
+			saver->saved < saver->edits ? "unsaved"
+			: saver->conflicts.count    ? "conflict"
+						    : "saved");
 	if (saver->error)
 		record_add_line(out, NULL, "error", saver->error);
+	saver_report_conflicts(session, "conflict = ", out);
+}
+
+void saver_report_conflicts(const struct session *session, const char *prefix, struct buffer *out)
+{
+	list_each (const char, path, &session->saver->conflicts) {
+		buffer_printf(out, "%sanother program has changed the project, so ours is in '",
+			      prefix);
+		text_add_printable(out, path);
+		buffer_puts(out, "'\n");
+	}
 }

@@ -1,24 +1,48 @@
-/* When the documents are saved. After a failure the edits are still held, and it is tried again. */
+/*
+ * When the documents are saved, and the journal that holds their edits until then. After a
+ * failure the edits are still held, and it is tried again. A save that nobody is waiting
+ * in line for runs in a thread of its own, on a snapshot, while requests are served.
+ */
 #ifndef AMLFS_SESSION_SAVER_H
 #define AMLFS_SESSION_SAVER_H
 
+#include "amlfs/session/handle.h"
+#include "amlfs/store/journal.h"
 #include "state.h"
+
+#define CONFLICT_PREFIX NOT_SAVED "conflict: "
 
 NEVER_NULL struct saver *saver_new(const struct session *session);
 void saver_free(struct saver *saver);
 
-void saver_note_edit(struct session *session);
+/* The changes since `mark` stand. */
+void saver_note_edit(struct session *session, size_t mark);
+/* Roll back changes that stood. */
+void saver_roll_back(struct session *session, size_t mark);
 /* Make the operation's edits last, as the mode asks. */
 void saver_after_operation(struct session *session);
 /* Milliseconds until saver_tick() has work to do, or -1. */
 int saver_timeout(const struct session *session);
 void saver_tick(struct session *session);
 
-/* Save now, in any mode. */
+/* Save now, in any mode, and wait for it. */
 int saver_save(struct session *session, struct diag *why);
-/* The same, unless the mode is SAVE_AT_END. */
-int saver_sync(struct session *session, struct diag *why);
+/*
+ * Have all edits so far saved, unless the mode is SAVE_AT_END. Returns 0, or -EINPROGRESS
+ * and calls the completion later. Conflicts, and the reason for a failure, are appended to `reply`.
+ */
+int saver_sync(struct session *session, const struct completion *completion, struct buffer *reply);
+
+/* Whether the files, as last read or saved, hold everything. */
+bool saver_is_at_rest(const struct session *session);
+bool saver_is_saving(const struct session *session);
 /* Append its lines of .amlfs/status. */
 void saver_describe(const struct session *session, struct buffer *out);
+/* Append a line for each file that has been saved beside another program's version. */
+void saver_report_conflicts(const struct session *session, const char *prefix, struct buffer *out);
+
+/* recovery.c: replay a journal that an earlier mount has left, and tell of it in the notices. */
+void recover_journal(struct session *session, struct journal *journal);
+NEVER_NULL struct journal *saver_journal(const struct saver *saver);
 
 #endif

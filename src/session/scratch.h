@@ -9,6 +9,7 @@ struct scratch {
 	struct buffer content;
 	struct removal *former; /* the object that was renamed to it, or that it is to replace */
 	bool is_edited;
+	bool is_shadow; /* it has no name but in a shadow: see shadow.h */
 };
 
 /* Whether a file that is created so is a tool's temporary one. `flags` and `mode` are open(2)'s. */

@@ -3,6 +3,7 @@
 #include "amlfs/caex/reference.h"
 #include "content.h"
 #include "draft.h"
+#include "orphan.h"
 #include "transaction.h"
 
 static const struct properties none;
@@ -64,7 +65,7 @@ static int change_subject(struct session *session, const struct writing *writing
 	SCOPED(properties) now = { 0 };
 	SCOPED(properties) merged = { 0 };
 
-	subject.is_replaced = writing->takes_id;
+	subject.is_replaced = writing->by_git;
 	if (!before) {
 		properties_read(&now, &subject);
 		before = &now;
@@ -86,6 +87,12 @@ static int parse_both(const struct writing *writing, unsigned kind, struct recor
 	return record_parse(after, writing->text, kind, why);
 }
 
+/* An emptied record is a slip, or the first step of a rewrite; only git means it. */
+static bool says_anything(const struct writing *writing, const struct record *after)
+{
+	return after->sections.count || writing->by_git;
+}
+
 int record_change(struct session *session, const struct writing *writing, struct diag *why)
 {
 	struct subject subject = record_subject(session->tree, writing->entry);
@@ -99,7 +106,7 @@ int record_change(struct session *session, const struct writing *writing, struct
 		if (section->entry)
 			return refuse(why, EINVAL, "record-syntax", "'%s/' lines belong in a .meta",
 				      section->entry);
-	if (!after.sections.count)
+	if (!says_anything(writing, &after))
 		return 0;
 	return change_subject(session, writing, subject,
 			      from_now ? NULL : properties_in(&before, NULL),
@@ -194,7 +201,7 @@ static void replace_drafts(struct session *session, const struct writing *writin
 		record_add_section(&text, item->section);
 		draft_put(session, DRAFT_OF_SECTION, node, item->section->entry,
 			  buffer_string(&text), item->reason)
-			->takes_id = writing->takes_id;
+			->by_git = writing->by_git;
 	}
 }
 
@@ -217,6 +224,7 @@ static int write_sections(struct session *session, const struct writing *writing
 	if (err || writing->is_unfinished) {
 		transaction_abort(session, mark);
 	} else {
+		orphans_forget_mappings(session, writing->entry->parent->node);
 		transaction_accept(session, mark);
 		replace_drafts(session, writing, &deferred);
 	}
@@ -236,5 +244,7 @@ int meta_write(struct session *session, const struct writing *writing, struct di
 	based.before = text_or(writing->before, buffer_string(&now));
 	if (parse_both(&based, writing->entry->parent->node->kind, &before, &after, why))
 		return -why->code;
-	return after.sections.count ? write_sections(session, &based, &before, &after, why) : 0;
+	return says_anything(writing, &after)
+		       ? write_sections(session, &based, &before, &after, why)
+		       : 0;
 }

@@ -2,9 +2,11 @@
 
 #include "amlfs/caex/index.h"
 #include "draft.h"
+#include "git.h"
 #include "inode.h"
 #include "orphan.h"
 #include "process.h"
+#include "reload.h"
 #include "saver.h"
 #include "scratch.h"
 #include "vanish.h"
@@ -25,6 +27,13 @@ int refuse(struct diag *why, int code, const char *rule, const char *format, ...
 	diag_fail(why, code, "%s", text.data);
 	why->rule = rule;
 	return -code;
+}
+
+void session_furnish_tree(struct session *session)
+{
+	session->tree->listener = (struct tree_listener){ inode_note_change, vanish_note, session };
+	admin_add_folder(session);
+	git_add_symlink(session);
 }
 
 int session_open(const char *path, const struct session_options *options, struct session **session,
@@ -54,10 +63,11 @@ int session_open(const char *path, const struct session_options *options, struct
 	made->drafts = drafts_new();
 	made->orphans = orphans_new();
 	made->saver = saver_new(made);
-	tree->listener = (struct tree_listener){ inode_note_change, vanish_note, made };
-	admin_add_folder(made);
+	watch_begin(made);
+	session_furnish_tree(made);
 	if (made->read_only_reason && !options->read_only)
 		buffer_printf(&made->notices, "mounting read-only: %s\n", made->read_only_reason);
+	recover_journal(made, saver_journal(made->saver));
 	return 0;
 }
 
@@ -70,6 +80,8 @@ void session_free(struct session *session)
 	drafts_free(session->drafts);
 	orphans_free(session->orphans);
 	saver_free(session->saver);
+	watch_release(session->watch);
+	buffer_release(&session->warnings);
 	list_release(&session->derived);
 	list_free_items(&session->vanished);
 	list_release(&session->hidden);
@@ -129,21 +141,36 @@ int session_conclude(struct session *session, int err, const struct entry *place
 	return err;
 }
 
+static int sooner(int a, int b)
+{
+	return a < 0 || (b >= 0 && b < a) ? b : a;
+}
+
 int session_timeout(const struct session *session)
 {
-	int timeout = saver_timeout(session);
+	int timeout = sooner(saver_timeout(session), watch_timeout(session));
 
-	if (drafts_are_due(session) && (timeout < 0 || timeout > WAITING_TICK_MS))
-		return WAITING_TICK_MS;
-	return timeout;
+	return sooner(timeout, processes_are_awaited(session) ? WAITING_TICK_MS : -1);
+}
+
+void session_complete(struct session *session)
+{
+	struct diag why;
+
+	if (session->options.save != SAVE_AT_END)
+		saver_save(session, &why);
 }
 
 void session_tick(struct session *session)
 {
 	processes_reap(session);
-	drafts_settle(session, true);
-	session_wrap_up(session);
+	if (drafts_are_due(session)) {
+		drafts_settle(session, true);
+		session_wrap_up(session);
+	}
 	saver_tick(session);
+	if (watch_timeout(session) == 0)
+		watch_look(session);
 }
 
 void session_detach(struct session *session, bool in_order)
@@ -156,7 +183,8 @@ void session_detach(struct session *session, bool in_order)
 
 void session_report_drafts(struct session *session, struct buffer *out)
 {
-	drafts_describe(session, "not saved: draft ", out);
+	drafts_describe(session, NOT_SAVED "draft ", out);
+	saver_report_conflicts(session, CONFLICT_PREFIX, out);
 }
 
 void session_report_refusals(const struct session *session, bool or_last, struct buffer *out)

@@ -15,7 +15,7 @@ static int write_draft(struct session *session, const struct draft *draft, struc
 	struct writing writing = { .entry = draft_entry(session, draft),
 				   .text = draft->text,
 				   .is_copy = true,
-				   .takes_id = draft->takes_id };
+				   .by_git = draft->by_git };
 
 	if (draft->type == DRAFT_OF_FILE)
 		return content_change(session, &writing, why);

@@ -2,6 +2,8 @@
 #ifndef AMLFS_SESSION_STATE_H
 #define AMLFS_SESSION_STATE_H
 
+#include "amlfs/base/clock.h"
+#include "amlfs/session/handle.h"
 #include "amlfs/session/operations.h"
 #include "amlfs/tree/face.h"
 #include "amlfs/tree/provider.h"
@@ -13,8 +15,11 @@ struct session {
 	struct arena arena;
 	const char *read_only_reason;
 	struct buffer notices;
+	struct buffer warnings; /* lines of .amlfs/status that stay */
 
 	/* inode.c */
+	struct inode *inodes; /* all of them, linked */
+	uint64_t number_base; /* beyond the numbers that earlier trees have given out */
 
 	struct stat file_status;    /* of the project, when it was opened */
 	struct timespec changed_at; /* the last change to anything that shows */
@@ -44,6 +49,7 @@ struct session {
 	struct drafts *drafts;	 /* draft.c */
 	struct orphans *orphans; /* orphan.c */
 	struct saver *saver;	 /* saver.c */
+	struct watch *watch;	 /* watch.c */
 
 	/* log.c */
 	struct buffer log, late_refusals, last_refusal;
@@ -64,6 +70,9 @@ int session_conclude(struct session *session, int err, const struct entry *place
 /* The same when there is nothing to refuse. */
 void session_wrap_up(struct session *session);
 
+/* Give a new tree the entries and the listener that a mount adds. */
+void session_furnish_tree(struct session *session);
+
 /* Fill `why`, with the name of the rule, and return -code. */
 int refuse(struct diag *why, int code, const char *rule, const char *format, ...) PRINTF_LIKE(4, 5);
 
@@ -81,7 +90,8 @@ bool admin_contains(const struct entry *entry);
 bool admin_is_control(const struct entry *entry);
 
 /* control.c: run the command in `line`, and append what there is to tell. */
-int control_run(struct session *session, const char *line, struct buffer *reply);
+int control_run(struct session *session, const char *line, struct buffer *reply,
+		const struct completion *completion);
 
 /* mkdir.c */
 int directory_instantiate(struct session *session, struct entry *class, struct entry *directory,

@@ -96,7 +96,7 @@ static void note_change(struct session *session)
 {
 	session->epoch++;
 	inodes_note_time(session);
-	saver_note_edit(session);
+
 	drafts_note_edit(session);
 }
 
@@ -109,6 +109,7 @@ void transaction_accept(struct session *session, size_t mark)
 		if (session->options.stamp)
 			stamp(session, mark);
 		undo_note_step(session, mark);
+		saver_note_edit(session, mark);
 		note_change(session);
 	}
 	tree_sync(session->tree);
@@ -134,7 +135,11 @@ void transaction_retract(struct session *session, size_t mark)
 {
 	if (log_of(session)->count == mark)
 		return;
-	xml_log_rollback(log_of(session), mark);
+	bool had_aliases = changes_aliases(log_of(session), mark);
+
+	saver_roll_back(session, mark);
+	if (had_aliases)
+		project_load_references(session->tree->project);
 	undo_forget_from(session, mark);
 	note_change(session);
 	tree_sync(session->tree);

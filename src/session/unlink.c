@@ -5,6 +5,7 @@
 #include "process.h"
 #include "removal.h"
 #include "scratch.h"
+#include "shadow.h"
 #include "transaction.h"
 #include "vanish.h"
 
@@ -74,6 +75,8 @@ int remove_file(struct session *session, struct entry *entry, struct removal **r
 	if (entry->type == ENTRY_META || entry->type == ENTRY_PROVIDED) {
 		if (entry->type == ENTRY_META)
 			drafts_drop_sections(session, entry->parent->node);
+		session->caller->is_awaited =
+			session->caller->is_awaited || process_is_git(session->caller);
 		entry_hide(session, entry);
 		return 0;
 	}
@@ -115,7 +118,8 @@ static int unlink_entry(struct session *session, struct entry *entry, struct dia
 		scratch_remove(session, scratch_of(entry));
 		return 0;
 	}
-	if (entry->type == ENTRY_PROVIDED && entry_check_writable(session, entry->parent, why))
+	if (entry->type == ENTRY_PROVIDED && entry->provider->write &&
+	    entry_check_writable(session, entry->parent, why))
 		return -why->code;
 
 	if (check_not_spared(session, entry, why) || remove_file(session, entry, &removal, why))
@@ -151,22 +155,6 @@ static struct entry *doomed_around(struct session *session, struct entry *direct
 	return top;
 }
 
-static void take_back_beneath(struct session *session, struct entry *top)
-{
-	struct process *caller = session->caller;
-	size_t mark = transaction_begin(session);
-
-	for (size_t i = caller->removals.count; i-- > 0;) {
-		const struct removal *removal = caller->removals.items[i];
-
-		if (entry_contains(top, removal->directory))
-			removal_reverse(session, removal);
-	}
-	transaction_accept(session, mark);
-	entries_reveal_hidden(session, caller->id, top);
-	caller->spared = top;
-}
-
 /* The role itself is a line of its element's .meta, and stays. */
 static int clear_role(struct session *session, struct entry *directory, struct diag *why)
 {
@@ -178,7 +166,7 @@ static int clear_role(struct session *session, struct entry *directory, struct d
 }
 
 static int change_for_directory(struct session *session, struct entry *directory,
-				const struct entry *scope, struct diag *why)
+				const struct xml_node *scope, struct diag *why)
 {
 	struct xml_node *node = directory->node, *parent = node->parent;
 	const struct face *face = node->view;
@@ -189,10 +177,15 @@ static int change_for_directory(struct session *session, struct entry *directory
 		return 0;
 	if (node->kind == CAEX_ROLE)
 		return clear_role(session, directory, why);
-	if (removal_change(session, node, scope->node, why))
+	if (removal_change(session, node, scope, why))
 		return -why->code;
 	removal_hold_parent(session, parent);
 	return 0;
+}
+
+static bool is_removable(const struct entry *directory)
+{
+	return directory->type == ENTRY_OBJECT && directory->node->kind != CAEX_FILE;
 }
 
 static int rmdir_entry(struct session *session, struct entry *directory, struct diag *why)
@@ -202,19 +195,32 @@ static int rmdir_entry(struct session *session, struct entry *directory, struct 
 	if (entry_check_writable(session, directory, why) ||
 	    check_not_spared(session, directory, why))
 		return -why->code;
-	if (directory->type == ENTRY_LIBRARIES || directory->node->kind == CAEX_FILE)
+	if (!is_removable(directory))
 		return refuse(why, EPERM, "name-reserved", "this directory is always there");
 
+	struct process *caller = session->caller;
 	struct entry *top = doomed_around(session, directory);
+	/* git renames a class by removing it, and comes to its users later. */
+	bool is_early = caller->is_awaited && caex_is_class(directory->node->kind);
 	size_t mark = transaction_begin(session);
-	int err = finish_removal(session, mark, change_for_directory(session, directory, top, why),
-				 directory, &removal, why);
+	int err = finish_removal(
+		session, mark,
+		change_for_directory(session, directory, is_early ? NULL : top->node, why),
+		directory, &removal, why);
 
-	if (err == -EBUSY)
-		take_back_beneath(session, top);
-	else if (!err)
-		entries_reveal_hidden(session, session->actor, directory);
-	return err;
+	if (err == -EBUSY) {
+		removals_reverse_beneath(session, caller, top);
+		caller->spared = top;
+	}
+	if (err)
+		return err;
+	if (is_early)
+		list_add(&caller->removed_classes, top);
+	if (directory->node->kind == CAEX_ATTRIBUTE)
+		vacancy_note(session, directory->parent,
+			     face_of(session->tree, directory->node)->stem, removal);
+	entries_reveal_hidden(session, session->actor, directory);
+	return 0;
 }
 
 static int conclude(struct session *session, int err, const struct entry *entry,
@@ -231,6 +237,10 @@ int session_unlink(struct session *session, struct inode *directory, const char 
 	struct diag why;
 	int err = session_lookup(session, directory, name, &inode);
 
+	if (!err && shadow_takes(session, directory->entry, name)) {
+		shadow_remove(session, directory->entry, name);
+		return 0;
+	}
 	return err ? err
 		   : conclude(session, unlink_entry(session, inode->entry, &why), inode->entry,
 			      &why);
@@ -249,7 +259,8 @@ int session_rmdir(struct session *session, struct inode *directory, const char *
 		return 0;
 	}
 	/* No refusal to log: git probes with it. */
-	if (!directory_is_empty(session, inode->entry))
+	if (!directory_is_empty(session, inode->entry) ||
+	    (!is_removable(inode->entry) && process_is_git(session->caller)))
 		return -ENOTEMPTY;
 	return conclude(session, rmdir_entry(session, inode->entry, &why), inode->entry, &why);
 }

@@ -3,6 +3,7 @@
 #include "inode.h"
 #include "orphan.h"
 #include "process.h"
+#include "shadow.h"
 
 /* An entry, and the name that it had. */
 struct vanished {
@@ -90,13 +91,19 @@ static bool is_veiled(struct session *session, struct entry *entry)
 
 struct entry *visible_entry(struct session *session, struct entry *directory, const char *name)
 {
+	struct entry *entry;
+
 	if (entry_is_ghost(directory))
 		return find_in_ghost(session, directory, name);
-
-	struct entry *entry = tree_lookup(session->tree, directory, name);
+	if (shadow_find(session, directory, name, &entry))
+		return entry;
+	entry = tree_lookup(session->tree, directory, name);
 
 	if (!entry)
 		return find_ghost(session, directory, name);
+	/* What the ghost stood for has come back. */
+	if (session->caller->taken.count)
+		map_remove_number(&session->caller->taken, name_key(directory, name));
 	return inode_of(session, entry)->hider || is_veiled(session, entry) ? NULL : entry;
 }
 

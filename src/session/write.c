@@ -213,16 +213,16 @@ static int after_change(struct session *session, struct handle *handle, size_t f
 }
 
 static int write_command(struct session *session, struct handle *handle, const char *bytes,
-			 size_t size)
+			 size_t size, const struct completion *completion)
 {
 	SCOPED_STRING line = xstrndup(bytes, size);
 
 	buffer_resize(&handle->content, 0);
-	return control_run(session, line, &handle->content);
+	return control_run(session, line, &handle->content, completion);
 }
 
 int handle_write(struct session *session, struct handle *handle, uint64_t offset, const char *bytes,
-		 size_t size)
+		 size_t size, const struct completion *completion)
 {
 	struct scratch *scratch = scratch_of(handle->inode->entry);
 	struct buffer *content = scratch ? &scratch->content : &handle->content;
@@ -230,7 +230,7 @@ int handle_write(struct session *session, struct handle *handle, uint64_t offset
 
 	session->actor = handle->process;
 	if (admin_is_control(handle->inode->entry))
-		return write_command(session, handle, bytes, size);
+		return write_command(session, handle, bytes, size, completion);
 	if (handle->fault)
 		return -handle->fault->code;
 	catch_up(session, handle);
@@ -282,15 +282,15 @@ int session_truncate(struct session *session, struct inode *inode, struct handle
 	return err;
 }
 
-int session_fsync(struct session *session, struct handle *handle)
+int session_fsync(struct session *session, struct handle *handle,
+		  const struct completion *completion)
 {
-	struct diag why;
 	int err = handle ? handle_flush(session, handle) : 0;
 
 	/* What was refused in write is not on disk, whatever else is. */
 	if (!err && handle && handle->fault)
 		return -handle->fault->code;
-	return err ? err : saver_sync(session, &why);
+	return err ? err : saver_sync(session, completion, NULL);
 }
 
 int session_touch(struct session *session, struct inode *inode)

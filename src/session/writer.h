@@ -42,6 +42,8 @@ int handle_commit(struct session *session, struct handle *handle, struct diag *w
 const struct buffer *writer_content(const struct session *session, const struct inode *inode);
 /* Whether the node's file has been created and is still open, and so shows in any case. */
 bool writers_hold(const struct session *session, const struct xml_node *node);
+/* Whether some file has been created and is not in its document yet. */
+bool writers_are_creating(const struct session *session);
 /* Commit what the caller has written to it so far. */
 int writers_commit(struct session *session, const struct inode *inode, struct diag *why);
 /* It has become another file, with `content`. */

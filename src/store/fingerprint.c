@@ -1,4 +1,4 @@
-#include "fingerprint.h"
+#include "amlfs/store/fingerprint.h"
 
 #include <errno.h>
 #include <unistd.h>

@@ -47,6 +47,7 @@ static struct host_file *add_file(struct folder *folder, const char *real, uint6
 
 	file->real = arena_string(&folder->arena, real);
 	file->part.size = size;
+	file->look = folder_look_at(folder, file);
 	map_put(&folder->files, file->real, file);
 	return file;
 }
@@ -146,10 +147,35 @@ int folder_open(const char *path, const struct store_options *options, struct fo
 	return err;
 }
 
+int folder_reopen(const struct folder *like, struct folder **opened, struct diag *why)
+{
+	struct folder *folder = *opened = xcalloc(1, sizeof(*folder));
+
+	pthread_mutex_init(&folder->lock, NULL);
+	locator_copy(&folder->locator, &like->locator);
+
+	int fd = locator_open_file(&folder->locator, like->given->real);
+
+	if (fd < 0)
+		return fail_with_errno(why, -fd);
+	fstat(fd, &folder->status);
+	close(fd);
+	folder->given = add_file(folder, like->given->real, (uint64_t)folder->status.st_size);
+	folder->given->part.path = arena_string(&folder->arena, like->given->part.path);
+	folder->given->part.label = arena_string(&folder->arena, like->given->part.label);
+	folder->label_prefix =
+		like->label_prefix ? arena_string(&folder->arena, like->label_prefix) : NULL;
+	folder->read_only_reason = like->read_only_reason;
+	return 0;
+}
+
 void folder_free(struct folder *folder)
 {
 	if (!folder)
 		return;
+	map_each (slot, &folder->files)
+		free(((struct host_file *)slot->value)->conflict_name);
+	map_release(&folder->missed);
 	pthread_mutex_destroy(&folder->lock);
 	locator_release(&folder->locator);
 	buffer_release(&folder->piped);
@@ -235,10 +261,21 @@ struct part *folder_resolve(struct folder *folder, const struct part *from, cons
 	if (file)
 		return &file->part;
 	file = find(folder, beside, path);
+	if (!file && !map_get(&folder->missed, key))
+		map_put(&folder->missed, arena_string(&folder->arena, key),
+			arena_string(&folder->arena, beside));
 	if (!file)
-		return NULL; /* not remembered: it may yet appear */
+		return NULL; /* it is looked for again, since it may yet appear */
 	map_put(&folder->resolved, arena_string(&folder->arena, key), file);
 	return &file->part;
+}
+
+bool folder_finds_missing(struct folder *folder)
+{
+	map_each (slot, &folder->missed)
+		if (find(folder, slot->value, slot->key + strlen(slot->value) + strlen("//")))
+			return true;
+	return false;
 }
 
 int folder_home(const struct folder *folder)

@@ -13,6 +13,7 @@ struct folder;
 /* Messages do not name `path`. Even after a failure, `*opened` is to be freed. */
 int folder_open(const char *path, const struct store_options *options, struct folder **opened,
 		struct diag *why);
+int folder_reopen(const struct folder *like, struct folder **opened, struct diag *why);
 void folder_free(struct folder *folder);
 
 struct part *folder_given_part(const struct folder *folder);
@@ -29,5 +30,11 @@ ssize_t folder_read_at(const struct folder *folder, const struct part *part, voi
 		       size_t size, uint64_t offset);
 int folder_save(struct folder *folder, const struct part_content *contents, size_t count,
 		struct diag *why);
+struct fingerprint folder_fingerprint(struct folder *folder, const struct part *part);
+
+bool folder_has_changed(struct folder *folder);
+void folder_watch(struct folder *folder, int inotify);
+void folder_divert(struct folder *folder);
+void folder_list_diverted(const struct folder *folder, struct list *paths);
 
 #endif

@@ -98,11 +98,11 @@ int folder_check_access(const struct folder *folder, const struct host_file *fil
 	return err;
 }
 
-static struct fingerprint known_content(struct folder *folder, const struct host_file *file)
+struct fingerprint folder_fingerprint(struct folder *folder, const struct part *part)
 {
 	pthread_mutex_lock(&folder->lock);
 
-	struct fingerprint known = file->known;
+	struct fingerprint known = ((const struct host_file *)part)->known;
 
 	pthread_mutex_unlock(&folder->lock);
 	return known;
@@ -112,7 +112,7 @@ static struct fingerprint known_content(struct folder *folder, const struct host
  * Only content can tell. Times move on a mere touch, and stand still for a write
  * in the same clock tick as our last save.
  */
-static int check_unchanged(struct folder *folder, const struct host_file *file)
+int folder_check_unchanged(struct folder *folder, const struct host_file *file)
 {
 	struct fingerprint found = { 0 };
 	int fd = locator_open_file(&folder->locator, file->real);
@@ -125,7 +125,7 @@ static int check_unchanged(struct folder *folder, const struct host_file *file)
 	close(fd);
 	if (err)
 		return err;
-	return fingerprint_equal(found, known_content(folder, file)) ? 0 : -ESTALE;
+	return fingerprint_equal(found, folder_fingerprint(folder, &file->part)) ? 0 : -ESTALE;
 }
 
 static int fail_to_write(struct diag *why, const struct part *part, int err)
@@ -146,14 +146,35 @@ static int check_replaceable(struct folder *folder, const struct part_content *c
 		return fail_too_large(why, part);
 	if (part->outside)
 		return diag_fail(why, EROFS, "%s: outside the project's folder", part->label);
-	if (!known_content(folder, file).taken)
+	if (!folder_fingerprint(folder, &file->part).taken)
 		return diag_fail(why, EINVAL, "%s: saved without having been read", part->label);
 
-	int err = check_unchanged(folder, file);
+	if (folder->is_diverted)
+		return 0;
+
+	int err = folder_check_unchanged(folder, file);
 
 	if (!err)
 		err = folder_check_access(folder, file);
 	return err ? fail_to_write(why, part, err) : 0;
+}
+
+static int write_beside(const struct folder *folder, struct host_file *file, int parent,
+			const struct rope *content)
+{
+	bool is_first = !file->conflict_name;
+	int err = is_first ? folder_claim_conflict_name(folder, file, parent) : 0;
+	struct diag why;
+
+	if (err)
+		return err;
+	err = file_replace(parent, file->conflict_name, content, &why);
+	if (err && is_first) {
+		unlinkat(parent, file->conflict_name, 0);
+		free(file->conflict_name);
+		file->conflict_name = NULL;
+	}
+	return err;
 }
 
 static int replace(struct folder *folder, const struct part_content *change,
@@ -167,13 +188,17 @@ static int replace(struct folder *folder, const struct part_content *change,
 	if (parent < 0)
 		return fail_to_write(why, &file->part, parent);
 
-	int err = file_replace(parent, name, &change->content, why);
+	int err = folder->is_diverted ? write_beside(folder, file, parent, &change->content)
+				      : file_replace(parent, name, &change->content, why);
 	bool has_status = fstatat(parent, name, &status, AT_SYMLINK_NOFOLLOW) == 0;
 
 	close(parent);
 	if (err)
 		return fail_to_write(why, &file->part, err);
 	file->part.size = print.size;
+	file->look = has_status && (uint64_t)status.st_size == print.size
+			     ? folder_look_at(folder, file)
+			     : 0;
 	pthread_mutex_lock(&folder->lock);
 	file->known = print;
 	if (file == folder->given && has_status)
@@ -193,7 +218,7 @@ int folder_save(struct folder *folder, const struct part_content *contents, size
 		const struct host_file *file = (const struct host_file *)contents[i].part;
 		struct fingerprint print = fingerprint_rope(&contents[i].content);
 
-		if (fingerprint_equal(print, known_content(folder, file)))
+		if (fingerprint_equal(print, folder_fingerprint(folder, &file->part)))
 			continue;
 		prints[i] = print;
 		err = check_replaceable(folder, &contents[i], why);

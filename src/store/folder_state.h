@@ -5,7 +5,7 @@
 #include <pthread.h>
 
 #include "amlfs/base/map.h"
-#include "fingerprint.h"
+#include "amlfs/store/fingerprint.h"
 #include "folder.h"
 #include "locate.h"
 
@@ -13,13 +13,15 @@ struct host_file {
 	struct part part; /* first, so that a part leads to its file */
 	const char *real;
 	struct fingerprint known; /* as first read or last saved; guarded by the folder's lock */
+	uint64_t look;		  /* folder_look_at(), as of then */
+	char *conflict_name;	  /* under which it is saved instead, or NULL */
 };
 
 struct folder {
 	struct locator locator;
 	struct host_file *given;
 	struct buffer piped; /* all of the file given, if it cannot be read twice */
-	bool standalone;
+	bool standalone, is_diverted;
 	const char *read_only_reason;
 	const char *label_prefix; /* home as the user typed it; NULL if a symlink led elsewhere */
 
@@ -27,6 +29,8 @@ struct folder {
 	struct arena arena;
 	struct map files;    /* real path -> struct host_file */
 	struct map resolved; /* a folder and a reference in it -> struct host_file */
+	struct map missed;   /* the same keys, for those that have led nowhere */
+	size_t watched_count;
 	struct stat status_copy;
 
 	pthread_mutex_t lock;
@@ -35,5 +39,14 @@ struct folder {
 
 /* Whether this process may replace the file: 0 or -errno. */
 int folder_check_access(const struct folder *folder, const struct host_file *file);
+
+/* 0, -ESTALE if its content is not the known one, or another -errno. */
+int folder_check_unchanged(struct folder *folder, const struct host_file *file);
+/* Whether a reference that has led nowhere now finds a file. */
+bool folder_finds_missing(struct folder *folder);
+/* A number that moves with the file's inode, size and times; 0 if it is gone. */
+uint64_t folder_look_at(const struct folder *folder, const struct host_file *file);
+/* Create an empty file beside it, and make that its `conflict_name`. */
+int folder_claim_conflict_name(const struct folder *folder, struct host_file *file, int parent);
 
 #endif

@@ -38,6 +38,16 @@ int locator_open(struct locator *locator, const char *home, const char *project,
 	return 0;
 }
 
+void locator_copy(struct locator *locator, const struct locator *like)
+{
+	*locator = (struct locator){ .mountpoint =
+					     like->mountpoint ? xstrdup(like->mountpoint) : NULL };
+	for (size_t i = 0; i < ANCHOR_COUNT; i++)
+		locator->anchors[i] =
+			(struct anchor){ xstrdup(like->anchors[i].path),
+					 fcntl(like->anchors[i].fd, F_DUPFD_CLOEXEC, 0) };
+}
+
 void locator_release(struct locator *locator)
 {
 	for (size_t i = 0; i < ANCHOR_COUNT; i++) {

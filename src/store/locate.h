@@ -30,6 +30,7 @@ struct locator {
 /* All three paths are real; `mountpoint` may be NULL. Returns 0 or -errno. */
 int locator_open(struct locator *locator, const char *home, const char *project,
 		 const char *mountpoint);
+void locator_copy(struct locator *locator, const struct locator *like);
 void locator_release(struct locator *locator);
 
 /*

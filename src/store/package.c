@@ -3,7 +3,7 @@
 #include <pthread.h>
 
 #include "amlfs/base/limits.h"
-#include "fingerprint.h"
+#include "amlfs/store/fingerprint.h"
 #include "relationships.h"
 #include "splice.h"
 
@@ -143,6 +143,18 @@ ssize_t package_read_at(struct package *package, const struct part *part, void *
 
 	pthread_mutex_unlock(&package->lock);
 	return got;
+}
+
+struct fingerprint package_fingerprint(struct package *package, const struct part *part)
+{
+	pthread_mutex_lock(&package->lock);
+
+	const struct replacement *last =
+		(const struct replacement *)package->current.replacements[part_entry(part)];
+	struct fingerprint print = last ? last->print : package->originals[part_entry(part)];
+
+	pthread_mutex_unlock(&package->lock);
+	return print;
 }
 
 /* Give one entry of `next` its new content, compressing it only if no edition has it yet. */

@@ -25,6 +25,7 @@ int package_read(struct package *package, const struct part *part, struct buffer
 		 struct diag *why);
 ssize_t package_read_at(struct package *package, const struct part *part, void *bytes, size_t size,
 			uint64_t offset);
+struct fingerprint package_fingerprint(struct package *package, const struct part *part);
 int package_save(struct package *package, const struct part_content *contents, size_t count,
 		 struct diag *why);
 

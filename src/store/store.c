@@ -31,7 +31,9 @@ int store_open(const char *path, const struct store_options *options, struct sto
 {
 	static const struct store_options defaults;
 	struct store *store = xcalloc(1, sizeof(*store));
-	int err = folder_open(path, options ? options : &defaults, &store->folder, why);
+	int err = options && options->same_as
+			  ? folder_reopen(options->same_as->folder, &store->folder, why)
+			  : folder_open(path, options ? options : &defaults, &store->folder, why);
 
 	err = err ? diag_prefix(why, "%s: ", path) : open_content(store, why);
 	if (err)
@@ -129,4 +131,30 @@ int store_save(struct store *store, const struct part_content *contents, size_t 
 	if (store->package)
 		return package_save(store->package, contents, count, why);
 	return folder_save(store->folder, contents, count, why);
+}
+
+struct fingerprint store_fingerprint(const struct store *store, const struct part *part)
+{
+	return store->package ? package_fingerprint(store->package, part)
+			      : folder_fingerprint(store->folder, part);
+}
+
+bool store_has_changed(struct store *store)
+{
+	return folder_has_changed(store->folder);
+}
+
+void store_watch(struct store *store, int inotify)
+{
+	folder_watch(store->folder, inotify);
+}
+
+void store_divert(struct store *store)
+{
+	folder_divert(store->folder);
+}
+
+void store_list_diverted(const struct store *store, struct list *paths)
+{
+	folder_list_diverted(store->folder, paths);
 }

@@ -87,7 +87,7 @@ static void fill_documents(struct tree *tree, struct entry *folder)
 {
 	list_each (const struct document, document, &tree->project->documents) {
 		struct entry *entry =
-			document == tree->project->root
+			document == tree->project->root || document->is_dismissed
 				? NULL
 				: offer_at_path(tree, folder, document->part, &document_folder);
 

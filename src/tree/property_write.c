@@ -13,6 +13,15 @@ static int refuse(struct diag *why, const char *rule, bool awaits)
 	return -why->code;
 }
 
+static void drop_unused_id(struct xml_node *node)
+{
+	SCOPED(references) users = { 0 };
+
+	follow_capture_incoming(node, &users);
+	if (!users.count || caex_is_class(node->kind) || caex_is_library(node->kind))
+		edit_set_attr(node, "ID", NULL);
+}
+
 /* An object made in this mount may take a free ID; one that was loaded keeps its own. */
 static int write_id(const struct subject *subject, const char *id, struct diag *why)
 {
@@ -20,6 +29,8 @@ static int write_id(const struct subject *subject, const char *id, struct diag *
 	bool is_new = !xml_is_parsed(node) || subject->is_replaced;
 	char fresh[GUID_TEXT_SIZE];
 
+	if (!id && subject->is_replaced)
+		drop_unused_id(node);
 	if (!id || id_equal(id, caex_id(node)))
 		return 0;
 	if (!is_new && caex_id(node)) {

@@ -176,6 +176,11 @@ void xml_log_resume(struct xml_log *log, size_t mark)
 		swap(log, &log->changes[i]);
 }
 
+void xml_log_toggle(struct xml_log *log, size_t index)
+{
+	swap(log, &log->changes[index]);
+}
+
 void xml_log_rollback(struct xml_log *log, size_t mark)
 {
 	xml_log_suspend(log, mark);

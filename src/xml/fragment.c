@@ -1,4 +1,7 @@
 /* Elements that are parsed into a document after it was read. */
+#include <libxml/tree.h>
+
+#include "amlfs/base/map.h"
 #include "amlfs/xml/write.h"
 #include "source.h"
 
@@ -32,23 +35,30 @@ static int check_names(const struct xml_doc *doc, const struct xml_node *top, st
 	return 0;
 }
 
+static int parse_wrapped(struct xml_doc *doc, struct buffer *wrapped, const char *label,
+			 struct xml_node **node, struct diag *why)
+{
+	struct xml_node *wrapper;
+
+	if (source_parse(source_new(doc, wrapped), label, &wrapper, why))
+		return diag_prefix(why, "not well-formed XML: ");
+	if (!wrapper->first || wrapper->first->next || wrapper->flags & XML_MIXED)
+		return diag_fail(why, EINVAL, "not one XML element");
+	*node = wrapper->first;
+	(*node)->parent = (*node)->prev = NULL;
+	return 0;
+}
+
 /* Without a `label`, an undeclared prefix is an error too. */
 static int parse_element(struct xml_doc *doc, const char *text, const char *uri, const char *label,
 			 struct xml_node **node, struct diag *why)
 {
 	SCOPED(buffer) wrapped = { 0 };
-	struct xml_node *wrapper;
 
 	buffer_puts(&wrapped, "<fragment xmlns=\"");
 	xml_escape(&wrapped, uri, '"', "\n");
 	buffer_printf(&wrapped, "\">%s</fragment>", text);
-	if (source_parse(source_new(doc, &wrapped), label, &wrapper, why))
-		return diag_prefix(why, "not well-formed XML: ");
-	if (!wrapper->first || wrapper->first->next || wrapper->flags & XML_MIXED)
-		return diag_fail(why, EINVAL, "not one XML element: '%s'", text);
-	*node = wrapper->first;
-	(*node)->parent = (*node)->prev = NULL;
-	return 0;
+	return parse_wrapped(doc, &wrapped, label, node, why);
 }
 
 /* Mixed content lives in its source only, so its copy gets a source of its own. */
@@ -75,4 +85,43 @@ int xml_parse_fragment(struct xml_doc *doc, const char *text, const char *uri,
 		return err;
 	forget_layout(doc, *node);
 	return check_names(doc, *node, why);
+}
+
+void xml_write_portable(const struct xml_node *node, struct buffer *out)
+{
+	SCOPED(map) declared = { 0 };
+
+	buffer_puts(out, "<in");
+	for (const struct xml_node *outer = node->parent; outer; outer = outer->parent) {
+		xml_each_attr (name, outer->attrs) {
+			if (!xml_attr_is_declaration(name) || map_get(&declared, name))
+				continue;
+			map_put(&declared, name, name);
+			buffer_printf(out, " %s=\"", name);
+			xml_escape(out, xml_attr_value(name), '"', "\n");
+			buffer_putc(out, '"');
+		}
+	}
+	buffer_putc(out, '>');
+	if (xml_is_parsed(node) && *xml_owner(node)->style.newline)
+		buffer_add(out, source_lead(node).from, span_size(source_lead(node)));
+	else
+		buffer_puts(out, xml_owner(node)->style.newline);
+	xml_write_element(node, out);
+	buffer_puts(out, "</in>");
+}
+
+int xml_parse_portable(struct xml_doc *doc, const char *text, struct xml_node **node,
+		       struct diag *why)
+{
+	SCOPED(buffer) wrapped = { 0 };
+
+	buffer_puts(&wrapped, text);
+	return parse_wrapped(doc, &wrapped, "record", node, why) ? -why->code
+								 : check_names(doc, *node, why);
+}
+
+bool xml_is_name(const char *text)
+{
+	return xmlValidateName((const xmlChar *)text, 0) == 0;
 }

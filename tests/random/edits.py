@@ -1,11 +1,14 @@
 """edits.py PROJECT XSD FIRST LAST: random sequences of operations, one for each seed.
 
 After each sequence the saved file is no less valid, has no new dangling reference, and shows
-what the mount shows; and undoing everything restores its bytes. XSD may be empty.
+what the mount shows and what the journal would recover; and undoing everything restores its
+bytes. PROJECT lies in a folder of its own. XSD may be empty.
 """
 import os
 import random
 import re
+import shutil
+import signal
 import subprocess
 import sys
 import xml.etree.ElementTree as xml
@@ -111,12 +114,26 @@ def compare_with_saved(project, operations):
     return True
 
 
+def copy_as_a_crash_would_leave_it(project):
+    daemon = int(re.search(rb"pid = (\d+)", amlfs("status", "mnt").stdout)[1])
+    shutil.rmtree("crashed", ignore_errors=True)
+    os.kill(daemon, signal.SIGSTOP)
+    try:
+        shutil.copytree(os.path.dirname(project), "crashed")
+    finally:
+        os.kill(daemon, signal.SIGCONT)
+    return os.path.join("crashed", os.path.basename(project))
+
+
 def try_sequence(project, schema, operations):
     original = open(project, "rb").read()
     errors, loose_ends = schema_errors(project, schema), dangling(project)
     for _ in range(STEPS):
         operations.step()
+    crashed = copy_as_a_crash_would_leave_it(project)
     amlfs("sync", "mnt")
+    amlfs("run", crashed, "--", "true")
+    assert amlfs("dump", crashed).stdout == amlfs("dump", project).stdout, "the journal is wrong"
     assert schema_errors(project, schema) <= errors, "the file is less valid"
     assert not dangling(project) - loose_ends, dangling(project) - loose_ends
     was_compared = compare_with_saved(project, operations)

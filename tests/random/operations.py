@@ -48,7 +48,7 @@ class Operations:
     def survey(self):
         self.directories, self.files, self.symlinks = [], [], []
         for place, directories, files in os.walk(self.root):
-            directories[:] = sorted(set(directories) - {"@logic", "@files"})
+            directories[:] = sorted(set(directories) - {"@logic", "@files", ".git"})
             for name in directories + sorted(files):
                 path = os.path.join(place, name)
                 if os.path.islink(path):

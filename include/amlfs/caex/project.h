@@ -18,6 +18,8 @@ struct document {
 	char *error;		   /* then: "file:line: cause" */
 	enum caex_version version; /* 0 if it is not CAEX */
 	bool touched;		   /* it may differ from its file */
+	bool is_by_alias;	   /* it was loaded for an ExternalReference's sake */
+	bool is_dismissed;	   /* ... and none names it any longer */
 	uint64_t revision;	   /* grows with every change to it */
 };
 
@@ -51,8 +53,15 @@ char *project_sniff(struct project *project, struct part *part);
 /* Load what the documents' ExternalReferences name, and so on. Call it again when they change. */
 void project_load_references(struct project *project);
 
-/* Save the documents that have changed. After a failure they are still held. */
-int project_save(struct project *project, struct diag *why);
+/* The content of the documents that may have changed. Later edits leave it as it is. */
+struct snapshot {
+	struct part_content *contents;
+	size_t count;
+};
+
+struct snapshot project_snapshot(struct project *project);
+/* Release it. Unless it has been saved, its documents are in the next one again. */
+void snapshot_finish(struct snapshot *snapshot, bool is_saved);
 
 /* The document that holds `node`, or that a detached node was made for. */
 NEVER_NULL struct document *document_of(const struct xml_node *node);

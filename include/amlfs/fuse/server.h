@@ -29,7 +29,7 @@ void server_serve_waiting(struct server *server);
 /* Unmount, if it is still mounted, and detach the session. */
 void server_free(struct server *server);
 
-/* Have fusermount3 unmount `mountpoint`. Fails with EBUSY if it is in use. */
-int server_unmount(const char *mountpoint, struct diag *why);
+/* Have fusermount3 unmount `mountpoint`. Unless `lazily`, fails with EBUSY if it is in use. */
+int server_unmount(const char *mountpoint, bool lazily, struct diag *why);
 
 #endif

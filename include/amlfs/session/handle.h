@@ -9,6 +9,14 @@
 
 struct handle;
 
+/* An operation that must wait for a save returns -EINPROGRESS, and later has a copy of this
+ * finished. */
+struct completion {
+	void (*finish)(const struct completion *completion, int err);
+	void *request;
+	size_t size;
+};
+
 struct opened {
 	struct inode *inode;
 	/* NULL for a reader whose content the kernel may cache: it uses session_read(). */
@@ -27,13 +35,14 @@ void session_close_file(struct session *session, struct inode *inode, struct han
 /* The bytes are valid until the next operation. */
 struct rope_piece handle_read(struct handle *handle, uint64_t offset, size_t size);
 int handle_write(struct session *session, struct handle *handle, uint64_t offset, const char *bytes,
-		 size_t size);
+		 size_t size, const struct completion *completion);
 int handle_flush(struct session *session, struct handle *handle);
 
 /* For these, `handle` may be NULL. */
 int session_truncate(struct session *session, struct inode *inode, struct handle *handle,
 		     uint64_t size);
-int session_fsync(struct session *session, struct handle *handle);
+int session_fsync(struct session *session, struct handle *handle,
+		  const struct completion *completion);
 /* Times, mode and owner are not kept; but setting them is all that touch(1) does to a new file. */
 int session_touch(struct session *session, struct inode *inode);
 

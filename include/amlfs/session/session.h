@@ -9,6 +9,8 @@
 #include "amlfs/tree/tree.h"
 
 #define ADMIN_NAME ".amlfs"
+/* How a line of a report begins that tells of something that the project's files lack. */
+#define NOT_SAVED "not saved: "
 
 struct session;
 /* A file, directory or symlink, as the kernel knows it. It lives as long as the session. */
@@ -24,6 +26,7 @@ enum save_mode {
 struct session_options {
 	const char *mountpoint; /* absolute and real */
 	const char *root;	/* as in store_options */
+	const char *git;	/* the absolute path of the git repository; NULL for PROJECT.git */
 	enum save_mode save;
 	bool read_only;
 	bool stamp;
@@ -57,13 +60,18 @@ const char *session_read_only_reason(const struct session *session);
 /* Milliseconds until session_tick() has work to do, or -1. */
 int session_timeout(const struct session *session);
 void session_tick(struct session *session);
+/* A descriptor to poll, or -1; when it is readable, call session_notice() before serving more. */
+int session_watched(struct session *session);
+void session_notice(struct session *session);
+/* Finish the saves that requests are waiting for. */
+void session_complete(struct session *session);
 
 /*
  * The mount is gone. Files that still count as open are closed: as usual if their
  * programs had closed them (`in_order`), else without what they had not flushed.
  */
 void session_detach(struct session *session, bool in_order);
-/* Append a line for each draft. */
+/* Append a line for each draft, and for each file that has been saved under another name. */
 void session_report_drafts(struct session *session, struct buffer *out);
 /* Append a line for each refusal that came too late for its writer; or else, if asked, the last
  * one. */

@@ -17,7 +17,7 @@
 
 #include "amlfs/base/diag.h"
 #include "amlfs/base/list.h"
-#include "amlfs/base/rope.h"
+#include "amlfs/store/fingerprint.h"
 
 struct store;
 
@@ -39,7 +39,9 @@ struct part {
 struct store_options {
 	const char *root;	/* the project's folder, if wider than that of the file given */
 	const char *mountpoint; /* absolute and real; the store never looks through it */
-	bool standalone;	/* read nothing but the file given */
+	const struct store *same_as; /* open that store's file again, as it was opened; then the
+					rest is ignored */
+	bool standalone;	     /* read nothing but the file given */
 };
 
 /*
@@ -98,5 +100,19 @@ struct part_content {
  */
 int store_save(struct store *store, const struct part_content *contents, size_t count,
 	       struct diag *why);
+/* That of a part's content as it was first read or last saved. */
+struct fingerprint store_fingerprint(const struct store *store, const struct part *part);
+
+/* None of the following may be called during a save. */
+
+/* Whether another program has changed a file that has been found, or made one that was missed. */
+bool store_has_changed(struct store *store);
+/* Add the folders of those files to an inotify instance. Quick if there are no new ones. */
+void store_watch(struct store *store, int inotify);
+/* From now on, save each file beside itself as NAME.conflict.EXT, or with a number if that exists.
+ */
+void store_divert(struct store *store);
+/* Append the paths, to be freed, of those that have been saved so. */
+void store_list_diverted(const struct store *store, struct list *paths);
 
 #endif

@@ -57,6 +57,8 @@ void xml_log_rollback(struct xml_log *log, size_t mark);
 /* Look at the state at `mark` for a moment: no change may be made until xml_log_resume(). */
 void xml_log_suspend(struct xml_log *log, size_t mark);
 void xml_log_resume(struct xml_log *log, size_t mark);
+/* Suspend or resume the one change at `index`; all later ones must be suspended. */
+void xml_log_toggle(struct xml_log *log, size_t index);
 void xml_log_release(struct xml_log *log);
 
 /* What the source says, whatever has happened since. */

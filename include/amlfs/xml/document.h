@@ -45,6 +45,12 @@ const char *xml_doc_source(const struct xml_doc *doc, size_t *size);
 int xml_parse_fragment(struct xml_doc *doc, const char *text, const char *uri,
 		       struct xml_node **node, struct diag *why);
 
+/* The same for what xml_write_portable() has written, which keeps its comments and spelling. */
+int xml_parse_portable(struct xml_doc *doc, const char *text, struct xml_node **node,
+		       struct diag *why);
+/* Whether `text` can be the name of an element or attribute. */
+bool xml_is_name(const char *text);
+
 /*
  * The local name of the root element of the document that begins with `bytes`,
  * to be freed, or NULL if they do not begin like XML. The rest may be broken.

@@ -1,0 +1,59 @@
+/*
+ * The file in which edits wait until they are saved: NAME.journal, beside the project.
+ * It is a header line and a chain of checksummed records, which mean nothing to this
+ * layer. amlfs-journal(5) gives the format.
+ */
+#ifndef AMLFS_STORE_JOURNAL_H
+#define AMLFS_STORE_JOURNAL_H
+
+#include "amlfs/store/store.h"
+
+#define JOURNAL_SUFFIX ".journal"
+
+struct journal;
+
+enum journal_ending {
+	JOURNAL_WHOLE,
+	JOURNAL_TORN,	 /* the last record was not written to its end */
+	JOURNAL_DAMAGED, /* a record is wrong, and more follows it */
+};
+
+/* What a journal holds. Zeroed to begin with; the records borrow from `bytes`. */
+struct journal_contents {
+	struct buffer bytes;
+	struct rope_piece *records;
+	size_t count, capacity;
+	enum journal_ending ending;
+};
+
+/* Find the records in `bytes`. Fails if they are no journal, or one of an unknown version. */
+int journal_parse(struct journal_contents *contents, struct diag *why);
+void journal_contents_release(struct journal_contents *contents);
+
+/* The journal of the project in `store`, which need not outlive it. Nothing is written yet. */
+NEVER_NULL struct journal *journal_new(const struct store *store);
+/* Leaves the file as it is. */
+void journal_free(struct journal *journal);
+/* The absolute path of the file. */
+NEVER_NULL const char *journal_path(const struct journal *journal);
+bool journal_exists(const struct journal *journal);
+
+/* Read and parse a file that was there before. Fails with ENOENT if there is none. */
+int journal_read(const struct journal *journal, struct journal_contents *contents,
+		 struct diag *why);
+/* That file may be replaced and removed. Otherwise it is renamed when its name is needed. */
+void journal_adopt(struct journal *journal);
+/* Rename it to NAME.journal.kept or the like, and append the new path to `path`. */
+int journal_set_aside(struct journal *journal, struct buffer *path);
+
+/* Add a record, in memory. */
+void journal_add(struct journal *journal, const struct buffer *record);
+/* Write what has been added. After a failure it is still held. */
+int journal_flush(struct journal *journal, struct diag *why);
+/* Whether something has been written that journal_sync() has not yet brought to the disk. */
+bool journal_needs_sync(const struct journal *journal);
+void journal_sync(struct journal *journal);
+/* All is saved: forget the records and remove the file. */
+void journal_clear(struct journal *journal);
+
+#endif

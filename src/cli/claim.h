@@ -1,0 +1,14 @@
+/* Being the one writer of a project. */
+#ifndef AMLFS_CLI_CLAIM_H
+#define AMLFS_CLI_CLAIM_H
+
+#include "amlfs/base/diag.h"
+#include "amlfs/store/lock.h"
+
+/*
+ * Take the project's lock, before reading it. Waits for a mount that is still saving, and
+ * fails with EBUSY, naming it, for one that is running.
+ */
+int claim_project(const char *path, struct lock *lock, struct diag *why);
+
+#endif

@@ -1,0 +1,106 @@
+/* Noticing that the project's files have changed. */
+#include <sys/inotify.h>
+#include <sys/param.h>
+#include <unistd.h>
+
+#include "draft.h"
+#include "reload.h"
+#include "saver.h"
+#include "writer.h"
+
+/* A checkout writes one file after another, some of them in folders that are not watched yet. */
+enum {
+	AGAIN_MS = 300,
+	WITHOUT_INOTIFY_MS = 1000
+};
+
+void watch_begin(struct session *session)
+{
+	struct watch *watch = session->watch = xcalloc(1, sizeof(*watch));
+
+	watch->inotify =
+		session->options.save == SAVE_AT_END ? -1 : inotify_init1(IN_NONBLOCK | IN_CLOEXEC);
+	if (session->options.save != SAVE_AT_END)
+		watch->due = monotonic_ms() + AGAIN_MS;
+}
+
+void watch_release(struct watch *watch)
+{
+	if (watch->inotify >= 0)
+		close(watch->inotify);
+	free(watch->error);
+	free(watch);
+}
+
+int session_watched(struct session *session)
+{
+	if (session->watch->inotify >= 0 && !saver_is_saving(session))
+		store_watch(session->tree->project->store, session->watch->inotify);
+	return session->watch->inotify;
+}
+
+int watch_timeout(const struct session *session)
+{
+	return session->watch->due ? (int)MAX(session->watch->due - monotonic_ms(), 0) : -1;
+}
+
+static void note_error(struct session *session, const char *error)
+{
+	struct watch *watch = session->watch;
+
+	if (error && !text_equal(error, watch->error))
+		log_event(session, "outdated", NULL, error);
+	free(watch->error);
+	watch->error = error ? xstrdup(error) : NULL;
+}
+
+/* Returns false if it has to be put off. */
+static bool follow_files(struct session *session)
+{
+	struct diag why;
+
+	if (saver_is_saving(session))
+		return false;
+	if (!store_has_changed(session->tree->project->store)) {
+		note_error(session, NULL);
+		return true;
+	}
+	/* This tells whether the edits clash with the change, or are to another file. */
+	if (!saver_is_at_rest(session) && (saver_save(session, &why) || !saver_is_at_rest(session)))
+		return true;
+	if (session->drafts->by_key.count || writers_are_creating(session))
+		return false;
+	note_error(session, session_reload(session, &why) ? why.text : NULL);
+	return true;
+}
+
+void watch_look(struct session *session)
+{
+	struct watch *watch = session->watch;
+
+	if (session->options.save == SAVE_AT_END)
+		return;
+	if (!follow_files(session))
+		watch->due = monotonic_ms() + AGAIN_MS;
+	else
+		watch->due = watch->inotify < 0 ? monotonic_ms() + WITHOUT_INOTIFY_MS : 0;
+}
+
+void session_notice(struct session *session)
+{
+	char events[4096] __attribute__((aligned(__alignof__(struct inotify_event))));
+	bool is_written = false;
+
+	for (ssize_t size; (size = read(session->watch->inotify, events, sizeof(events))) > 0;) {
+		for (const char *at = events; at < events + size;) {
+			const struct inotify_event *event = (const struct inotify_event *)at;
+
+			is_written |= (event->mask & (IN_CLOSE_WRITE | IN_MOVED_TO)) != 0;
+			at += sizeof(*event) + event->len;
+		}
+	}
+	/* A file that has just been removed or created is about to be written. */
+	if (is_written)
+		watch_look(session);
+	session->watch->due = monotonic_ms() + AGAIN_MS;
+}

@@ -1,0 +1,120 @@
+/* Other programs change the files too: noticing that, and keeping out of their way. */
+#include <fcntl.h>
+#include <sys/inotify.h>
+#include <unistd.h>
+
+#include "amlfs/base/text.h"
+#include "folder_state.h"
+
+enum {
+	CONFLICT_LIMIT = 1000
+};
+
+uint64_t folder_look_at(const struct folder *folder, const struct host_file *file)
+{
+	int parent = folder->piped.size || !folder->locator.anchors[ANCHOR_HOME].path
+			     ? -1
+			     : locator_open_parent(&folder->locator, file->real);
+	struct stat status;
+	bool exists = parent >= 0 && fstatat(parent, text_after_last(file->real, '/'), &status,
+					     AT_SYMLINK_NOFOLLOW) == 0;
+
+	if (parent >= 0)
+		close(parent);
+	if (!exists)
+		return 0;
+
+	int64_t signs[] = { (int64_t)status.st_ino, status.st_size,	   status.st_mtim.tv_sec,
+			    status.st_mtim.tv_nsec, status.st_ctim.tv_sec, status.st_ctim.tv_nsec };
+
+	return hash_bytes(signs, sizeof(signs));
+}
+
+static bool file_has_changed(struct folder *folder, struct host_file *file)
+{
+	uint64_t look = folder_look_at(folder, file);
+
+	if (look == file->look)
+		return false;
+	if (folder_check_unchanged(folder, file))
+		return true;
+	file->look = look;
+	return false;
+}
+
+bool folder_has_changed(struct folder *folder)
+{
+	if (folder->piped.size)
+		return false;
+	map_each (slot, &folder->files)
+		if (file_has_changed(folder, slot->value))
+			return true;
+	return folder_finds_missing(folder);
+}
+
+void folder_watch(struct folder *folder, int inotify)
+{
+	if (folder->watched_count == folder->files.count)
+		return;
+	folder->watched_count = folder->files.count;
+	map_each (slot, &folder->files) {
+		int parent = locator_open_parent(&folder->locator, slot->key);
+
+		if (parent < 0)
+			continue;
+
+		SCOPED_STRING path = xasprintf("/proc/self/fd/%d", parent);
+
+		inotify_add_watch(inotify, path,
+				  IN_CLOSE_WRITE | IN_MOVED_TO | IN_MOVED_FROM | IN_DELETE |
+					  IN_CREATE);
+		close(parent);
+	}
+}
+
+static char *conflict_name(const char *name, int number)
+{
+	const char *dot = strrchr(name, '.');
+	int stem = (int)(dot && dot > name ? (size_t)(dot - name) : strlen(name));
+
+	if (number == 1)
+		return xasprintf("%.*s.conflict%s", stem, name, name + stem);
+	return xasprintf("%.*s.conflict%d%s", stem, name, number, name + stem);
+}
+
+int folder_claim_conflict_name(const struct folder *folder, struct host_file *file, int parent)
+{
+	for (int number = 1; number < CONFLICT_LIMIT; number++) {
+		char *name = conflict_name(text_after_last(file->real, '/'), number);
+		int fd = openat(parent, name, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC,
+				(folder->status.st_mode & 0666) | 0600);
+		int code = errno;
+
+		if (fd >= 0) {
+			close(fd);
+			file->conflict_name = name;
+			return 0;
+		}
+		free(name);
+		if (code != EEXIST)
+			return -code;
+	}
+	return -EEXIST;
+}
+
+void folder_divert(struct folder *folder)
+{
+	folder->is_diverted = true;
+}
+
+void folder_list_diverted(const struct folder *folder, struct list *paths)
+{
+	map_each (slot, &folder->files) {
+		const struct host_file *file = slot->value;
+		int length = (int)(text_after_last(file->real, '/') - file->real);
+
+		if (file->conflict_name)
+			list_add(paths,
+				 xasprintf("%.*s%s", length, file->real, file->conflict_name));
+	}
+}

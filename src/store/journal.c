@@ -1,0 +1,267 @@
+#include "amlfs/store/journal.h"
+
+#include <endian.h>
+#include <fcntl.h>
+#include <stdio.h>
+#include <unistd.h>
+
+#include "amlfs/base/file.h"
+#include "amlfs/base/limits.h"
+#include "amlfs/base/map.h"
+#include "amlfs/base/text.h"
+
+#define MAGIC "amlfs journal "
+#define HEADER MAGIC "1\n"
+
+enum {
+	KEPT_LIMIT = 1000
+};
+
+/* What precedes each record, little-endian. */
+struct frame {
+	uint64_t size;
+	uint64_t checksum;
+};
+
+struct journal {
+	int folder, file;
+	char *path;
+	const char *name;
+	struct stat project;
+	struct buffer pending;
+	uint64_t chain;	  /* the checksum of the last record added */
+	uint64_t written; /* the size of the file */
+	bool is_adopted, needs_sync, is_new;
+};
+
+/* Each checksum covers the one before it, so that no record counts out of its place. */
+static uint64_t checksum(uint64_t previous, const char *bytes, size_t size)
+{
+	uint64_t both[] = { htole64(previous), htole64(hash_bytes(bytes, size)) };
+
+	return hash_bytes(both, sizeof(both));
+}
+
+static enum journal_ending find_records(struct journal_contents *contents, const char *at,
+					const char *end)
+{
+	for (uint64_t chain = 0; at < end;) {
+		struct frame frame;
+
+		if ((size_t)(end - at) < sizeof(frame))
+			return JOURNAL_TORN;
+		memcpy(&frame, at, sizeof(frame));
+		at += sizeof(frame);
+
+		uint64_t size = le64toh(frame.size), left = (uint64_t)(end - at);
+
+		if (size > left)
+			return JOURNAL_TORN;
+		chain = checksum(chain, at, size);
+		if (chain != le64toh(frame.checksum))
+			return size == left || !size ? JOURNAL_TORN : JOURNAL_DAMAGED;
+		contents->records = xgrow(contents->records, contents->count, &contents->capacity,
+					  sizeof(*contents->records));
+		contents->records[contents->count++] = (struct rope_piece){ at, size };
+		at += size;
+	}
+	return JOURNAL_WHOLE;
+}
+
+int journal_parse(struct journal_contents *contents, struct diag *why)
+{
+	const char *bytes = buffer_string(&contents->bytes);
+	size_t size = contents->bytes.size;
+
+	if (size < strlen(HEADER) && memcmp(bytes, HEADER, size) == 0)
+		contents->ending = JOURNAL_TORN;
+	else if (text_starts_with(bytes, HEADER))
+		contents->ending = find_records(contents, bytes + strlen(HEADER), bytes + size);
+	else
+		return diag_fail(why, EINVAL,
+				 text_starts_with(bytes, MAGIC)
+					 ? "it is of a later version of amlfs"
+					 : "it is no journal of amlfs");
+	return 0;
+}
+
+void journal_contents_release(struct journal_contents *contents)
+{
+	buffer_release(&contents->bytes);
+	free(contents->records);
+	*contents = (struct journal_contents){ 0 };
+}
+
+struct journal *journal_new(const struct store *store)
+{
+	struct journal *journal = xcalloc(1, sizeof(*journal));
+
+	journal->folder = fcntl(store_home(store), F_DUPFD_CLOEXEC, 0);
+	journal->file = -1;
+	journal->path = xasprintf("%s" JOURNAL_SUFFIX, store_path(store));
+	journal->name = text_after_last(journal->path, '/');
+	journal->project = *store_status(store);
+	return journal;
+}
+
+void journal_free(struct journal *journal)
+{
+	journal_sync(journal);
+	if (journal->file >= 0)
+		close(journal->file);
+	if (journal->folder >= 0)
+		close(journal->folder);
+	buffer_release(&journal->pending);
+	free(journal->path);
+	free(journal);
+}
+
+const char *journal_path(const struct journal *journal)
+{
+	return journal->path;
+}
+
+bool journal_exists(const struct journal *journal)
+{
+	struct stat status;
+
+	return fstatat(journal->folder, journal->name, &status, AT_SYMLINK_NOFOLLOW) == 0;
+}
+
+int journal_read(const struct journal *journal, struct journal_contents *contents, struct diag *why)
+{
+	int fd = openat(journal->folder, journal->name,
+			O_RDONLY | O_NOFOLLOW | O_NONBLOCK | O_CLOEXEC);
+	int err = fd < 0 ? -errno : file_read_all(fd, LIMIT_DOCUMENT_SIZE, &contents->bytes);
+
+	if (fd >= 0)
+		close(fd);
+	if (err)
+		return diag_fail(why, journal_exists(journal) ? EIO : ENOENT, "%s", strerror(-err));
+	return journal_parse(contents, why);
+}
+
+void journal_adopt(struct journal *journal)
+{
+	journal->is_adopted = true;
+}
+
+int journal_set_aside(struct journal *journal, struct buffer *path)
+{
+	for (int number = 1; number < KEPT_LIMIT; number++) {
+		SCOPED_STRING kept = number > 1 ? xasprintf("%s.kept%d", journal->path, number)
+						: xasprintf("%s.kept", journal->path);
+		const char *name = text_after_last(kept, '/');
+
+		if (faccessat(journal->folder, name, F_OK, AT_SYMLINK_NOFOLLOW) == 0)
+			continue;
+		buffer_puts(path, kept);
+		return renameat(journal->folder, journal->name, journal->folder, name) ? -errno : 0;
+	}
+	return -EEXIST;
+}
+
+void journal_add(struct journal *journal, const struct buffer *record)
+{
+	if (!journal->written && !journal->pending.size)
+		buffer_puts(&journal->pending, HEADER);
+	journal->chain = checksum(journal->chain, record->data, record->size);
+
+	struct frame frame = { htole64(record->size), htole64(journal->chain) };
+
+	buffer_add(&journal->pending, &frame, sizeof(frame));
+	buffer_add(&journal->pending, record->data, record->size);
+}
+
+/* The edits of an adopted journal have been added again, and must never be in neither. */
+static int replace_adopted(struct journal *journal)
+{
+	SCOPED(rope) content = { 0 };
+	struct diag why;
+
+	rope_borrow(&content, journal->pending.data, journal->pending.size);
+	if (file_replace(journal->folder, journal->name, &content, &why))
+		return -why.code;
+	journal->file = openat(journal->folder, journal->name, O_WRONLY | O_NOFOLLOW | O_CLOEXEC);
+	return journal->file < 0 ? -errno : 0;
+}
+
+/* It holds parts of the project, so it is no more readable than that, and as writable. */
+static int create(struct journal *journal)
+{
+	SCOPED(buffer) aside = { 0 };
+	int err = journal_exists(journal) ? journal_set_aside(journal, &aside) : 0;
+
+	if (err)
+		return err;
+	journal->file = openat(journal->folder, journal->name,
+			       O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0600);
+	if (journal->file < 0)
+		return -errno;
+	if (fchown(journal->file, journal->project.st_uid, journal->project.st_gid) == 0 ||
+	    fchown(journal->file, (uid_t)-1, journal->project.st_gid) == 0)
+		fchmod(journal->file, (journal->project.st_mode & 0666) | 0600);
+	journal->is_new = true;
+	return 0;
+}
+
+static int append(struct journal *journal)
+{
+	int err = lseek(journal->file, (off_t)journal->written, SEEK_SET) < 0
+			  ? -errno
+			  : file_write_all(journal->file, journal->pending.data,
+					   journal->pending.size);
+
+	/* If even this fails, the torn tail is written over next time. */
+	return err && ftruncate(journal->file, (off_t)journal->written) ? -errno : err;
+}
+
+int journal_flush(struct journal *journal, struct diag *why)
+{
+	int err = 0;
+
+	if (!journal->pending.size)
+		return 0;
+	if (journal->file < 0)
+		err = journal->is_adopted ? replace_adopted(journal) : create(journal);
+	if (!err)
+		err = append(journal);
+	if (err)
+		return diag_fail(why, -err, "%s: cannot write: %s", journal->path, strerror(-err));
+	journal->written += journal->pending.size;
+	journal->needs_sync = true;
+	buffer_resize(&journal->pending, 0);
+	return 0;
+}
+
+bool journal_needs_sync(const struct journal *journal)
+{
+	return journal->needs_sync;
+}
+
+void journal_sync(struct journal *journal)
+{
+	int folder = journal->is_new
+			     ? openat(journal->folder, ".", O_RDONLY | O_DIRECTORY | O_CLOEXEC)
+			     : -1;
+
+	if (journal->needs_sync)
+		fdatasync(journal->file);
+	if (folder >= 0) {
+		fsync(folder);
+		close(folder);
+	}
+	journal->needs_sync = journal->is_new = false;
+}
+
+void journal_clear(struct journal *journal)
+{
+	if (journal->file >= 0 || journal->is_adopted)
+		unlinkat(journal->folder, journal->name, 0);
+	if (journal->file >= 0)
+		close(journal->file);
+	buffer_release(&journal->pending);
+	journal->file = -1;
+	journal->chain = journal->written = 0;
+	journal->is_adopted = journal->needs_sync = journal->is_new = false;
+}
