@@ -55,8 +55,9 @@ rejects() {
 }
 
 @test "a file that is not AutomationML" {
-	cp "$sample/pump.xml" "$sample/doc/manual.txt" .
-	rejects pump.xml 'pump.xml:2: not AutomationML*<project>*'
+	cp "$sample/doc/manual.txt" .
+	printf '<?xml version="1.0"?>\n<invoice/>\n' >invoice.xml
+	rejects invoice.xml 'invoice.xml:2: not AutomationML*<invoice>*'
 	rejects manual.txt 'manual.txt:1: ?*'
 }
 
