@@ -231,9 +231,7 @@ void saver_after_operation(struct session *session)
 		return;
 	saver->concluded = saver->edits;
 	/* If the journal cannot hold the edit, perhaps the file can. */
-	if (saver->mode == SAVE_EACH)
-		saver_save(session, &why);
-	else if (write_journal(saver, &why) && !saver->error)
+	if (saver->mode == SAVE_EACH || (write_journal(saver, &why) && !saver->error))
 		saver_save(session, &why);
 }
 
