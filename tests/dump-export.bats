@@ -59,6 +59,6 @@ load projects
 
 @test "an export that fails leaves nothing behind" {
 	run -2 bash -c 'trap "" XFSZ; ulimit -f 4; amlfs export "$1" tree' _ "$sample/plant.aml"
-	contains "$output" "cannot export 'tree/@files/pump.xml'"
+	contains "$output" "cannot export 'tree/@files/batch.xml'"
 	absent tree
 }

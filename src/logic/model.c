@@ -1,6 +1,8 @@
 /* The logic formats, and the choice of a reader for a document. */
 #include "amlfs/logic/model.h"
 
+#include "aml.h"
+#include "ao.h"
 #include "builder.h"
 #include "iec.h"
 #include "plcopen.h"
@@ -14,6 +16,10 @@ static const struct format formats[] = {
 	{ "project", "http://www.plcopen.org/xml/tc6_0200", plcopen_read },
 	{ "project", "http://www.plcopen.org/xml/tc6_0201", plcopen_read },
 	{ "Project", "www.iec.ch/public/TC65SC65BWG7TF10", iec_read },
+	{ "AMLLogic", "http://www.automationml.org/IEC62714-4Ed1", aml_read },
+	{ "AOSystem", "", ao_read },
+	{ "AOType", "", ao_read },
+	{ "AOModelType", "", ao_read },
 };
 
 bool logic_is_root(const char *local)
