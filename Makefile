@@ -39,6 +39,12 @@ $(BUILD)/tests/unit/%: tests/unit/%.c $(BUILD)/libamlfs.a
 
 units: $(UNITS)
 
+$(BUILD)/nullfs: tests/bench/nullfs.c $(BUILD)/libamlfs.a
+	$(CC) $(COMPILE_FLAGS) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBS)
+
+bench: $(BUILD)/amlfs $(BUILD)/nullfs
+	scripts/bench $^ $(WORK)
+
 # For the linters, which must see the sources as the compiler does.
 print-flags:
 	@echo $(COMPILE_FLAGS)
@@ -48,4 +54,4 @@ clean:
 
 -include $(OBJECTS:.o=.d) $(UNITS:=.d)
 
-.PHONY: all units print-flags clean
+.PHONY: all units bench print-flags clean
