@@ -59,6 +59,23 @@ need_graphviz() {
 	holds found 'OR_3 > Dry' 'Overflow > OR_3' 'Leak > OR_3'
 }
 
+@test "each kind of AML logic model and Automation Object is drawn" {
+	local kiln=$fixtures/logic/kiln.xml
+	same "$(amlfs graph "$kiln" Firing | edges | tr -d ' ' | xargs)" 'Load> >Heat >Vent Heat> Vent> >Done'
+	amlfs graph "$kiln" >all.dot
+	edges <all.dot >found
+	for edge in 'Strip > Cure' 'Closed > Lift' 'Soak > Done' 'Off > Burn' 'AND_3 > Safe'; do
+		has_line found "$edge"
+	done
+	for text in 'buffer P2D' 'Door: Shut → Open' 'at PT2S' 'after Lift' 'Speed := SQRT(' 'Left'; do
+		contains "$(<all.dot)" "$text"
+	done
+	same "$(amlfs graph "$fixtures/logic/system.xml" | edges)" 'Probe > F1'
+	same "$(amlfs graph "$fixtures/logic/type.xml" | edges)" 'Ramp > M'
+	need_graphviz
+	quietly dot -Tsvg -o all.svg all.dot
+}
+
 @test "quotes, backslashes, angle brackets and entities in names stay text" {
 	need_graphviz
 	local name names=("a\"]; x -> y [label=\"" "end\\" '\N\G\l' '<b>{x|y}</b>' '&lt;&amp;')

@@ -4,21 +4,7 @@
 
 load helpers
 load editing
-
-# shows FILE NAME: apart from its drawings, the file dumps as the fixture NAME should.
-shows() {
-	amlfs dump "$1" | grep -av '/chart\.txt' | diff -u "$fixtures/plcopen/$2.dump" -
-}
-
-enter() {
-	mount_copy "$1" && cd "$mnt" || return
-}
-
-# changes_are LINE...: of the document, as diff gives them but without indentation.
-changes_are() {
-	diff "$original" "$document" | sed -n 's/^\([<>]\) */\1 /p' >"$scratch/changes"
-	holds "$scratch/changes" "$@"
-}
+load logic
 
 # count FILE XPATH: with "~name" for an element of any namespace.
 count() {
@@ -31,14 +17,14 @@ shown() {
 }
 
 @test "every kind of PLCopen POU has its subtree, in 2.01 and 2.0, with any line end and encoding" {
-	shows "$fixtures/plcopen/mixer.xml" mixer
+	shows "$fixtures/plcopen/mixer.xml" plcopen/mixer
 	sed 's/tc6_0201/tc6_0200/; s/utf-8/utf-16/; s/$/\r/' "$fixtures/plcopen/mixer.xml" |
 		iconv -t utf-16 >old.xml
-	shows old.xml mixer
+	shows old.xml plcopen/mixer
 }
 
 @test "every kind of IEC 61131-10 POU has its subtree" {
-	shows "$fixtures/plcopen/press.xml" press
+	shows "$fixtures/plcopen/press.xml" plcopen/press
 }
 
 @test "source text is saved in place, and the old text restores the bytes" {

@@ -107,6 +107,21 @@ struct logic_item *logic_existing_group(const struct logic_item *parent, const c
 	return NULL;
 }
 
+const struct list *logic_parts(const struct logic_item *pou, const char *group)
+{
+	static const struct list none;
+	const struct logic_item *folder = logic_existing_group(pou, group);
+
+	return folder ? &folder->children : &none;
+}
+
+const char *logic_value(const struct logic_item *item, const char *key)
+{
+	logic_each_value (field, item, key)
+		return field->value;
+	return NULL;
+}
+
 struct logic_item *logic_group(struct logic_model *model, struct logic_item *pou, const char *name)
 {
 	struct logic_item *group = logic_existing_group(pou, name);
@@ -133,6 +148,13 @@ void logic_add_field(struct logic_model *model, struct logic_item *item, const c
 
 	*field = (struct logic_field){ key, arena_string(&model->arena, value) };
 	list_add(&item->fields, field);
+}
+
+void logic_add_fields(struct logic_model *model, struct logic_item *item, const char *key,
+		      const struct list *values)
+{
+	list_each (const char, value, values)
+		logic_add_field(model, item, key, value);
 }
 
 /* The key in `by_id` that `id` has or would get. IDs that share a hash take the next ones. */

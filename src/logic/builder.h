@@ -40,6 +40,9 @@ struct logic_item *logic_add_text(struct logic_model *model, struct logic_item *
 /* Append a field, unless `value` is NULL or empty. */
 void logic_add_field(struct logic_model *model, struct logic_item *item, const char *key,
 		     const char *value);
+/* The same for each of a list of strings. */
+void logic_add_fields(struct logic_model *model, struct logic_item *item, const char *key,
+		      const struct list *values);
 
 /*
  * Let each value of `attribute` in the document find the item of its element,

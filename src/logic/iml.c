@@ -125,13 +125,6 @@ static void find_steps(const struct vertex *start, enum way way, struct list *na
 	}
 }
 
-static void add_names(const struct iml *iml, struct logic_item *item, const char *key,
-		      const struct list *names)
-{
-	list_each (const char, name, names)
-		logic_add_field(iml->model, item, key, name);
-}
-
 static void add_attribute(const struct iml *iml, struct logic_item *item, const char *key,
 			  const char *attribute)
 {
@@ -168,20 +161,8 @@ static void add_step(const struct iml *iml, const struct vertex *vertex)
 	add_attribute(iml, step, "buffer", "buffer");
 	add_lane(iml, step);
 	find_steps(vertex, FORWARDS, &next);
-	add_names(iml, step, "next", &next);
+	logic_add_fields(iml->model, step, "next", &next);
 	pou_add_identity(iml->model, step);
-}
-
-static void add_joined(struct buffer *out, const struct list *names)
-{
-	const char *separator = "";
-
-	list_each (const char, name, names) {
-		buffer_printf(out, "%s%s", separator, name);
-		separator = "+";
-	}
-	if (!names->count)
-		buffer_puts(out, "none");
 }
 
 static void add_condition(const struct iml *iml, struct logic_item *transition)
@@ -198,27 +179,19 @@ static void add_condition(const struct iml *iml, struct logic_item *transition)
 	logic_add_field(iml->model, transition, "condition", text);
 }
 
-/* Named after its steps, as in an SFC. */
 static void add_transition(const struct iml *iml, const struct vertex *vertex)
 {
 	const char *segment = xml_attr(vertex->node, "refEndSegmentId");
 	SCOPED(list) from = { 0 };
 	SCOPED(list) to = { 0 };
-	SCOPED(buffer) name = { 0 };
 
 	find_steps(vertex, BACKWARDS, &from);
 	find_steps(vertex, FORWARDS, &to);
-	add_joined(&name, &from);
-	buffer_putc(&name, '-');
-	add_joined(&name, &to);
 
 	struct logic_item *item =
-		logic_add_part(iml->model, logic_group(iml->model, iml->pou, "transitions"),
-			       LOGIC_RECORD, name.data, vertex->node);
+		pou_add_transition(iml->model, iml->pou, vertex->node, &from, &to);
 
 	item->editor = &iml_transition_editor;
-	add_names(iml, item, "from", &from);
-	add_names(iml, item, "to", &to);
 	add_condition(iml, item);
 	add_attribute(iml, item, "time", "refTime");
 	logic_add_field(iml->model, item, "after",

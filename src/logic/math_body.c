@@ -21,11 +21,9 @@ static void expression_release(struct expression *expression)
 
 static const char *variable_name(const struct logic_item *pou, const char *uuid)
 {
-	const struct logic_item *variables = logic_existing_group(pou, "variables");
-
-	if (!variables || !uuid)
+	if (!uuid)
 		return NULL;
-	list_each (const struct logic_item, variable, &variables->children)
+	list_each (const struct logic_item, variable, logic_parts(pou, "variables"))
 		if (id_equal(text_or(xml_attr(variable->node, "uuid"), ""), uuid))
 			return variable->name;
 	return NULL;
@@ -48,12 +46,6 @@ static void add_mapping(struct logic_model *model, struct logic_item *pou, struc
 	map_put(&expression->names, item->name, name);
 	if (is_output)
 		map_put(&expression->outputs, item->name, name);
-
-	SCOPED_STRING note =
-		xasprintf("// %s: %s stands for %s", is_output ? "out" : "in", name, symbol);
-
-	text_add_printable(&expression->text, note);
-	buffer_putc(&expression->text, '\n');
 }
 
 /* The output that an equation such as "v = ..." gives, or NULL. */

@@ -4,6 +4,7 @@
 #include "aml.h"
 #include "ao.h"
 #include "builder.h"
+#include "chart.h"
 #include "iec.h"
 #include "plcopen.h"
 
@@ -48,5 +49,6 @@ struct logic_model *logic_read(struct xml_doc *doc)
 	struct logic_model *model = logic_new(doc->root);
 
 	format->read(model);
+	chart_add_all(model, logic_top(model));
 	return model;
 }

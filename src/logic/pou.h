@@ -62,6 +62,14 @@ void pou_add_source(struct buffer *out, const struct xml_node *code);
 /* For a text whose node is such an element. */
 extern const struct logic_editor pou_source_editor;
 
+/*
+ * pou_sfc.c: add a transition between the steps of these names. It has no name
+ * of its own, so it is called after them: "Idle-Heat+Stir".
+ */
+NEVER_NULL struct logic_item *pou_add_transition(struct logic_model *model, struct logic_item *pou,
+						 struct xml_node *node, const struct list *from,
+						 const struct list *to);
+
 /* pou_body.c */
 struct pou_code {
 	struct xml_node *node; /* what holds the text or the diagram; NULL if there is none */

@@ -7,10 +7,7 @@
 
 static const char *type_field(const struct logic_item *item)
 {
-	list_each (const struct logic_field, field, &item->fields)
-		if (text_equal(field->key, "type"))
-			return field->value;
-	return "";
+	return text_or(logic_value(item, "type"), "");
 }
 
 static const struct logic_item *data_type_named(const struct logic_item *types, const char *name)

@@ -56,13 +56,6 @@ static void find_steps(const struct figure *start, enum way way, struct list *na
 	}
 }
 
-static void add_fields(const struct sequence *sequence, struct logic_item *item, const char *key,
-		       const struct list *values)
-{
-	list_each (const char, value, values)
-		logic_add_field(sequence->model, item, key, value);
-}
-
 static void add_word(struct buffer *out, const char *text)
 {
 	SCOPED_STRING word = text_trimmed(text_or(text, ""));
@@ -169,7 +162,7 @@ static void add_step(const struct sequence *sequence, const struct figure *figur
 	add_codesys_actions(sequence, step);
 	add_block_actions(sequence, step, figure);
 	find_steps(figure, PAST_TRANSITIONS, &next);
-	add_fields(sequence, step, "next", &next);
+	logic_add_fields(model, step, "next", &next);
 	pou_add_identity(model, step);
 	/* A macro step has a chart of its own. */
 	pou_add_body(model, sequence->pou, xml_child(figure->node, "body"));
@@ -214,26 +207,36 @@ static void add_joined(struct buffer *out, const struct list *names)
 		buffer_puts(out, "none");
 }
 
-/* A transition has no name of its own, so it is called after its steps: "Idle-Heat+Stir". */
+struct logic_item *pou_add_transition(struct logic_model *model, struct logic_item *pou,
+				      struct xml_node *node, const struct list *from,
+				      const struct list *to)
+{
+	SCOPED(buffer) name = { 0 };
+
+	add_joined(&name, from);
+	buffer_putc(&name, '-');
+	add_joined(&name, to);
+
+	struct logic_item *item = logic_add_part(model, logic_group(model, pou, "transitions"),
+						 LOGIC_RECORD, name.data, node);
+
+	logic_add_fields(model, item, "from", from);
+	logic_add_fields(model, item, "to", to);
+	return item;
+}
+
 static void add_transition(const struct sequence *sequence, const struct figure *figure)
 {
 	struct logic_model *model = sequence->model;
 	SCOPED(list) from = { 0 };
 	SCOPED(list) to = { 0 };
-	SCOPED(buffer) name = { 0 };
 
 	find_steps(figure, BACKWARDS, &from);
 	find_steps(figure, FORWARDS, &to);
-	add_joined(&name, &from);
-	buffer_putc(&name, '-');
-	add_joined(&name, &to);
 
 	struct logic_item *item =
-		logic_add_part(model, logic_group(model, sequence->pou, "transitions"),
-			       LOGIC_RECORD, name.data, figure->node);
+		pou_add_transition(model, sequence->pou, figure->node, &from, &to);
 
-	add_fields(sequence, item, "from", &from);
-	add_fields(sequence, item, "to", &to);
 	add_condition(sequence, item, figure);
 	logic_add_field(model, item, "priority", xml_attr(figure->node, "priority"));
 	pou_add_identity(model, item);

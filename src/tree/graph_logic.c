@@ -24,22 +24,6 @@ static const struct logic_item *child_named(const struct logic_item *item, const
 	return NULL;
 }
 
-static const struct list *group_of(const struct logic_item *model, const char *name)
-{
-	static const struct list none;
-	const struct logic_item *group = child_named(model, name);
-
-	return group ? &group->children : &none;
-}
-
-static const char *value_of(const struct logic_item *item, const char *key)
-{
-	list_each (const struct logic_field, field, &item->fields)
-		if (text_equal(field->key, key))
-			return field->value;
-	return NULL;
-}
-
 static void add_part(struct chart *chart, const struct logic_item *part, const char *label,
 		     const char *style)
 {
@@ -50,19 +34,23 @@ static void add_part(struct chart *chart, const struct logic_item *part, const c
 
 static void draw_step(struct chart *chart, const struct logic_item *step)
 {
-	static const char *const shown[] = { "start", "end", "duration" };
+	static const char *const shown[] = { "start", "end", "buffer" };
 	SCOPED(buffer) label = { 0 };
 
 	buffer_puts(&label, step->name);
+	if (logic_value(step, "resource"))
+		buffer_printf(&label, "\n%s: %s → %s", logic_value(step, "resource"),
+			      text_or(logic_value(step, "start-status"), "?"),
+			      text_or(logic_value(step, "end-status"), "?"));
 	for (size_t i = 0; i < COUNT_OF(shown); i++)
-		if (value_of(step, shown[i]))
-			buffer_printf(&label, "\n%s %s", shown[i], value_of(step, shown[i]));
+		if (logic_value(step, shown[i]))
+			buffer_printf(&label, "\n%s %s", shown[i], logic_value(step, shown[i]));
 	list_each (const struct logic_field, action, &step->fields)
 		if (text_equal(action->key, "action"))
 			buffer_printf(&label, "\n%s", action->value);
 	add_part(chart, step, buffer_string(&label),
-		 text_equal(value_of(step, "initial"), "true") ? "style=filled, peripheries=2"
-							       : "style=filled");
+		 text_equal(logic_value(step, "initial"), "true") ? "style=filled, peripheries=2"
+								  : "style=filled");
 }
 
 static uint64_t pair_key(const struct logic_item *from, const struct logic_item *to)
@@ -82,9 +70,18 @@ static void find_steps(const struct chart *chart, const struct logic_item *item,
 		}
 }
 
+static char *transition_label(const struct logic_item *transition)
+{
+	if (logic_value(transition, "time"))
+		return xasprintf(" at %s ", logic_value(transition, "time"));
+	if (logic_value(transition, "after"))
+		return xasprintf(" after %s ", logic_value(transition, "after"));
+	return xasprintf(" %s ", text_or(logic_value(transition, "condition"), ""));
+}
+
 static void draw_transition(struct chart *chart, const struct logic_item *transition)
 {
-	SCOPED_STRING label = xasprintf(" %s ", text_or(value_of(transition, "condition"), ""));
+	SCOPED_STRING label = transition_label(transition);
 	SCOPED(list) before = { 0 };
 	SCOPED(list) after = { 0 };
 
@@ -98,7 +95,9 @@ static void draw_transition(struct chart *chart, const struct logic_item *transi
 	} else if (before.count || after.count) {
 		/* Parallel branches part or meet here. */
 		dot_node(chart->dot, transition, label,
-			 "fontsize=9, height=0.1, style=filled, fillcolor=\"#d5d9dd\"");
+			 text_is_blank(label, strlen(label))
+				 ? "shape=point, width=0.08"
+				 : "fontsize=9, height=0.1, style=filled, fillcolor=\"#d5d9dd\"");
 		list_each (const struct logic_item, from, &before)
 			dot_edge(chart->dot, from, transition, NULL, "dir=none");
 		list_each (const struct logic_item, to, &after)
@@ -108,8 +107,8 @@ static void draw_transition(struct chart *chart, const struct logic_item *transi
 
 static void draw_steps(struct dot *dot, const struct logic_item *model)
 {
-	const struct list *steps = group_of(model, "steps"),
-			  *transitions = group_of(model, "transitions");
+	const struct list *steps = logic_parts(model, "steps"),
+			  *transitions = logic_parts(model, "transitions");
 	SCOPED(chart) chart = { .dot = dot };
 
 	list_each (const struct logic_item, step, steps)
@@ -159,7 +158,7 @@ static void draw_output(struct chart *chart, const struct logic_item *block, con
 {
 	const char *sign = strstr(output, " => ");
 
-	if (!sign && !value_of(block, "variable"))
+	if (!sign && !logic_value(block, "variable"))
 		return;
 
 	SCOPED_STRING pin = xstrndup(output, sign ? (size_t)(sign - output) : 0);
@@ -196,17 +195,17 @@ static void draw_block(struct chart *chart, const struct logic_item *block)
 	static const char *const shown[] = { "type", "edge", "storage" };
 	SCOPED(buffer) label = { 0 };
 
-	buffer_printf(&label, "%s%s", value_of(block, "negated") ? "NOT " : "",
-		      text_or(value_of(block, "variable"), block->name));
+	buffer_printf(&label, "%s%s", logic_value(block, "negated") ? "NOT " : "",
+		      text_or(logic_value(block, "variable"), block->name));
 	for (size_t i = 0; i < COUNT_OF(shown); i++)
-		if (value_of(block, shown[i]))
-			buffer_printf(&label, "\n(%s)", value_of(block, shown[i]));
+		if (logic_value(block, shown[i]))
+			buffer_printf(&label, "\n(%s)", logic_value(block, shown[i]));
 	add_part(chart, block, label.data, "style=filled");
 }
 
 static void draw_blocks(struct dot *dot, const struct logic_item *model)
 {
-	const struct list *blocks = group_of(model, "blocks");
+	const struct list *blocks = logic_parts(model, "blocks");
 	SCOPED(chart) chart = { .dot = dot };
 
 	list_each (const struct logic_item, block, blocks)

@@ -1,5 +1,4 @@
-/* Writing the files of a logic model. Its format's editor does the work; this finds what has
- * changed. */
+/* Writing the files of a logic model: finding what changed, for its format's editor to set. */
 #include "amlfs/tree/record.h"
 #include "internal.h"
 

@@ -9,6 +9,7 @@
 #define AMLFS_LOGIC_MODEL_H
 
 #include "amlfs/base/list.h"
+#include "amlfs/base/text.h"
 #include "amlfs/xml/change.h"
 
 enum logic_shape {
@@ -25,8 +26,8 @@ struct logic_item;
 
 /* How a file of the model is written back. The caller rolls the log back after a failure. */
 struct logic_editor {
-	const char *const
-		*keys; /* of the fields that can be set; ends with NULL. NULL for a text */
+	/* Of the fields that can be set, ending with NULL. NULL for a text. */
+	const char *const *keys;
 	/*
 	 * Check and set one field, or with a NULL `value` remove it. For a text, `key` is
 	 * NULL and `value` is the whole file. The item still shows the state before any change.
@@ -62,5 +63,15 @@ void logic_free(struct logic_model *model);
 struct logic_item *logic_top(const struct logic_model *model);
 /* The item that a refURI's fragment names: by ID or, failing that, by a unique name. Or NULL. */
 struct logic_item *logic_find(const struct logic_model *model, const char *fragment);
+
+/* The children of a POU's grouping folder, such as "steps"; empty if it has no such folder. */
+NEVER_NULL const struct list *logic_parts(const struct logic_item *pou, const char *group);
+/* The first value of `key`, or NULL. No value is empty. amlfs(5) lists the keys. */
+const char *logic_value(const struct logic_item *item, const char *key);
+
+/* `logic_each_value (field, step, "next") ...` visits each field of a list. */
+#define logic_each_value(field, item, name)                                                        \
+	list_each (const struct logic_field, field, &(item)->fields)                               \
+		if (text_equal((field)->key, name))
 
 #endif

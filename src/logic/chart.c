@@ -1,0 +1,107 @@
+/* The choice of a chart, and the bounds on its lines. */
+#include "chart.h"
+
+#include "builder.h"
+
+#define CUT "..."
+
+/* On a terminal: none for a combining mark, two for most East Asian scripts and emoji. */
+static size_t columns_of(uint32_t character)
+{
+	static const struct {
+		uint32_t first, last, columns;
+	} ranges[] = {
+		{ 0x0300, 0x036f, 0 },	 { 0x1100, 0x115f, 2 },	  { 0x2e80, 0xa4cf, 2 },
+		{ 0xac00, 0xd7a3, 2 },	 { 0xf900, 0xfaff, 2 },	  { 0xff01, 0xff60, 2 },
+		{ 0x1f300, 0x1faff, 2 }, { 0x20000, 0x3fffd, 2 },
+	};
+
+	for (size_t i = 0; i < COUNT_OF(ranges); i++)
+		if (character >= ranges[i].first && character <= ranges[i].last)
+			return ranges[i].columns;
+	return 1;
+}
+
+/* The bytes of printable `text` that fit into `most` columns, and the `columns` that they take. */
+static size_t fitting_size(const struct buffer *text, size_t most, size_t *columns)
+{
+	size_t size = 0;
+
+	for (*columns = 0; size < text->size;) {
+		uint32_t character = 0;
+		int length = utf8_decode(text->data + size, text->size - size, &character);
+
+		if (length < 1 || *columns + columns_of(character) > most)
+			break;
+		*columns += columns_of(character);
+		size += (size_t)length;
+	}
+	return size;
+}
+
+size_t chart_fit(struct buffer *out, const char *text, size_t most)
+{
+	SCOPED_STRING flat = xstrdup(text);
+	SCOPED(buffer) shown = { 0 };
+	size_t columns;
+
+	for (char *at = flat; *at; at++)
+		if (text_is_space(*at))
+			*at = ' ';
+	text_add_printable(&shown, flat);
+	if (fitting_size(&shown, most, &columns) == shown.size) {
+		buffer_puts(out, buffer_string(&shown));
+		return columns;
+	}
+	buffer_add(out, shown.data, fitting_size(&shown, most - strlen(CUT), &columns));
+	buffer_puts(out, CUT);
+	return columns + strlen(CUT);
+}
+
+bool chart_is_full(const struct chart *chart)
+{
+	return chart->height == CHART_HEIGHT;
+}
+
+void chart_line(struct chart *chart, const char *format, ...)
+{
+	SCOPED(buffer) line = { 0 };
+	va_list arguments;
+
+	if (chart_is_full(chart))
+		return;
+	if (++chart->height == CHART_HEIGHT) {
+		buffer_puts(&chart->text, CUT " the rest is in steps/\n");
+		return;
+	}
+	va_start(arguments, format);
+	buffer_vprintf(&line, format, arguments);
+	va_end(arguments);
+	while (line.size && line.data[line.size - 1] == ' ')
+		buffer_resize(&line, line.size - 1);
+	chart_fit(&chart->text, buffer_string(&line), CHART_WIDTH);
+	buffer_putc(&chart->text, '\n');
+}
+
+static bool has_time_scale(const struct logic_item *pou)
+{
+	const char *kind = logic_value(pou, "kind");
+
+	return text_equal(kind, "gantt") || text_equal(kind, "network") ||
+	       text_equal(kind, "timing");
+}
+
+void chart_add_all(struct logic_model *model, struct logic_item *folder)
+{
+	struct chart chart = { 0 };
+
+	list_each (struct logic_item, child, &folder->children)
+		if (child->shape == LOGIC_FOLDER)
+			chart_add_all(model, child);
+	if (!logic_parts(folder, "steps")->count)
+		return;
+	if (!has_time_scale(folder) || !chart_draw_times(&chart, folder))
+		chart_draw_sequence(&chart, folder);
+	logic_add_text(model, folder, "chart.txt", buffer_string(&chart.text), folder->node);
+	buffer_release(&chart.text);
+}

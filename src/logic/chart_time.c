@@ -1,0 +1,316 @@
+/* Charts over time: a bar for each step or, in a timing diagram, a lane for each resource. */
+#include <math.h>
+
+#include "amlfs/base/map.h"
+#include "chart.h"
+#include "chart_axis.h"
+
+/* A row is a label, the plot and a note, with two spaces between them. */
+enum {
+	LABEL_WIDTH = 18
+};
+
+struct plot {
+	struct chart *chart;
+	const struct logic_item *pou;
+	struct axis axis;
+	size_t label_width;
+};
+
+struct row {
+	char cells[AXIS_WIDTH + 2];
+};
+
+struct span {
+	double start, end, buffer;
+};
+
+static bool time_of(const struct plot *plot, const struct logic_item *item, const char *key,
+		    double *seconds)
+{
+	struct logic_time time;
+
+	if (!logic_time_parse(logic_value(item, key), plot->axis.format, &time))
+		return false;
+	*seconds = time.seconds;
+	return true;
+}
+
+static double duration_of(const struct logic_item *item, const char *key)
+{
+	struct logic_time time;
+
+	return logic_time_parse(logic_value(item, key), LOGIC_DURATION, &time)
+		       ? fmax(time.seconds, 0)
+		       : 0;
+}
+
+static bool span_of(const struct plot *plot, const struct logic_item *step, struct span *span)
+{
+	span->buffer = duration_of(step, "buffer");
+	return time_of(plot, step, "start", &span->start) &&
+	       time_of(plot, step, "end", &span->end) && span->start <= span->end;
+}
+
+static void cover(struct axis *axis, double time)
+{
+	axis->least = fmin(axis->least, time);
+	axis->most = fmax(axis->most, time);
+}
+
+static void cover_field(struct plot *plot, const struct logic_item *item, const char *key)
+{
+	double time;
+
+	if (time_of(plot, item, key, &time))
+		cover(&plot->axis, time);
+}
+
+/* The first readable start gives the zone, and the format if the model does not. */
+static void choose_format(struct plot *plot)
+{
+	enum logic_time_format format =
+		logic_time_format_named(logic_value(plot->pou, "time-format"));
+	struct logic_time time;
+
+	list_each (const struct logic_item, step, logic_parts(plot->pou, "steps")) {
+		if (logic_time_parse(logic_value(step, "start"), format, &time)) {
+			plot->axis.format = time.format;
+			plot->axis.zone = time.zone;
+			return;
+		}
+	}
+}
+
+static bool lay_axis(struct plot *plot)
+{
+	struct axis *axis = &plot->axis;
+	struct span span;
+
+	*axis = (struct axis){ .least = INFINITY, .most = -INFINITY };
+	choose_format(plot);
+	list_each (const struct logic_item, step, logic_parts(plot->pou, "steps")) {
+		if (span_of(plot, step, &span)) {
+			cover(axis, span.start);
+			cover(axis, span.end + span.buffer);
+		}
+	}
+	if (axis->format == LOGIC_ANY_TIME || axis->least > axis->most)
+		return false;
+	if (axis->format == LOGIC_DURATION && !logic_value(plot->pou, "scale-start"))
+		cover(axis, 0);
+	cover_field(plot, plot->pou, "scale-start");
+	cover_field(plot, plot->pou, "scale-end");
+	list_each (const struct logic_item, transition, logic_parts(plot->pou, "transitions"))
+		cover_field(plot, transition, "time");
+	axis_divide(axis, duration_of(plot->pou, "scale-interval"));
+	return true;
+}
+
+static void make_room(struct plot *plot, const char *label, size_t indent)
+{
+	SCOPED(buffer) ignored = { 0 };
+	size_t width = indent + chart_fit(&ignored, label, LABEL_WIDTH - indent);
+
+	if (width > plot->label_width)
+		plot->label_width = width;
+}
+
+static void measure_labels(struct plot *plot)
+{
+	size_t indent = logic_parts(plot->pou, "resources")->count ? 2 : 0;
+
+	list_each (const struct logic_item, step, logic_parts(plot->pou, "steps"))
+		make_room(plot, step->name, indent);
+	list_each (const struct logic_item, resource, logic_parts(plot->pou, "resources"))
+		logic_each_value (status, resource, "status")
+			make_room(plot, status->value, indent);
+	if (plot->label_width < strlen("  ..."))
+		plot->label_width = strlen("  ...");
+}
+
+static struct row new_row(const struct plot *plot, char tick, char between)
+{
+	struct row row = { 0 };
+	size_t width = plot->axis.interval_width;
+
+	memset(row.cells, between, plot->axis.intervals * width);
+	for (size_t i = 0; i <= plot->axis.intervals; i++)
+		row.cells[i * width] = tick;
+	return row;
+}
+
+static void add_row(const struct plot *plot, int indent, const char *label, const char *cells,
+		    const char *note)
+{
+	SCOPED(buffer) shown = { 0 };
+	size_t room = plot->label_width - (size_t)indent;
+	size_t padding = room - chart_fit(&shown, label, room);
+
+	chart_line(plot->chart, "%*s%s%*s  %s  %s", indent, "", buffer_string(&shown), (int)padding,
+		   "", cells, note);
+}
+
+/* However short, a stretch takes one cell. */
+static void paint(const struct plot *plot, struct row *row, double start, double end, char mark)
+{
+	size_t first = axis_column(&plot->axis, start), last = axis_column(&plot->axis, end);
+
+	memset(row->cells + first, mark, last > first ? last - first : 1);
+}
+
+static void draw_axis(const struct plot *plot)
+{
+	SCOPED(buffer) caption = { 0 };
+	SCOPED(buffer) labels = { 0 };
+	struct row rule = new_row(plot, '+', '-');
+
+	axis_add_caption(&caption, &plot->axis);
+	axis_add_labels(&labels, &plot->axis);
+	if (caption.size)
+		add_row(plot, 0, "", caption.data, "");
+	add_row(plot, 0, "", buffer_string(&labels), "");
+	add_row(plot, 0, "", rule.cells, "");
+}
+
+static void draw_bar(const struct plot *plot, const struct logic_item *step)
+{
+	struct row row = new_row(plot, '.', ' ');
+	SCOPED(buffer) note = { 0 };
+	struct span span;
+
+	if (span_of(plot, step, &span)) {
+		if (span.buffer > 0)
+			paint(plot, &row, span.end, span.end + span.buffer, '-');
+		paint(plot, &row, span.start, span.end, span.start < span.end ? '#' : '*');
+		axis_add_duration(&note, span.end - span.start);
+	}
+	add_row(plot, 0, step->name, row.cells, note.size ? note.data : "?");
+}
+
+/* A step in its lane. Levels count a resource's statuses from the top. */
+struct segment {
+	struct span span;
+	size_t from, to;
+};
+
+static bool level_of(const struct logic_item *resource, const char *name, size_t *level)
+{
+	*level = 0;
+	logic_each_value (status, resource, "status") {
+		if (text_equal(status->value, name))
+			return true;
+		++*level;
+	}
+	return false;
+}
+
+static bool segment_of(const struct plot *plot, const struct logic_item *step,
+		       const struct logic_item *resource, struct segment *segment)
+{
+	return text_equal(logic_value(step, "resource"), resource->name) &&
+	       level_of(resource, logic_value(step, "start-status"), &segment->from) &&
+	       level_of(resource, logic_value(step, "end-status"), &segment->to) &&
+	       span_of(plot, step, &segment->span);
+}
+
+/* A ramp's time is shared out among the levels that it passes. */
+static void paint_segment(const struct plot *plot, struct row *row, size_t level,
+			  const struct segment *segment)
+{
+	const struct span *span = &segment->span;
+	bool falls = segment->from < segment->to;
+	size_t top = falls ? segment->from : segment->to,
+	       bottom = falls ? segment->to : segment->from;
+
+	if (level < top || level > bottom)
+		return;
+
+	double share = (span->end - span->start) / (double)(bottom - top + 1);
+	double start = span->start + share * (double)(falls ? level - top : bottom - level);
+	const char *mark = falls ? "\\" : "/";
+
+	if (top == bottom)
+		mark = "=";
+	else if (share <= 0)
+		mark = "|";
+	paint(plot, row, start, start + share, *mark);
+}
+
+/* Ramps go last, so that a sudden one is not painted over. */
+static void draw_level(const struct plot *plot, const struct list *segments, const char *name,
+		       size_t level)
+{
+	struct row row = new_row(plot, '.', ' ');
+
+	for (int ramps = 0; ramps <= 1; ramps++)
+		list_each (const struct segment, segment, segments)
+			if ((segment->from != segment->to) == ramps)
+				paint_segment(plot, &row, level, segment);
+	add_row(plot, 2, name, row.cells, "");
+}
+
+/* The steps that it shows are added to `drawn`. */
+static void draw_lane(const struct plot *plot, const struct logic_item *resource, struct map *drawn)
+{
+	struct list segments = { 0 };
+	struct segment segment;
+	size_t level = 0;
+
+	list_each (const struct logic_item, step, logic_parts(plot->pou, "steps"))
+		if (segment_of(plot, step, resource, &segment) && map_add_pointer(drawn, step))
+			list_add(&segments,
+				 memcpy(xmalloc(sizeof(segment)), &segment, sizeof(segment)));
+	chart_line(plot->chart, "%s", resource->name);
+	logic_each_value (status, resource, "status")
+		if (!chart_is_full(plot->chart))
+			draw_level(plot, &segments, status->value, level++);
+	list_free_items(&segments);
+}
+
+/* A signal comes at a time, or when a step ends. It is listed under the step that it starts. */
+static void draw_signals(const struct plot *plot)
+{
+	SCOPED(map) steps = { 0 };
+	size_t count = 0;
+
+	list_each (const struct logic_item, step, logic_parts(plot->pou, "steps"))
+		map_put(&steps, step->name, step);
+	list_each (const struct logic_item, signal, logic_parts(plot->pou, "transitions")) {
+		const char *after = logic_value(signal, "after");
+		const struct logic_item *cause = after ? map_get(&steps, after) : NULL;
+		struct row row = new_row(plot, '.', ' ');
+		SCOPED(buffer) note = { 0 };
+		double time;
+
+		if (time_of(plot, signal, "time", &time))
+			axis_add_time(&note, &plot->axis, time);
+		else if (cause && time_of(plot, cause, "end", &time))
+			buffer_printf(&note, "after %s", after);
+		else
+			continue;
+		if (!count++)
+			chart_line(plot->chart, "(signals)");
+		paint(plot, &row, time, time, '^');
+		add_row(plot, 2, text_or(logic_value(signal, "to"), ""), row.cells, note.data);
+	}
+}
+
+bool chart_draw_times(struct chart *chart, const struct logic_item *pou)
+{
+	struct plot plot = { .chart = chart, .pou = pou };
+	SCOPED(map) drawn = { 0 };
+
+	if (!lay_axis(&plot))
+		return false;
+	measure_labels(&plot);
+	draw_axis(&plot);
+	list_each (const struct logic_item, resource, logic_parts(pou, "resources"))
+		if (!chart_is_full(chart))
+			draw_lane(&plot, resource, &drawn);
+	list_each (const struct logic_item, step, logic_parts(pou, "steps"))
+		if (!map_get_pointer(&drawn, step))
+			draw_bar(&plot, step);
+	draw_signals(&plot);
+	return true;
+}
