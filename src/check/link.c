@@ -55,6 +55,9 @@ void check_link(struct checker *checker, const struct xml_node *link)
 		ends[slot] = found.target;
 		if (!*text && checker->mode == CHECK_PARTIAL)
 			continue;
+		/* The absent document is the finding. */
+		if (found.state == REFERENCE_NO_DOCUMENT && checker->mode == CHECK_ALL)
+			continue;
 		if (!*text)
 			report(checker, RULE_LINK_RESOLVES, link, "end %c is not given",
 			       "ab"[slot]);
@@ -72,15 +75,19 @@ void check_link(struct checker *checker, const struct xml_node *link)
 
 void check_link_count(struct checker *checker, const struct xml_node *interface)
 {
+	SCOPED(references) links = { 0 };
+
+	/* One link is never too many, and this spares most interfaces a look at their classes. */
+	links_of(interface, &links);
+	if (links.count < 2)
+		return;
+
 	const struct xml_node *cardinality =
 		inherit_member(holder_of(interface, "Cardinality"), CAEX_ATTRIBUTE, "Cardinality");
 	unsigned long most =
 		strtoul(text_or(inherit_value(cardinality, "MaxOccur"), "0"), NULL, 10);
-	SCOPED(references) links = { 0 };
 
-	if (most)
-		links_of(interface, &links);
-	if (links.count > most)
+	if (most && links.count > most)
 		report(checker, RULE_LINK_COUNT, interface,
 		       "%zu links end on '%s', but its Cardinality allows %lu", links.count,
 		       caex_name(interface), most)

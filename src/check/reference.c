@@ -17,29 +17,64 @@ static void check_mirror(struct checker *checker, const struct xml_node *node,
 		       "mirror cycle: it lies inside its master");
 }
 
-static void check_class(struct checker *checker, const struct xml_node *node)
+/* The same name in another document is another cause. To be freed. */
+static char *cause_in(const struct xml_node *node, const char *name)
 {
-	struct resolution found = reference_resolve(node, SLOT_CLASS);
+	return xasprintf("%s\n%s", document_of(node)->part->label, name);
+}
+
+static void report_missing(struct checker *checker, enum rule rule, const struct xml_node *node,
+			   const char *cause, const char *message)
+{
+	SCOPED_STRING key = cause_in(node, cause);
+	struct finding *finding = report_cause(checker, rule, node, key, "%s", message);
+
+	if (finding)
+		finding->awaits = true;
+}
+
+static void report_missing_class(struct checker *checker, const struct xml_node *node,
+				 const char *text)
+{
+	SCOPED_STRING message = xasprintf("no such class: '%s'", text);
+
+	report_missing(checker, RULE_CLASS_RESOLVES, node, text, message);
+}
+
+static void report_missing_alias(struct checker *checker, const struct xml_node *node,
+				 const char *text)
+{
+	SCOPED_STRING alias = xstrndup(text, strcspn(text, "@"));
+	SCOPED_STRING message = xasprintf("alias '%s' is not declared", alias);
+
+	report_missing(checker, RULE_ALIAS_RESOLVES, node, alias, message);
+}
+
+void check_class(struct checker *checker, const struct xml_node *node,
+		 const struct resolution *found)
+{
 	const char *text = reference_text(node, SLOT_CLASS);
 
-	if (found.is_mirror)
-		check_mirror(checker, node, found.target);
-	else if (found.state == REFERENCE_MISSING)
-		report(checker, RULE_CLASS_RESOLVES, node, "no such class: '%s'", text)->awaits =
-			true;
-	else if (found.state == REFERENCE_NO_ALIAS)
-		report(checker, RULE_ALIAS_RESOLVES, node, "alias '%.*s' is not declared",
-		       (int)strcspn(text, "@"), text)
-			->awaits = true;
-	else if (found.target && caex_is_class(node->kind) && inherit_has_cycle(node))
+	if (found->is_mirror)
+		check_mirror(checker, node, found->target);
+	else if (found->state == REFERENCE_MISSING)
+		report_missing_class(checker, node, text);
+	else if (found->state == REFERENCE_NO_ALIAS)
+		report_missing_alias(checker, node, text);
+	else if (found->target && caex_is_class(node->kind) && inherit_has_cycle(node))
 		report(checker, RULE_CLASS_RESOLVES, node,
 		       "inheritance cycle: it derives from itself");
 }
 
 void check_references(struct checker *checker, const struct xml_node *node)
 {
+	/* For a whole project, survey_class_path() sees to it with what it has resolved. */
 	if (!caex_is_mapping_pair(node->kind)) {
-		check_class(checker, node);
+		if (checker->mode != CHECK_ALL) {
+			struct resolution found = reference_resolve(node, SLOT_CLASS);
+
+			check_class(checker, node, &found);
+		}
 		return;
 	}
 	for (unsigned slot = SLOT_OWN; slot <= SLOT_ROLE; slot++)
@@ -58,8 +93,10 @@ void check_alias(struct checker *checker, const struct xml_node *declaration)
 	caex_each (other, declaration->parent, CAEX_EXTERNAL_REFERENCE)
 		if (alias && text_equal(xml_attr(other, "Alias"), alias) &&
 		    !text_equal(xml_attr(other, "Path"), xml_attr(declaration, "Path"))) {
-			report(checker, RULE_ALIAS_RESOLVES, declaration,
-			       "alias '%s' is declared for two documents", alias);
+			SCOPED_STRING cause = cause_in(declaration, alias);
+
+			report_cause(checker, RULE_ALIAS_RESOLVES, declaration, cause,
+				     "alias '%s' is declared for two documents", alias);
 			return;
 		}
 }

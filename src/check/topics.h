@@ -2,6 +2,7 @@
 #ifndef AMLFS_CHECK_TOPICS_H
 #define AMLFS_CHECK_TOPICS_H
 
+#include "amlfs/caex/reference.h"
 #include "amlfs/check/check.h"
 
 /* Add a finding, and return it. */
@@ -18,6 +19,9 @@ struct finding *report_cause(struct checker *checker, enum rule rule, const stru
 void check_schema(struct checker *checker, const struct xml_node *node);
 void check_value(struct checker *checker, const struct xml_node *attribute);
 void check_references(struct checker *checker, const struct xml_node *node);
+/* `found` is what the class, role or master that `node` names has resolved to. */
+void check_class(struct checker *checker, const struct xml_node *node,
+		 const struct resolution *found);
 void check_alias(struct checker *checker, const struct xml_node *declaration);
 void check_unique_name(struct checker *checker, const struct xml_node *node);
 void check_link(struct checker *checker, const struct xml_node *link);

@@ -1,0 +1,166 @@
+/* Interfaces that refer to a file: that it is there, and that their class fits its format. */
+#include "amlfs/base/guid.h"
+#include "amlfs/store/uri.h"
+#include "amlfs/xml/document.h"
+#include "survey.h"
+
+enum {
+	HEAD_SIZE = 16384
+};
+
+struct format {
+	const char *noun, *class;
+	uint64_t fitting; /* the traits of which an interface needs one */
+};
+
+static const struct format collada = { "COLLADA", "COLLADAInterface", TRAIT(IS_COLLADA_CONNECTOR) };
+static const struct format logic = { "a logic document",
+				     "PLCopenXMLInterface or LogicModelInterface",
+				     TRAIT(IS_PLCOPEN_CONNECTOR) | TRAIT(IS_LOGIC_CONNECTOR) };
+static const struct format caex = { "CAEX", "ExternalDataConnector", TRAIT(IS_CONNECTOR) };
+static const struct format foreign = { "in no format of IEC 62714", "ExternalDataReference",
+				       TRAIT(IS_DOCUMENT_CONNECTOR) };
+
+/* Geometry can be huge, so only the start tag of the root is parsed. NULL if it cannot be found. */
+static struct xml_doc *read_collada_root(struct store *store, struct part *part)
+{
+	char head[HEAD_SIZE];
+	ssize_t size = store_read_at(store, part, head, sizeof(head), 0);
+	SCOPED(buffer) ascii = { 0 };
+	SCOPED(buffer) tag = { 0 };
+	struct xml_doc *doc;
+	struct diag why;
+
+	/* The version is ASCII, so this serves for UTF-16 and the one-byte encodings alike. */
+	for (ssize_t i = 0; i < size; i++)
+		if (head[i] && !(head[i] & 0x80))
+			buffer_putc(&ascii, head[i]);
+
+	const char *start = strstr(buffer_string(&ascii), "<COLLADA");
+
+	if (!start)
+		return NULL;
+	buffer_add(&tag, start, strcspn(start, ">"));
+	buffer_puts(&tag, text_ends_with(tag.data, "/") ? ">" : "/>");
+	xml_parse(&tag, part->label, &doc, &why);
+	return doc;
+}
+
+static void check_collada_version(struct survey *survey, const struct xml_node *attribute,
+				  struct part *part)
+{
+	struct xml_doc *doc = read_collada_root(survey->document->project->store, part);
+	const char *version = doc ? text_or(xml_attr(doc->root, "version"), "") : NULL;
+
+	if (version && !text_equal(version, "1.4.1") && !text_equal(version, "1.5.0"))
+		report(survey->checker, RULE_FORMAT_VERSION, attribute,
+		       "'%s' has the COLLADA version '%s'; expected 1.4.1 or 1.5.0", part->path,
+		       version);
+	xml_doc_free(doc);
+}
+
+static uint64_t logic_id_key(const struct part *part, const char *id)
+{
+	return hash_mix((uintptr_t)part, hash_string(id));
+}
+
+static void note_repeated_ids(struct survey *survey, struct part *part)
+{
+	const struct document *document = project_load(survey->document->project, part);
+	SCOPED(map) seen = { 0 };
+
+	if (!document->xml)
+		return;
+	xml_each_below (node, document->xml->root) {
+		const char *id = xml_attr(node, "globalId");
+
+		if (id && map_get(&seen, id))
+			map_put_number(&survey->logic_ids, logic_id_key(part, id), node);
+		else if (id)
+			map_put(&seen, id, node);
+	}
+}
+
+/* A file is looked at once, for the first attribute that refers to it. */
+static const struct format *format_of(struct survey *survey, const struct xml_node *attribute,
+				      struct part *part)
+{
+	const struct format *format = map_get_pointer(&survey->files, part);
+
+	if (format)
+		return format;
+
+	SCOPED_STRING root = project_sniff(survey->document->project, part);
+
+	if (text_equal(root, "COLLADA"))
+		format = &collada;
+	else if (text_equal(root, caex_rules[CAEX_FILE].tag))
+		format = &caex;
+	else
+		format = root && logic_is_root(root) ? &logic : &foreign;
+	if (format == &collada)
+		check_collada_version(survey, attribute, part);
+	if (format == &logic)
+		note_repeated_ids(survey, part);
+	map_put_pointer(&survey->files, part, format);
+	return format;
+}
+
+static void check_format(struct survey *survey, const struct xml_node *attribute, struct part *part)
+{
+	const struct format *format = format_of(survey, attribute, part);
+
+	/* Any file may be attached as a mere document. An empty one holds a place. */
+	if (part->size && !(survey_traits(survey, attribute->parent) &
+			    (format->fitting | foreign.fitting | TRAIT(IS_UNKNOWN))))
+		report_cause(survey->checker, RULE_CONNECTOR_CLASS, attribute->parent, part->label,
+			     "'%s' is %s; expected an interface of the class %s", part->path,
+			     format->noun, format->class);
+}
+
+static void report_absent_file(struct survey *survey, const struct xml_node *attribute,
+			       const char *path)
+{
+	if (store_is_container(survey->document->project->store))
+		report_cause(survey->checker, RULE_AMLX_CLOSED, attribute, path,
+			     "no such part: '%s'; expected it in the container, or a public URI",
+			     path);
+	else
+		report_cause(survey->checker, RULE_FILE_PRESENT, attribute, path,
+			     "no such file: '%s'; expected a path from the document's folder",
+			     path);
+}
+
+void survey_connector(struct survey *survey, const struct xml_node *interface)
+{
+	const struct xml_node *attribute = target_attribute(interface);
+	const char *reference = caex_value(attribute);
+	const struct document *document = survey->document;
+	SCOPED(uri) uri = { 0 };
+
+	if (text_is_empty(reference))
+		return;
+	uri_parse(&uri, reference);
+
+	struct part *part = target_part(survey->checker->shelf, interface);
+
+	if (part) {
+		check_format(survey, attribute, part);
+		if (uri.fragment &&
+		    map_get_number(&survey->logic_ids, logic_id_key(part, uri.fragment)))
+			report(survey->checker, RULE_PLCOPEN_ID, attribute,
+			       "several items in '%s' have the globalId '%s'; expected one",
+			       part->path, uri.fragment);
+		return;
+	}
+	/* Module Type Packages put the ID of one of their own objects there. */
+	if (!*uri.path || guid_is_valid(uri.path))
+		return;
+	if (survey_is_not(survey, interface, IS_CONNECTOR))
+		report_habit(
+			survey, RULE_CONNECTOR_CLASS, interface,
+			"the interface has a refURI; expected its class to be an ExternalDataConnector");
+	/* A file outside the project's folder is there, though it is not looked into. */
+	if (!uri.remote && !store_resolve(document->project->store, document->part, reference))
+		report_absent_file(survey, attribute, uri.path);
+}

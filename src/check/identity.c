@@ -1,0 +1,107 @@
+/* IDs, and the mirrors that stand for an object by its ID. */
+#include "amlfs/base/guid.h"
+#include "survey.h"
+
+/* The object that first had the ID of `object`, or NULL if that is itself. */
+static const struct xml_node *claim(struct map *ids, const struct xml_node *object, const char *id)
+{
+	uint64_t key = id_hash(id);
+	const struct xml_node *first = map_get_number(ids, key);
+
+	if (!first)
+		map_put_number(ids, key, object);
+	return first && id_equal(caex_id(first), id) ? first : NULL;
+}
+
+/* Where `first` is, for a message about a later object. To be freed. */
+static char *place_of(const struct survey *survey, const struct xml_node *first)
+{
+	const struct document *document = document_of(first);
+
+	if (document != survey->document)
+		return xasprintf(" in '%s'", document->part->path);
+	/* Edits move lines. */
+	return document->revision ? xstrdup("") : xasprintf(" in line %u", xml_line(first));
+}
+
+/* The nearest class or facet, which tools fill by copying, IDs and all. NULL for the plant. */
+static const struct xml_node *scope_of(struct survey *survey, const struct xml_node *node)
+{
+	const struct xml_node *owner = node->parent;
+
+	if (owner->kind == CAEX_ELEMENT && survey_is(survey, owner, IS_FACET))
+		return owner;
+	while (node && !caex_is_class(node->kind) && !caex_is_library(node->kind))
+		node = node->parent;
+	return node;
+}
+
+static void report_taken(struct survey *survey, const struct xml_node *object,
+			 const struct xml_node *first)
+{
+	SCOPED_STRING place = place_of(survey, first);
+	SCOPED_STRING cause = xasprintf("%s\n%s", survey->document->part->label, caex_id(first));
+	SCOPED_STRING message =
+		xasprintf("the ID '%s' is also that of the %s '%s'%s; expected one of its own",
+			  caex_id(object), caex_rules[first->kind].noun, caex_name(first), place);
+
+	if (document_of(first) == survey->document &&
+	    scope_of(survey, first) == scope_of(survey, object))
+		report_cause(survey->checker, RULE_ID_UNIQUE, object, cause, "%s", message);
+	else
+		report_habit(survey, RULE_ID_SHARED, object, "%s", message);
+}
+
+static void check_unique(struct survey *survey, const struct xml_node *object, const char *id)
+{
+	const struct xml_node *first = claim(&survey->ids, object, id);
+
+	/* Where a plant is split, a mirror keeps the place and the ID of what has moved out. */
+	if (!first && survey->in_plant && !survey_resolve(survey, object)->is_mirror)
+		first = claim(&survey->plant_ids, object, id);
+	if (first)
+		report_taken(survey, object, first);
+}
+
+void survey_identity(struct survey *survey, const struct xml_node *object)
+{
+	const char *id = caex_id(object);
+
+	if (id)
+		check_unique(survey, object, id);
+	if (object->kind != CAEX_ELEMENT && object->kind != CAEX_INTERFACE)
+		return;
+	if (!id)
+		report_habit(survey, RULE_ID_PRESENT, object, "the %s has no ID; expected a GUID",
+			     caex_rules[object->kind].noun);
+	else if (!guid_is_valid(id))
+		report_habit(
+			survey, RULE_ID_UUID, object,
+			"the ID '%s' is not a GUID; expected 32 hexadecimal digits, as uuidgen prints them",
+			id);
+}
+
+static bool is_member(unsigned kind)
+{
+	return kind >= CAEX_ELEMENT && kind <= CAEX_SUPPORTED_ROLE;
+}
+
+void survey_mirror(struct survey *survey, const struct xml_node *mirror)
+{
+	const struct xml_node *master = survey_resolve(survey, mirror)->target;
+	const char *value = caex_value(mirror);
+
+	if (master && !text_is_empty(value) && !text_equal(value, caex_value(master))) {
+		report(survey->checker, RULE_MIRROR_UNMODIFIED, mirror,
+		       "the mirror has the value '%s'; expected none, or its master's", value);
+		return;
+	}
+	xml_each_child (child, mirror) {
+		if (!is_member(child->kind) || survey_resolve(survey, child)->is_mirror)
+			continue;
+		report(survey->checker, RULE_MIRROR_UNMODIFIED, mirror,
+		       "the mirror has its own %s; expected that in the master",
+		       caex_rules[child->kind].noun);
+		return;
+	}
+}

@@ -1,0 +1,90 @@
+/* Where meaning comes from: the bases of classes, and roles. */
+#include "survey.h"
+
+/* Only the top of an ancestry is at fault, not each class that derives from it. */
+void survey_class(struct survey *survey, const struct xml_node *class)
+{
+	if (class->kind == CAEX_ATTRIBUTE_TYPE || *reference_text(class, SLOT_CLASS))
+		return;
+	if (class->kind != CAEX_UNIT_CLASS && !survey_is(survey, class, IS_STANDARD))
+		report_habit(survey, RULE_CLASS_DERIVED, class,
+			     "the %s has no base; expected it to derive from %s",
+			     caex_rules[class->kind].noun,
+			     class->kind == CAEX_ROLE_CLASS ? "AutomationMLBaseRole"
+							    : "AutomationMLBaseInterface");
+	if (class->kind == CAEX_UNIT_CLASS && !survey_is(survey, class, HAS_ROLE))
+		report_habit(survey, RULE_SUC_ROLE, class,
+			     "the class supports no role; expected a <SupportedRoleClass>");
+}
+
+void survey_interface_class(struct survey *survey, const struct xml_node *interface)
+{
+	if (!*reference_text(interface, SLOT_CLASS))
+		report_habit(
+			survey, RULE_INTERFACE_TYPED, interface,
+			"the interface has no class; expected one that derives from AutomationMLBaseInterface");
+}
+
+static bool supports(struct survey *survey, const struct xml_node *element,
+		     const struct xml_node *role)
+{
+	const struct xml_node *class = survey_resolve(survey, role)->target;
+
+	caex_each (supported, element, CAEX_SUPPORTED_ROLE)
+		if (survey_resolve(survey, supported)->target == class)
+			return true;
+	return false;
+}
+
+static void check_prefixes(struct survey *survey, const struct xml_node *requirements)
+{
+	xml_each_child (member, requirements)
+		if ((member->kind == CAEX_ATTRIBUTE || member->kind == CAEX_INTERFACE) &&
+		    !strchr(caex_name(member), '.'))
+			report_habit(
+				survey, RULE_ROLE_FORM, member,
+				"none of several roles is preferred, so '%s' belongs to none; expected 'Role.%s'",
+				caex_name(member), caex_name(member));
+}
+
+/* CAEX 2.15 has room for one role requirement, so several roles are written otherwise. */
+static void check_role_form(struct survey *survey, const struct xml_node *element)
+{
+	const struct xml_node *requirements = caex_child(element, CAEX_ROLE);
+	const struct xml_node *supported = caex_child(element, CAEX_SUPPORTED_ROLE);
+	const char *preferred = requirements ? reference_text(requirements, SLOT_CLASS) : "";
+
+	if (!supported)
+		return;
+	if (*preferred && !supports(survey, element, requirements))
+		report_habit(
+			survey, RULE_ROLE_FORM, element,
+			"'%s' is one of several roles; expected a <SupportedRoleClass> for it too",
+			preferred);
+	else if (!*preferred && !caex_next(supported))
+		report_habit(
+			survey, RULE_ROLE_FORM, element,
+			"the only role is merely supported; expected it in <RoleRequirements>");
+	else if (!*preferred && requirements)
+		check_prefixes(survey, requirements);
+}
+
+void survey_roles(struct survey *survey, const struct xml_node *element)
+{
+	uint64_t traits = survey_traits(survey, element);
+	bool product = traits & TRAIT(IS_PRODUCT), process = traits & TRAIT(IS_PROCESS);
+	bool resource = traits & TRAIT(IS_RESOURCE);
+
+	/* A class without a role is one fault, however many instances it has. */
+	if (!(traits & TRAIT(HAS_ROLE)) && !*reference_text(element, SLOT_CLASS))
+		report_habit(
+			survey, RULE_OBJECT_ROLE, element,
+			"the element has no role; expected one that derives from AutomationMLBaseRole");
+	if (product + process + resource > 1)
+		report(survey->checker, RULE_PPR_EXCLUSIVE, element,
+		       "the element is both a %s and a %s; expected one of them",
+		       product ? "Product" : "Process", resource ? "Resource" : "Process");
+	/* Automation Project Configuration prescribes supported roles throughout. */
+	if (survey->document->version == CAEX_2 && !(traits & TRAIT(IS_APC)))
+		check_role_form(survey, element);
+}

@@ -1,0 +1,132 @@
+/*
+ * Private to the layer: the rules that only a whole project is held against, and what they learn
+ * on the way. A survey lasts for one walk, during which nothing changes, so each class path is
+ * resolved once and each ancestry is followed once.
+ */
+#ifndef AMLFS_CHECK_SURVEY_H
+#define AMLFS_CHECK_SURVEY_H
+
+#include "amlfs/base/arena.h"
+#include "amlfs/caex/network.h"
+#include "amlfs/caex/reference.h"
+#include "topics.h"
+
+struct survey {
+	struct checker *checker;
+	const struct document *document; /* where the walk is */
+	bool in_plant;			 /* it is in a hierarchy, not in a library */
+	struct map resolutions, traits;	 /* survey.c */
+	struct map ids, plant_ids;	 /* identity.c: of this document, and of all hierarchies */
+	struct map class_names;		 /* class_path.c */
+	struct map files, logic_ids;	 /* connector.c */
+	struct list unhosted;		 /* communication.c: logical devices outside any hardware */
+	bool has_class_names, has_hardware;
+	struct arena arena;
+};
+
+/*
+ * What an object is by the standard classes that it derives from. An element or a system unit
+ * class is what its roles are. Add a network layer to a trait that is marked so.
+ */
+enum trait {
+	IS_UNKNOWN,  /* some ancestor is not at hand, so it may be anything else as well */
+	IS_STANDARD, /* it derives from any class of a standard library */
+	IS_APC,	     /* ... of Automation Project Configuration */
+	HAS_ROLE,
+
+	IS_GROUP,
+	IS_FACET,
+	IS_PORT, /* a role in CAEX 2.15, an interface class in 3.0 */
+	IS_PROPERTY_SET,
+	IS_DOCUMENT,
+	IS_PRODUCT,
+	IS_PROCESS,
+	IS_RESOURCE,
+	IS_DEVICE,				     /* by layer */
+	IS_CONNECTION = IS_DEVICE + LAYER_COUNT,     /* by layer */
+	IS_NETWORK = IS_CONNECTION + LAYER_COUNT,    /* by layer */
+	IS_ENDPOINT_LIST = IS_NETWORK + LAYER_COUNT, /* by layer */
+	IS_PACKAGE = IS_ENDPOINT_LIST + LAYER_COUNT,
+
+	IS_ORDER,
+	IS_PORT_CONNECTOR,
+	IS_PPR_CONNECTOR,
+	IS_CONNECTOR,
+	IS_COLLADA_CONNECTOR,
+	IS_PLCOPEN_CONNECTOR,
+	IS_LOGIC_CONNECTOR,
+	IS_DOCUMENT_CONNECTOR,
+	IS_SIGNAL,
+	IS_ENDPOINT, /* by layer */
+	IS_DATAGRAM = IS_ENDPOINT + LAYER_COUNT,
+
+	IS_DIRECTION,
+	IS_CARDINALITY,
+	IS_LIST,
+	IS_ORDERED_LIST,
+	IS_TRANSLATION,
+	IS_EXTERNAL_VALUE,
+	IS_MEDIA_TYPE,
+	IS_LANGUAGE,
+	TRAIT_COUNT
+};
+
+#define TRAIT(trait) ((uint64_t)1 << (trait))
+/* Those of both layers. */
+#define TRAITS(trait) (TRAIT((trait) + LAYER_PHYSICAL) | TRAIT((trait) + LAYER_LOGICAL))
+
+/* reference_resolve() for the class, role or master that `node` names. */
+NEVER_NULL const struct resolution *survey_resolve(struct survey *survey,
+						   const struct xml_node *node);
+/* A set of TRAIT() bits; a mirror has its master's. `node` may be NULL. */
+uint64_t survey_traits(struct survey *survey, const struct xml_node *node);
+void survey_release(struct survey *survey);
+
+static inline bool survey_is(struct survey *survey, const struct xml_node *node, unsigned trait)
+{
+	return survey_traits(survey, node) & TRAIT(trait);
+}
+
+/* Whether it certainly lacks the trait. */
+static inline bool survey_is_not(struct survey *survey, const struct xml_node *node, unsigned trait)
+{
+	return !(survey_traits(survey, node) & (TRAIT(trait) | TRAIT(IS_UNKNOWN)));
+}
+
+/* Whether some child of this kind has the trait, or may have it. */
+bool survey_may_hold(struct survey *survey, const struct xml_node *node, unsigned kind,
+		     unsigned trait);
+
+/* Report what the writer of a document does throughout: each `format` is one cause in it. */
+void report_habit(struct survey *survey, enum rule rule, const struct xml_node *node,
+		  const char *format, ...) PRINTF_LIKE(4, 5);
+
+/* The topics. Each judges one node; only the first three are given mirrors. */
+void survey_identity(struct survey *survey, const struct xml_node *object);
+void survey_class_path(struct survey *survey, const struct xml_node *node,
+		       const struct resolution *found);
+void survey_mirror(struct survey *survey, const struct xml_node *mirror);
+void survey_header(struct survey *survey, const struct xml_node *root);
+void survey_library(struct survey *survey, const struct xml_node *library);
+void survey_external_reference(struct survey *survey, const struct xml_node *reference);
+void survey_class(struct survey *survey, const struct xml_node *class);
+void survey_roles(struct survey *survey, const struct xml_node *element);
+void survey_interface_class(struct survey *survey, const struct xml_node *interface);
+void survey_concepts(struct survey *survey, const struct xml_node *element);
+void survey_link(struct survey *survey, const struct xml_node *link);
+void survey_attribute(struct survey *survey, const struct xml_node *attribute);
+void survey_list(struct survey *survey, const struct xml_node *attribute);
+void survey_connector(struct survey *survey, const struct xml_node *interface);
+void survey_document_element(struct survey *survey, const struct xml_node *element);
+void survey_external_value(struct survey *survey, const struct xml_node *attribute);
+void survey_network_element(struct survey *survey, const struct xml_node *element);
+void survey_network_interface(struct survey *survey, const struct xml_node *interface);
+void survey_network_link(struct survey *survey, const struct xml_node *link,
+			 const struct xml_node *a, const struct xml_node *b);
+void survey_network_attributes(struct survey *survey, const struct xml_node *owner);
+
+/* After the walk. */
+void survey_hosts(struct survey *survey);
+void survey_container(struct survey *survey, struct project *project);
+
+#endif
