@@ -199,6 +199,26 @@ gantt() {
 	holds Step.interface.d/refURI 'kiln.xml#g4'
 }
 
+@test "an interlock of the logic libraries shows its condition, and a container saves its logic" {
+	local classes=AutomationMLLogicInterfaceClassLib/Interlocking
+	write_plant box/plant.aml <<-END
+		<InternalElement Name="Causes">
+		$(uri_interface Fn kiln.xml#f | sed "s|>| RefBaseClassPath='${classes}LogicModelInterface'>|")
+		$(uri_interface Ok kiln.xml#f3 | sed "s|>| RefBaseClassPath='${classes}VariableInterface'>|")
+		<RoleRequirements RefBaseRoleClassPath="AutomationMLLogicRoleClassLib/InterlockingSourceGroup"/>
+		</InternalElement>
+	END
+	cp "$kiln" box
+	write_relationships box RootDocument /plant.aml
+	zip_folder box box.amlx
+	mount_project box.amlx
+	holds "$mnt/.amlfs/interlocks/Causes/condition" 'result = Safe' 'safe-when = true' \
+		'equation = Safe := Shut AND NOT Fault;'
+	add "$mnt/@logic/kiln.xml/Firing/steps/Vent" 'end = PT2H'
+	unmount
+	unzip -p box.amlx kiln.xml | cmp - <(sed 's/endTime="PT1H30M"/endTime="PT2H"/' "$kiln")
+}
+
 @test "a broken logic document is reported, and stays under @files" {
 	head -n 30 "$kiln" >cut.xml
 	write_caex plant.aml <<-END
