@@ -3,6 +3,7 @@
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
+#include <sys/mman.h>
 #include <unistd.h>
 
 static void *checked(void *memory)
@@ -14,19 +15,37 @@ static void *checked(void *memory)
 	return memory;
 }
 
+/* With small pages, their faults are nearly half the cost of loading a large document. */
+static void *on_huge_pages(void *memory, size_t size)
+{
+	if (size < HUGE_PAGE_SIZE)
+		return memory;
+
+	/* All its pages, since advice on a part would split the mapping and make realloc() copy. */
+	size_t lead = (uintptr_t)memory % (size_t)getpagesize();
+
+	madvise((char *)memory - lead, lead + size, MADV_HUGEPAGE);
+	return memory;
+}
+
 void *xmalloc(size_t size)
 {
 	return checked(malloc(size ? size : 1));
 }
 
+void *xmalloc_huge(size_t size)
+{
+	return on_huge_pages(checked(aligned_alloc(HUGE_PAGE_SIZE, size)), size);
+}
+
 void *xcalloc(size_t count, size_t size)
 {
-	return checked(calloc(count ? count : 1, size ? size : 1));
+	return on_huge_pages(checked(calloc(count ? count : 1, size ? size : 1)), count * size);
 }
 
 void *xrealloc(void *memory, size_t size)
 {
-	return checked(realloc(memory, size ? size : 1));
+	return on_huge_pages(checked(realloc(memory, size ? size : 1)), size);
 }
 
 char *xstrdup(const char *text)

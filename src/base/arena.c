@@ -2,12 +2,16 @@
 
 #include <stdarg.h>
 #include <string.h>
+#include <sys/param.h>
 
 #include "amlfs/base/buffer.h"
 
 enum {
 	FIRST_BLOCK = 1024,
-	LARGEST_BLOCK = 1 << 20,
+	GROWTH_STEPS = 10,
+	SMALL_BLOCKS =
+		GROWTH_STEPS + 12, /* a huge page is taken whole, so only large arenas get any */
+	HUGE_BLOCK = 4 * HUGE_PAGE_SIZE,
 	ALIGNMENT = 8
 };
 
@@ -20,12 +24,16 @@ static void reserve(struct arena *arena, size_t size)
 {
 	if (arena->low && (size_t)(arena->high - arena->low) >= size)
 		return;
-	if (arena->block_size < LARGEST_BLOCK)
-		arena->block_size = arena->block_size ? arena->block_size * 2 : FIRST_BLOCK;
-	if (size < arena->block_size)
-		size = arena->block_size;
+	size_t count = arena->block_count++;
+	struct arena_block *block;
 
-	struct arena_block *block = xmalloc(sizeof(*block) + size);
+	if (count >= SMALL_BLOCKS && size < HUGE_BLOCK - sizeof(*block)) {
+		size = HUGE_BLOCK - sizeof(*block);
+		block = xmalloc_huge(HUGE_BLOCK);
+	} else {
+		size = MAX(size, (size_t)FIRST_BLOCK << MIN(count, GROWTH_STEPS));
+		block = xmalloc(sizeof(*block) + size);
+	}
 
 	block->next = arena->blocks;
 	arena->blocks = block;

@@ -3,17 +3,21 @@
 #include <stdio.h>
 #include <string.h>
 
+static __attribute__((noinline)) void grow(struct buffer *buffer, size_t needed)
+{
+	size_t doubled = buffer->capacity ? buffer->capacity * 2 : 120;
+
+	buffer->capacity = needed > doubled ? needed : doubled;
+	buffer->data = xrealloc(buffer->data, buffer->capacity);
+	buffer->data[buffer->size] = '\0';
+}
+
 char *buffer_reserve(struct buffer *buffer, size_t more)
 {
 	size_t needed = buffer->size + more + 1;
 
-	if (!buffer->data || needed > buffer->capacity) {
-		size_t doubled = buffer->capacity ? buffer->capacity * 2 : 120;
-
-		buffer->capacity = needed > doubled ? needed : doubled;
-		buffer->data = xrealloc(buffer->data, buffer->capacity);
-		buffer->data[buffer->size] = '\0';
-	}
+	if (!buffer->data || needed > buffer->capacity)
+		grow(buffer, needed);
 	return buffer->data + buffer->size;
 }
 

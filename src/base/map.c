@@ -1,6 +1,7 @@
 #include "amlfs/base/map.h"
 
 #include <string.h>
+#define XXH_INLINE_ALL /* most keys are so short that a call costs more than their hash */
 #include <xxhash.h>
 
 uint64_t hash_bytes(const void *bytes, size_t size)

@@ -1,5 +1,9 @@
 #include "multimap.h"
 
+enum {
+	LOOK_AHEAD = 16
+};
+
 struct multimap_pair {
 	uint32_t hash, next;
 	struct xml_node *node; /* NULL once dropped */
@@ -9,6 +13,11 @@ void multimap_add(struct multimap *map, uint64_t key, struct xml_node *node)
 {
 	map->pairs = xgrow(map->pairs, ++map->count, &map->capacity, sizeof(*map->pairs));
 	map->pairs[map->count] = (struct multimap_pair){ (uint32_t)key, 0, node };
+}
+
+static uint32_t *bucket_of(const struct multimap *map, uint32_t hash)
+{
+	return &map->buckets[hash & (map->bucket_count - 1)];
 }
 
 /* Chaining waits for the first search, which spares a bulk load its rehashing. */
@@ -23,7 +32,10 @@ static void chain_new_pairs(struct multimap *map)
 	}
 	while (map->chained < map->count) {
 		struct multimap_pair *pair = &map->pairs[++map->chained];
-		uint32_t *head = &map->buckets[pair->hash & (map->bucket_count - 1)];
+		uint32_t *head = bucket_of(map, pair->hash);
+
+		if (map->chained + LOOK_AHEAD <= map->count)
+			__builtin_prefetch(bucket_of(map, pair[LOOK_AHEAD].hash), 1);
 
 		if (pair->node) {
 			pair->next = *head;
@@ -49,7 +61,7 @@ void multimap_find(struct multimap *map, uint64_t key, struct list *found)
 	size_t from = found->count;
 
 	chain_new_pairs(map);
-	for (uint32_t *link = &map->buckets[(uint32_t)key & (map->bucket_count - 1)]; *link;) {
+	for (uint32_t *link = bucket_of(map, (uint32_t)key); *link;) {
 		struct multimap_pair *pair = &map->pairs[*link];
 		bool matches = pair->hash == (uint32_t)key;
 

@@ -12,7 +12,8 @@ enum {
 
 struct recent {
 	const char *bytes;
-	size_t size;
+	uint32_t size;
+	uint32_t check; /* more bits of its hash, which spare most misses a look at `bytes` */
 };
 
 struct parser {
@@ -61,9 +62,11 @@ static const char *share(struct parser *parser, const struct buffer *bytes)
 	uint64_t hash = hash_bytes(bytes->data, bytes->size);
 	struct recent *slot = &parser->recent[hash & (parser->recent_count - 1)];
 
-	if (slot->size != bytes->size || memcmp(slot->bytes, bytes->data, bytes->size) != 0) {
+	if (slot->check != hash >> 32 || slot->size != bytes->size ||
+	    memcmp(slot->bytes, bytes->data, bytes->size) != 0) {
 		slot->bytes = arena_copy(&parser->source->doc->arena, bytes->data, bytes->size);
-		slot->size = bytes->size;
+		slot->size = (uint32_t)bytes->size;
+		slot->check = (uint32_t)(hash >> 32);
 	}
 	return slot->bytes;
 }

@@ -137,7 +137,7 @@ def scripting(bench: Bench, document: Path) -> Iterator[Result]:
                     "-v", str(n), copy).seconds for n in range(1, STARLET_RUNS + 1)))
 
     is_small = document.stat().st_size < 20e6
-    yield Result("1,000 echoes and the save", *in_turns(bench.rounds, echoes),
+    yield Result("1,000 echoes and the save", in_turns(bench.rounds, echoes)[0],
                  starlet() if is_small else None)
 
 

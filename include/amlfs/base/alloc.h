@@ -21,7 +21,11 @@
 /* `SCOPED_STRING name = xstrdup(...);` frees the string when the scope ends. */
 #define SCOPED_STRING __attribute__((cleanup(string_release))) char *
 
+#define HUGE_PAGE_SIZE ((size_t)2 << 20)
+
 NEVER_NULL void *xmalloc(size_t size);
+/* `size` is a multiple of HUGE_PAGE_SIZE. */
+NEVER_NULL void *xmalloc_huge(size_t size);
 NEVER_NULL void *xcalloc(size_t count, size_t size);
 NEVER_NULL void *xrealloc(void *memory, size_t size);
 NEVER_NULL char *xstrdup(const char *text);

@@ -7,7 +7,7 @@
 struct arena {
 	struct arena_block *blocks;
 	char *low, *high; /* the free part of the newest block */
-	size_t block_size;
+	size_t block_count;
 };
 
 /* Zeroed memory, aligned for pointers and 64-bit numbers. */
