@@ -52,7 +52,7 @@ load rules
 	need_corpus
 	cd "$corpus"/Abeidas*/Vorlagen/*/05*
 	same "$(rules_of error ./*'no errors.aml' ./*NoErrors.aml)" ''
-	same "$(rules_of error 02*)" 'class-resolves id-unique link-resolves'
+	same "$(rules_of error 02*)" 'class-resolves id-unique link-resolves schema-valid'
 	same "$(rules_of error 08a*)" 'alias-resolves document-resolves'
 	same "$(rules_of error 09a*)" document-resolves
 }
@@ -72,7 +72,8 @@ load rules
 	same "$(rules_of error invalid/15*)" id-unique
 	local valid
 	mapfile -t valid < <(find valid -name '*.aml' ! -name '*_diamond.aml' ! -name '28_*')
-	same "$(rules_of error "${valid[@]}")" ''
+	# Four lack a Name or are out of order, as xmllint finds too (see schema.bats).
+	same "$(rules_of error "${valid[@]}")" schema-valid
 }
 
 @test "we disagree with the ADK on a cycle of documents: a split plant needs one" {

@@ -105,8 +105,8 @@ const struct caex_rules caex_rules[CAEX_KIND_COUNT] = {
 	[CAEX_VALUE] = { PLAIN("Value", VALUE) },
 	[CAEX_SEMANTIC] = { HEADED("RefSemantic", "semantic reference"),
 		ATTRS(NEEDED("CorrespondingAttributePath")) },
-	/* Exactly one of the three; the table cannot say so. */
 	[CAEX_CONSTRAINT] = { HEADED("Constraint", "constraint"), ATTRS(NEEDED("Name")),
+		.is_choice = true,
 		CHILDREN(MAYBE(CAEX_ORDINAL, CAEX_ANY), MAYBE(CAEX_NOMINAL, CAEX_ANY),
 			MAYBE(CAEX_UNKNOWN_TYPE, CAEX_ANY)) },
 	[CAEX_ORDINAL] = { PLAIN("OrdinalScaledType", ELEMENTS),

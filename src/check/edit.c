@@ -1,6 +1,7 @@
 /* Judging one edit: find what it bears on, and compare the findings with those from before. */
 #include "amlfs/caex/index.h"
 #include "amlfs/caex/reference.h"
+#include "nearby.h"
 #include "topics.h"
 
 struct scope {
@@ -44,12 +45,17 @@ static void add_mappings(struct scope *scope, const struct xml_node *node)
 
 	if (!owner || (owner->kind != CAEX_ELEMENT && owner->kind != CAEX_UNIT_CLASS))
 		return;
-	xml_each_child (child, owner) {
-		if (child->kind == CAEX_MAPPING)
-			add_subtree(scope, child);
-		else if (is_role(child) && caex_child(child, CAEX_MAPPING))
-			add_subtree(scope, caex_child(child, CAEX_MAPPING));
-	}
+
+	SCOPED(list) holders = { 0 };
+	SCOPED(list) mappings = { 0 };
+
+	list_add(&holders, owner);
+	nearby_last_children(owner, CAEX_ROLE, &holders);
+	nearby_last_children(owner, CAEX_SUPPORTED_ROLE, &holders);
+	list_each (const struct xml_node, holder, &holders)
+		nearby_last_children(holder, CAEX_MAPPING, &mappings);
+	list_each (const struct xml_node, mapping, &mappings)
+		add_subtree(scope, mapping);
 }
 
 /* What takes its limits, directions and the like from the class that `node` names or is. */
@@ -61,7 +67,7 @@ static void add_heirs(struct scope *scope, const struct xml_node *node)
 		return;
 	add(scope, node);
 	add_mappings(scope, node);
-	caex_each (attribute, node, CAEX_ATTRIBUTE)
+	nearby_each (attribute, node, CAEX_ATTRIBUTE)
 		add_subtree(scope, attribute);
 	if (node->kind == CAEX_INTERFACE)
 		add_links_of(scope, node);
@@ -97,7 +103,7 @@ static void add_around_attribute(struct scope *scope, const struct xml_node *att
 		return;
 	if (owner->kind == CAEX_INTERFACE)
 		add_links_of(scope, owner);
-	caex_each (interface, owner, CAEX_INTERFACE)
+	nearby_each (interface, owner, CAEX_INTERFACE)
 		add_links_of(scope, interface);
 }
 
@@ -233,7 +239,8 @@ int check_edit(struct project *project, size_t mark, enum check_mode mode, struc
 
 	if (!fault)
 		return 0;
-	diag_fail(why, rules[fault->rule].refusal, "%s", fault->message);
+	diag_fail(why, fault->refusal ? fault->refusal : rules[fault->rule].refusal, "%s",
+		  fault->message);
 	why->rule = rules[fault->rule].name;
 	why->awaits = fault->awaits;
 	why->culprit = fault->node;

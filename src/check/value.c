@@ -2,6 +2,7 @@
 #include "amlfs/base/guid.h"
 #include "amlfs/caex/inherit.h"
 #include "amlfs/check/datatype.h"
+#include "nearby.h"
 #include "topics.h"
 
 enum {
@@ -27,7 +28,7 @@ static void learn(struct limits *limits, const struct xml_node *definition)
 {
 	if (text_is_empty(limits->type_name))
 		limits->type_name = xml_attr(definition, "AttributeDataType");
-	if (!limits->constrained && caex_child(definition, CAEX_CONSTRAINT))
+	if (!limits->constrained && nearby_child(definition, CAEX_CONSTRAINT))
 		limits->constrained = definition;
 }
 
@@ -143,7 +144,8 @@ static bool came_with_file(const struct judging *judging, const struct xml_node 
 {
 	const struct xml_node *attribute = judging->attribute, *owner = attribute->parent;
 
-	return owner && text_equal(xml_original_text(holder), holder->text) &&
+	return judging->checker->mode != CHECK_ALL && owner &&
+	       text_equal(xml_original_text(holder), holder->text) &&
 	       owner->start < attribute->start && attribute->end < owner->end &&
 	       is_as_read(attribute, "AttributeDataType") &&
 	       is_as_read(attribute, "RefAttributeType") &&
@@ -153,15 +155,27 @@ static bool came_with_file(const struct judging *judging, const struct xml_node 
 
 static bool fits_type(const struct judging *judging)
 {
-	/* Module Type Packages type their GUIDs so, though many begin with a digit. */
-	if (strstr(text_or(judging->limits.type_name, ""), ":ID") && guid_is_valid(judging->text))
-		return true;
-	return datatype_accepts(judging->limits.type, judging->text);
+	const struct datatype *type = judging->limits.type;
+
+	/* Module Type Packages use these types for keys that may be GUIDs or begin with a digit. */
+	if (strstr(text_or(judging->limits.type_name, ""), ":ID") && type) {
+		bool is_list = text_ends_with(judging->limits.type_name, "S");
+
+		return guid_is_valid(judging->text) ||
+		       datatype_accepts(datatype_find(is_list ? "xs:NMTOKENS" : "xs:NMTOKEN"),
+					judging->text);
+	}
+	return datatype_accepts(type, judging->text);
+}
+
+static bool has_text(const struct xml_node *holder)
+{
+	return holder && *holder->text;
 }
 
 static void check_text(struct judging *judging, const struct xml_node *holder, const char *what)
 {
-	if (!holder || !*holder->text)
+	if (!has_text(holder))
 		return;
 
 	bool excused = came_with_file(judging, holder);
@@ -173,16 +187,17 @@ static void check_text(struct judging *judging, const struct xml_node *holder, c
 			complain_of_type(judging);
 		return;
 	}
-	caex_each (constraint, judging->limits.constrained, CAEX_CONSTRAINT)
+	nearby_each (constraint, judging->limits.constrained, CAEX_CONSTRAINT)
 		if (!excused || !xml_is_parsed(constraint) || constraint->flags & XML_DIRTY ||
 		    judging->limits.constrained != judging->attribute)
 			check_constraint(judging, constraint);
 }
 
 /* Like a value, a bound that the file came with may be written back. */
-static bool is_new_bound(const struct xml_node *bound)
+static bool is_judged(const struct judging *judging, const struct xml_node *bound)
 {
-	return bound && *bound->text && !text_equal(xml_original_text(bound), bound->text);
+	return *bound->text && (judging->checker->mode == CHECK_ALL ||
+				!text_equal(xml_original_text(bound), bound->text));
 }
 
 /* Bounds that no value could meet are a fault even while there is no value. */
@@ -194,11 +209,11 @@ static void check_range(struct judging *judging, const struct xml_node *range)
 	judging->what = "the bound ";
 	xml_each_child (bound, range) {
 		judging->text = bound->text;
-		if (is_new_bound(bound) && !fits_type(judging) &&
+		if (is_judged(judging, bound) && !fits_type(judging) &&
 		    !datatype_accepts(datatype_find("xs:double"), bound->text))
 			complain_of_type(judging);
 	}
-	if (!least || !most || !(is_new_bound(least) || is_new_bound(most)))
+	if (!least || !most || !(is_judged(judging, least) || is_judged(judging, most)))
 		return;
 	judging->what = "the minimum ";
 	judging->text = least->text;
@@ -208,17 +223,17 @@ static void check_range(struct judging *judging, const struct xml_node *range)
 
 void check_value(struct checker *checker, const struct xml_node *attribute)
 {
-	const struct xml_node *value = caex_child(attribute, CAEX_VALUE);
-	const struct xml_node *fallback = caex_child(attribute, CAEX_DEFAULT_VALUE);
+	const struct xml_node *value = nearby_child(attribute, CAEX_VALUE);
+	const struct xml_node *fallback = nearby_child(attribute, CAEX_DEFAULT_VALUE);
 
-	if (!value && !fallback && !caex_child(attribute, CAEX_CONSTRAINT))
+	if (!has_text(value) && !has_text(fallback) && !nearby_child(attribute, CAEX_CONSTRAINT))
 		return;
 
 	struct judging judging = { checker, attribute, limits_of(attribute), NULL, NULL };
 
 	check_text(&judging, value, "");
 	check_text(&judging, fallback, "the default ");
-	caex_each (constraint, attribute, CAEX_CONSTRAINT)
+	nearby_each (constraint, attribute, CAEX_CONSTRAINT)
 		if (caex_child(constraint, CAEX_ORDINAL))
 			check_range(&judging, caex_child(constraint, CAEX_ORDINAL));
 }

@@ -85,7 +85,7 @@ static void check_one(const struct invocation *call, const char *path,
 
 	if (tree_open(path, &wanted, &tree, &why)) {
 		diag_print("%s", why.text);
-		findings_add_unreadable(findings, why.text);
+		findings_add_unreadable(findings, path, why.text);
 		return;
 	}
 	check_project(&checker, &tree->shelf);

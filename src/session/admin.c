@@ -1,6 +1,7 @@
 /* .amlfs/, which can be reached by name but is never listed. */
 #include <unistd.h>
 
+#include "amlfs/tree/findings.h"
 #include "amlfs/tree/record.h"
 #include "amlfs/tree/views.h"
 #include "draft.h"
@@ -43,14 +44,22 @@ static void read_log(struct tree *tree, struct entry *entry, struct buffer *out)
 	buffer_puts(out, buffer_string(&((const struct session *)entry->data)->log));
 }
 
+static void read_findings(struct tree *tree, struct entry *entry, struct buffer *out)
+{
+	(void)entry;
+	buffer_puts(out, buffer_string(findings_of_tree(tree)));
+}
+
 static const struct provider status_file = { .form = FORM_FILE, .read = read_status };
 static const struct provider log_file = { .form = FORM_FILE, .read = read_log };
+static const struct provider findings_file = { .form = FORM_FILE, .read = read_findings };
 static const struct provider control_file = { .form = FORM_FILE };
 
 static void fill(struct tree *tree, struct entry *folder)
 {
 	tree_offer(tree, folder, "status", &status_file, folder->data);
 	tree_offer(tree, folder, "log", &log_file, folder->data);
+	tree_offer(tree, folder, "findings", &findings_file, folder->data);
 	tree_offer(tree, folder, "control", &control_file, folder->data);
 	views_offer(tree, folder);
 }

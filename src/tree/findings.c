@@ -220,9 +220,13 @@ void findings_add(struct findings *findings, struct tree *tree, const char *proj
 	list_free_items(&files);
 }
 
-void findings_add_unreadable(struct findings *findings, const char *message)
+void findings_add_unreadable(struct findings *findings, const char *project, const char *message)
 {
-	list_add(&findings->unreadable, keep(findings, message));
+	struct unreadable_project *failed = arena_alloc(&findings->arena, sizeof(*failed));
+
+	failed->project = keep(findings, project);
+	failed->message = keep(findings, message);
+	list_add(&findings->unreadable, failed);
 }
 
 void findings_release(struct findings *findings)
@@ -245,6 +249,7 @@ const struct buffer *findings_of_tree(struct tree *tree)
 	findings_add(&findings, tree, store_path(tree->project->store), &checker);
 	buffer_resize(&tree->findings, 0);
 	findings_write_text(&tree->findings, &findings, (struct findings_style){ 0 });
+	findings_write_count(&tree->findings, &findings);
 	tree->findings_revision = tree->project->revision + 1;
 	return &tree->findings;
 }

@@ -114,6 +114,15 @@ static struct json_object *finding_as_json(const struct placed_finding *finding)
 	return object;
 }
 
+static struct json_object *unreadable_as_json(const struct unreadable_project *failed)
+{
+	struct json_object *object = json_object_new_object();
+
+	json_put_text(object, "project", failed->project);
+	json_put_text(object, "message", failed->message);
+	return object;
+}
+
 void findings_write_json(struct buffer *out, const struct findings *findings)
 {
 	struct json_object *top = json_object_new_object();
@@ -121,8 +130,8 @@ void findings_write_json(struct buffer *out, const struct findings *findings)
 
 	list_each (const struct placed_finding, finding, &findings->items)
 		json_object_array_add(found, finding_as_json(finding));
-	list_each (const char, message, &findings->unreadable)
-		json_object_array_add(unreadable, json_text(message));
+	list_each (const struct unreadable_project, failed, &findings->unreadable)
+		json_object_array_add(unreadable, unreadable_as_json(failed));
 	json_put_count(top, "version", JSON_FORMAT_VERSION);
 	json_object_object_add(top, "findings", found);
 	json_object_object_add(top, "unreadable", unreadable);

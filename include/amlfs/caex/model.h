@@ -127,6 +127,7 @@ struct caex_rules {
 	const char *noun; /* for messages */
 	enum caex_content content;
 	bool has_header; /* it opens with caex_header and may have ChangeMode */
+	bool is_choice;	 /* it has exactly one of its `children` */
 	const struct caex_child_rule *children; /* after the header, in order */
 	const struct caex_attr_rule *attrs; /* besides ChangeMode, and an object's ID and Name */
 };

@@ -13,6 +13,7 @@ struct finding {
 	const struct part *part; /* then: that part */
 	size_t repeats;		 /* how many more places have the same cause */
 	bool awaits;		 /* adding or changing something else would put it right */
+	int refusal;		 /* the errno for an edit, if not the rule's own */
 	char message[];
 };
 

@@ -17,12 +17,16 @@ struct placed_finding {
 	size_t repeats; /* how many more places have the same cause */
 };
 
+struct unreadable_project {
+	const char *project, *message;
+};
+
 /* The findings of one project or of several. Zeroed, it is empty and admits every rule. */
 struct findings {
 	bool ignored[RULE_COUNT];
 	struct list items; /* struct placed_finding */
 	size_t errors, warnings;
-	struct list unreadable; /* a message for each project that could not be opened */
+	struct list unreadable; /* struct unreadable_project */
 	struct arena arena;	/* private */
 	struct map known;	/* private */
 };
@@ -30,7 +34,7 @@ struct findings {
 /* Add what `checker` found in the tree's project, but for what an earlier project had too. */
 void findings_add(struct findings *findings, struct tree *tree, const char *project,
 		  const struct checker *checker);
-void findings_add_unreadable(struct findings *findings, const char *message);
+void findings_add_unreadable(struct findings *findings, const char *project, const char *message);
 void findings_release(struct findings *findings);
 
 struct findings_style {
@@ -45,7 +49,7 @@ void findings_write_text(struct buffer *out, const struct findings *findings,
 void findings_write_count(struct buffer *out, const struct findings *findings);
 void findings_write_json(struct buffer *out, const struct findings *findings);
 
-/* The text for the tree's project, valid until the tree changes. It is worked out only once. */
+/* What `amlfs check` prints for the tree's project. It is kept until the project changes. */
 const struct buffer *findings_of_tree(struct tree *tree);
 
 #endif
