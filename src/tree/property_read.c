@@ -75,21 +75,34 @@ static bool is_mirror(const struct xml_node *node, const char *text)
 	return reference_resolve(node, SLOT_CLASS).is_mirror;
 }
 
+enum key key_of_reference(const struct xml_node *node, unsigned slot)
+{
+	if (node->kind == CAEX_LINK)
+		return KEY_A + slot;
+	if (node->kind == CAEX_ROLE || node->kind == CAEX_SUPPORTED_ROLE)
+		return node->kind == CAEX_ROLE ? KEY_ROLE : KEY_SUPPORTS;
+	if (caex_is_mapping_pair(node->kind))
+		return KEY_MAPPING;
+	if (is_mirror(node, reference_text(node, slot)))
+		return KEY_MIRROR;
+	if (caex_is_class(node->kind))
+		return KEY_BASE;
+	return node->kind == CAEX_ATTRIBUTE ? KEY_ATTRIBUTE_TYPE : KEY_CLASS;
+}
+
 static void read_class(struct reading *reading, const struct xml_node *node)
 {
 	const char *text = reference_text(node, SLOT_CLASS);
 
 	if (!*text)
 		return;
-	if (!is_mirror(node, text)) {
-		add(reading,
-		    caex_is_class(node->kind)	   ? KEY_BASE
-		    : node->kind == CAEX_ATTRIBUTE ? KEY_ATTRIBUTE_TYPE
-						   : KEY_CLASS,
-		    text, NULL);
-	} else if (!face_is_symlink(node)) {
-		add_reference(reading, KEY_MIRROR, node, SLOT_CLASS);
-	}
+
+	enum key key = key_of_reference(node, SLOT_CLASS);
+
+	if (key != KEY_MIRROR)
+		add(reading, key, text, NULL);
+	else if (!face_is_symlink(node))
+		add_reference(reading, key, node, SLOT_CLASS);
 }
 
 static int by_value(const void *a, const void *b)

@@ -1,6 +1,7 @@
 /* libxml2's SAX2 events, turned into nodes that know their place in the source. */
 #include <libxml/parser.h>
 #include <libxml/parserInternals.h>
+#include <pthread.h>
 
 #include "amlfs/base/limits.h"
 #include "amlfs/base/map.h"
@@ -244,7 +245,10 @@ static void run(struct parser *parser)
 		.entityDecl = on_entity,
 		.serror = (xmlStructuredErrorFunc)on_error,
 	};
+	static pthread_once_t once = PTHREAD_ONCE_INIT;
 
+	/* Documents may be parsed in several threads, and libxml2 must be set up by one. */
+	pthread_once(&once, xmlInitParser);
 	parser->context =
 		xmlCreateIOParserCtxt(&events, parser, feed, NULL, parser, XML_CHAR_ENCODING_NONE);
 	if (!parser->context) {

@@ -76,6 +76,9 @@ bool key_is_list(enum key key);
 /* The key for this kind of node whose name is most like `name`. */
 enum key key_nearest(const char *name, unsigned kind);
 
+/* The key that shows a reference of `node`. */
+enum key key_of_reference(const struct xml_node *node, unsigned slot);
+
 static inline bool key_is_of_constraint(enum key key)
 {
 	return key >= KEY_CONSTRAINT && key <= KEY_REQUIREMENT;

@@ -1,0 +1,63 @@
+#include <stdio.h>
+#include <unistd.h>
+
+#include "amlfs/base/colour.h"
+#include "amlfs/diff/diff.h"
+#include "command.h"
+#include "versions.h"
+
+enum {
+	FORMAT,
+	STANDALONE
+};
+
+static const struct command_option options[] = {
+	[FORMAT] = { "format", 0, "FORMAT", "text, the default, or json" },
+	[STANDALONE] = { "standalone", 0, NULL, "read nothing but the two files given" },
+	{ 0 },
+};
+
+/* A pipe has no neighbours, so those of the other version would all count as changes. */
+static bool is_pipe(const char *path)
+{
+	struct stat status;
+
+	return stat(path, &status) == 0 && (!S_ISREG(status.st_mode) || !status.st_nlink);
+}
+
+static int run(const struct invocation *call)
+{
+	const char *format = text_or(option_value(call, FORMAT), "text");
+	SCOPED(versions) versions = { .paths = { call->operands[0], call->operands[1] } };
+	struct store_options wanted = { .standalone = option_value(call, STANDALONE) ||
+						      is_pipe(call->operands[0]) ||
+						      is_pipe(call->operands[1]) };
+	SCOPED(diff) diff = { 0 };
+	SCOPED(buffer) text = { 0 };
+	struct diag why;
+
+	if (!text_equal(format, "text") && !text_equal(format, "json"))
+		return usage_error(call->command, "no such format: '%s'; expected text or json",
+				   format);
+	if (!versions_open(&versions, &wanted))
+		return EXIT_USAGE;
+	if (diff_trees(&diff, versions.trees[0], versions.trees[1], &why))
+		return fail_with(EXIT_USAGE, &why);
+	if (text_equal(format, "json"))
+		diff_write_json(&text, &diff);
+	else
+		diff_write_text(&text, &diff, colour_is_wanted(STDOUT_FILENO));
+	fputs(buffer_string(&text), stdout);
+	return diff_is_empty(&diff) ? EXIT_FINE : EXIT_FOUND;
+}
+
+const struct command command_diff = {
+	.name = "diff",
+	.operands = "OLD NEW [--format text|json]",
+	.least = 2,
+	.most = 2,
+	.summary = "Show what has changed between two versions",
+	.details = "Objects are matched by ID, else by path. The exit status is 1 if they differ.",
+	.options = options,
+	.run = run,
+};

@@ -1,0 +1,42 @@
+/* Private to the layer: the state of one comparison, shared by the diff_*.c files. */
+#ifndef AMLFS_DIFF_DIFFER_H
+#define AMLFS_DIFF_DIFFER_H
+
+#include "describe.h"
+#include "matching.h"
+
+struct differ {
+	struct diff *diff;
+	struct arena *arena; /* the diff's */
+	struct tree *old, *new;
+	struct matching matching;
+};
+
+/* Add a change, whose strings must be in the arena or constant. */
+void differ_add(struct differ *differ, struct change change);
+/* A change of `pair`, to be completed and added. */
+struct change differ_change_of(struct differ *differ, const struct pair *pair,
+			       enum change_type type);
+
+/* One line of a record. */
+struct fact {
+	const char *key, *value;
+	uintptr_t scope;    /* the same in both versions for the lines of one constraint; else 0 */
+	struct pair *pair;  /* of the element that holds it, if that has a partner */
+	struct fact *match; /* the other version's line; set by facts_match() */
+};
+
+/* Match the lines of two records: first equal ones, then those that one has become the other. */
+void facts_match(const struct sides *facts);
+/* Add a change like `like` for each line that has no match, or one with another value. */
+void facts_report(struct differ *differ, const struct sides *facts, struct change like);
+bool facts_differ(const struct sides *facts);
+
+void diff_objects(struct differ *differ);
+/* All of a pair's properties but its name, ID, value and own references. */
+void diff_properties(struct differ *differ, const struct pair *pair);
+/* Two logic documents, or folders in them. */
+void diff_logic(struct differ *differ, struct entry *old, struct entry *new);
+int diff_files(struct differ *differ, struct diag *why);
+
+#endif
