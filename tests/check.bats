@@ -74,6 +74,25 @@ on_terminal() {
 	holds found H/E/{High,Default,Crossed}' value-constraint' 'H/E/Words value-type'
 }
 
+@test "attributes that look alike keep the limits of their own classes" {
+	local half='<Attribute Name="Box"><Attribute Name="Size"><Value>0.5</Value></Attribute></Attribute>'
+	local typed='<SystemUnitClass Name="%s"><Attribute Name="Box">
+		<Attribute Name="Size" AttributeDataType="xs:%s"/></Attribute></SystemUnitClass>'
+	# shellcheck disable=SC2059
+	write_caex a.aml <<-EOF
+		<InstanceHierarchy Name="H">
+		<InternalElement Name="Real" RefBaseSystemUnitPath="U/Real">$half</InternalElement>
+		<InternalElement Name="Whole" RefBaseSystemUnitPath="U/Whole">$half</InternalElement>
+		<InternalElement Name="Twin" RefBaseSystemUnitPath="U/Whole">$half</InternalElement>
+		<InternalElement Name="Other" RefBaseSystemUnitPath="U/Whole">${half/Box/Bag}</InternalElement>
+		<InternalElement Name="Free">$half</InternalElement>
+		</InstanceHierarchy>
+		<SystemUnitClassLib Name="U">$(printf "$typed" Real double Whole int)</SystemUnitClassLib>
+	EOF
+	check --format json a.aml | jq -r '.findings[].path' >found
+	holds found H/{Whole,Twin}/Box.d/Size
+}
+
 @test "warnings fail only with --strict" {
 	doubtful w.aml 1
 	run -0 check w.aml

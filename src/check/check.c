@@ -73,4 +73,6 @@ void checker_release(struct checker *checker)
 {
 	list_free_items(&checker->findings);
 	map_release(&checker->causes);
+	map_release(&checker->limits);
+	arena_release(&checker->arena);
 }

@@ -32,28 +32,74 @@ static void learn(struct limits *limits, const struct xml_node *definition)
 		limits->constrained = definition;
 }
 
-static struct limits limits_of(const struct xml_node *attribute)
+static struct limits inherited_limits(const struct xml_node *attribute)
 {
 	struct limits limits = { 0 };
 	SCOPED(list) definitions = { 0 };
 
+	inherit_definitions(attribute, &definitions);
+	list_each (const struct xml_node, definition, &definitions)
+		if (definition != attribute)
+			learn(&limits, definition);
+	return limits;
+}
+
+/* The same for attributes that inherit alike: by the names and class paths up to their owner. */
+static uint64_t ancestry_key(const struct xml_node *node)
+{
+	const char *path = reference_count(node->kind) == 1 ? reference_text(node, SLOT_CLASS) : "";
+	uint64_t key = hash_mix(node->kind, hash_string(path));
+
+	if (node->kind == CAEX_ATTRIBUTE)
+		return hash_mix(hash_mix(key, hash_string(caex_name(node))),
+				ancestry_key(node->parent));
+	/* The base of a class can be relative to its place. */
+	return hash_mix(key,
+			caex_is_class(node->kind) ? (uintptr_t)node : (uintptr_t)document_of(node));
+}
+
+/* Nothing changes while a whole project is checked, and most of its attributes have twins. */
+static struct limits remembered_limits(struct checker *checker, const struct xml_node *attribute)
+{
+	uint64_t key = ancestry_key(attribute);
+	struct limits *limits = map_get_number(&checker->limits, key);
+
+	if (!limits) {
+		limits = arena_alloc(&checker->arena, sizeof(*limits));
+		*limits = inherited_limits(attribute);
+		map_put_number(&checker->limits, key, limits);
+	}
+	return *limits;
+}
+
+/* `checker` may be NULL. */
+static struct limits limits_of(struct checker *checker, const struct xml_node *attribute)
+{
+	struct limits limits = { 0 }, inherited = { 0 };
+
 	learn(&limits, attribute);
 	if (text_is_empty(limits.type_name) || !limits.constrained)
-		inherit_definitions(attribute, &definitions);
-	list_each (const struct xml_node, definition, &definitions)
-		learn(&limits, definition);
+		inherited = checker && checker->mode == CHECK_ALL
+				    ? remembered_limits(checker, attribute)
+				    : inherited_limits(attribute);
+	if (text_is_empty(limits.type_name))
+		limits.type_name = inherited.type_name;
+	if (!limits.constrained)
+		limits.constrained = inherited.constrained;
 	limits.type = datatype_find(limits.type_name);
 	return limits;
 }
 
 const char *check_value_type(const struct xml_node *attribute)
 {
-	return limits_of(attribute).type_name;
+	const char *own = xml_attr(attribute, "AttributeDataType");
+
+	return text_is_empty(own) ? inherited_limits(attribute).type_name : own;
 }
 
 bool check_value_is_limited(const struct xml_node *attribute)
 {
-	struct limits limits = limits_of(attribute);
+	struct limits limits = limits_of(NULL, attribute);
 
 	return limits.constrained || !datatype_is_free(limits.type);
 }
@@ -229,7 +275,7 @@ void check_value(struct checker *checker, const struct xml_node *attribute)
 	if (!has_text(value) && !has_text(fallback) && !nearby_child(attribute, CAEX_CONSTRAINT))
 		return;
 
-	struct judging judging = { checker, attribute, limits_of(attribute), NULL, NULL };
+	struct judging judging = { checker, attribute, limits_of(checker, attribute), NULL, NULL };
 
 	check_text(&judging, value, "");
 	check_text(&judging, fallback, "the default ");

@@ -29,6 +29,8 @@ struct checker {
 	struct list findings;
 	struct logic_shelf *shelf; /* with CHECK_ALL only */
 	struct map causes;	   /* private: see report_cause() */
+	struct map limits;	   /* private: what attributes inherit */
+	struct arena arena;	   /* private */
 };
 
 /* Add all findings on the shelf's project: its CAEX and logic documents, and its container. */
