@@ -5,6 +5,7 @@
 #include "amlfs/caex/reference.h"
 #include "amlfs/check/datatype.h"
 #include "draft.h"
+#include "git.h"
 #include "place.h"
 #include "transaction.h"
 
@@ -70,6 +71,8 @@ int content_change(struct session *session, const struct writing *writing, struc
 	if (entry->type == ENTRY_PROVIDED)
 		return entry->provider->write(session->tree, entry, writing->text,
 					      writing->is_unfinished, why);
+	if (git_check_merged(writing, why))
+		return -why->code;
 	if (!entry->node->parent)
 		place_at_home(session, entry->node);
 	return entry->type == ENTRY_VALUE ? change_value(writing, why)

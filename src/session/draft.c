@@ -158,15 +158,23 @@ static void read_meta(struct session *session, struct entry *meta, const struct 
 	}
 }
 
+const struct draft *draft_of_whole(const struct session *session, const struct entry *entry)
+{
+	if (entry->type == ENTRY_META)
+		return draft_find(session, DRAFT_OF_SECTION, entry->parent->node, DRAFT_WHOLE_META);
+	return entry->type == ENTRY_VALUE || entry->type == ENTRY_RECORD
+		       ? draft_find(session, DRAFT_OF_FILE, entry->node, NULL)
+		       : NULL;
+}
+
 bool draft_read(struct session *session, struct entry *entry, struct buffer *out)
 {
 	SCOPED(list) waiting = { 0 };
+	const struct draft *whole = draft_of_whole(session, entry);
 
-	if (entry->type == ENTRY_VALUE || entry->type == ENTRY_RECORD) {
-		const struct draft *draft = draft_find(session, DRAFT_OF_FILE, entry->node, NULL);
-
-		buffer_puts(out, draft ? draft->text : "");
-		return draft;
+	if (whole) {
+		buffer_puts(out, whole->text);
+		return true;
 	}
 	if (entry->type == ENTRY_META)
 		list_each (const struct draft, draft, &session->drafts->all)

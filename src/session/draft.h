@@ -15,6 +15,9 @@ enum draft_type {
 	DRAFT_OF_SYMLINK,   /* `subject` is the entry of a scratch symlink */
 };
 
+/* The `member` of a section draft that stands for its whole .meta, which does not parse. */
+#define DRAFT_WHOLE_META "//"
+
 struct draft {
 	enum draft_type type;
 	void *subject; /* NULL once it has been dropped */
@@ -49,6 +52,8 @@ static inline struct draft *draft_of_symlink(const struct session *session,
 
 /* The entry under which it shows, or NULL if that has gone. */
 struct entry *draft_entry(struct session *session, const struct draft *draft);
+/* The draft that is all of a file's content, or NULL. */
+const struct draft *draft_of_whole(const struct session *session, const struct entry *entry);
 /* If drafts bear on the content of a file, append that content and return true. */
 bool draft_read(struct session *session, struct entry *entry, struct buffer *out);
 /* Append `prefix`, the path and the reason for each. */

@@ -2,6 +2,9 @@
 
 #include <fcntl.h>
 
+#include "amlfs/base/guid.h"
+#include "amlfs/caex/follow.h"
+#include "amlfs/caex/index.h"
 #include "amlfs/caex/reference.h"
 #include "content.h"
 #include "draft.h"
@@ -10,6 +13,11 @@
 #include "shadow.h"
 #include "transaction.h"
 #include "vanish.h"
+
+struct wanted_id {
+	struct xml_node *node;
+	const char *id;
+};
 
 static char *repository_path(const struct session *session)
 {
@@ -66,6 +74,66 @@ int git_make_repository(struct session *session, struct diag *why)
 	if (!tree_lookup(session->tree, session->tree->root, GIT_NAME))
 		return refuse(why, ENOTDIR, "name-reserved", "not a directory: '%s'", path);
 	return 0;
+}
+
+int git_remove_fixed_folder(struct session *session, struct inode *folder)
+{
+	if (!process_was_given(session->caller, "clean"))
+		return -ENOTEMPTY;
+	/* To the kernel this inode is dead now, so the folder gets another. */
+	folder->entry->user = NULL;
+	inode_bury(session->tree, folder);
+	return 0;
+}
+
+int git_check_merged(const struct writing *writing, struct diag *why)
+{
+	if (!writing->by_git ||
+	    !(text_starts_with(writing->text, "<<<<<<< ") || strstr(writing->text, "\n<<<<<<< ")))
+		return 0;
+	refuse(why, EINVAL, "record-syntax", "git has marked a merge conflict in it");
+	why->awaits = true;
+	return -EINVAL;
+}
+
+void git_await(struct process *caller)
+{
+	if (caller->is_awaited || !process_is_git(caller))
+		return;
+	caller->is_awaited = true;
+	/* `git stash -u` has one child remove the new files, and another bring back the old. */
+	if (process_was_given(caller, "clean"))
+		process_last_as_parent_git(caller);
+}
+
+void git_note_id(struct session *session, struct xml_node *node, const char *id)
+{
+	if (!id || id_equal(id, caex_id(node)))
+		return;
+	list_each (struct process, process, &session->processes) {
+		if (process->id != session->actor)
+			continue;
+
+		struct wanted_id *wanted = arena_alloc(&session->arena, sizeof(*wanted));
+
+		*wanted = (struct wanted_id){ node, arena_string(&session->arena, id) };
+		list_add(&process->wanted_ids, wanted);
+		process->is_awaited = true;
+	}
+}
+
+/* `git restore` may write a renamed object under its old name before it removes the new. */
+static void grant_ids(struct session *session, const struct process *process)
+{
+	list_each (const struct wanted_id, wanted, &process->wanted_ids) {
+		size_t mark = transaction_begin(session);
+		struct diag why;
+
+		if (xml_document(wanted->node) &&
+		    !index_find_id(document_of(wanted->node), wanted->id, 0))
+			transaction_commit(session, mark,
+					   follow_set_id(wanted->node, wanted->id, &why), &why);
+	}
 }
 
 static int clear_properties(const struct subject *subject, struct diag *why)
@@ -149,6 +217,7 @@ void git_take_leave(struct session *session, struct process *process)
 	drafts_settle(session, true);
 	spare_dismissed_documents(session, process);
 	bring_classes_back(session, process);
+	grant_ids(session, process);
 	shadow_settle(session, process);
 	session_wrap_up(session);
 }

@@ -6,6 +6,7 @@
 #ifndef AMLFS_SESSION_GIT_H
 #define AMLFS_SESSION_GIT_H
 
+#include "content.h"
 #include "process.h"
 
 #define GIT_NAME ".git"
@@ -15,6 +16,17 @@ void git_add_symlink(struct session *session);
 /* `mkdir .git` at the root: makes the repository, and fails with EEXIST, which git ignores. */
 int git_make_repository(struct session *session, struct diag *why);
 
+/* rmdir of an empty folder that is always there. `git clean` is told that it has gone. */
+int git_remove_fixed_folder(struct session *session, struct inode *folder);
+
+/* Refuse, as something that may wait, a text in which git has marked a merge conflict. */
+int git_check_merged(const struct writing *writing, struct diag *why);
+
+/* The actor, git, has written `id`, maybe NULL. If that was taken, try again when it has ended. */
+void git_note_id(struct session *session, struct xml_node *node, const char *id);
+
+/* If the caller is git, have git_take_leave() called when it has ended. */
+void git_await(struct process *caller);
 /* Settle what git has left open. */
 void git_take_leave(struct session *session, struct process *process);
 

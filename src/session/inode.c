@@ -38,6 +38,16 @@ struct inode *inode_of(struct session *session, struct entry *entry)
 	return entry->user;
 }
 
+void inode_bury(struct tree *tree, struct inode *inode)
+{
+	struct entry *stone = tree_new_provided(tree, &plain_folder, NULL);
+
+	stone->form = inode->entry->form;
+	stone->parent = tree->root;
+	stone->user = inode;
+	inode->entry = stone;
+}
+
 bool inode_is_live(struct session *session, struct inode *inode)
 {
 	return entry_is_ghost(inode->entry) || entry_is_shadow(inode->entry) ||

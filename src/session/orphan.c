@@ -109,11 +109,16 @@ static bool is_waiting(struct session *session, const struct orphan *orphan)
 	if (!face || !face->home)
 		return true;
 
-	/* Another may have been given its name since. */
+	tree_sync(session->tree);
+
+	/* Another may have been given its name since, as when git writes a link before its ends. */
 	const struct xml_node *holder =
 		face_find(session->tree, face->home, face->stem, face_suffix(orphan->node));
 
-	return !holder || holder == orphan->node;
+	if (!holder || holder == orphan->node)
+		return true;
+	orphan_forget(session, orphan->node);
+	return false;
 }
 
 static bool rejoin(const struct orphan *orphan, unsigned slot)

@@ -29,18 +29,21 @@ static bool has_thread(pid_t pid, pid_t thread)
 	return syscall(SYS_tgkill, pid, thread, 0) == 0 || errno == EPERM;
 }
 
-static pid_t thread_group_of(pid_t thread)
+/* The number after `label` in its status, or else its own. */
+static pid_t related_pid(pid_t pid, const char *label)
 {
-	static const char label[] = "\nTgid:";
 	SCOPED(buffer) status = { 0 };
 
-	if (!thread || has_thread(thread, thread))
-		return thread;
-	read_proc(thread, "status", &status);
+	read_proc(pid, "status", &status);
 
 	const char *line = strstr(buffer_string(&status), label);
 
-	return line ? (pid_t)strtol(line + strlen(label), NULL, 10) : thread;
+	return line ? (pid_t)strtol(line + strlen(label), NULL, 10) : pid;
+}
+
+static pid_t thread_group_of(pid_t thread)
+{
+	return !thread || has_thread(thread, thread) ? thread : related_pid(thread, "\nTgid:");
 }
 
 /* All processes that our PID namespace cannot see count as one, numbered 0, that never ends. */
@@ -65,6 +68,7 @@ static void clear_memory(struct process *process)
 	list_release(&process->shadow_files);
 	list_release(&process->removed_classes);
 	list_release(&process->class_users);
+	list_release(&process->wanted_ids);
 	process->spared = NULL;
 }
 
@@ -205,6 +209,18 @@ bool process_is_git(const struct process *process)
 	SCOPED_STRING program = process_program(process);
 
 	return text_equal(program, "git") || text_starts_with(program, "git-");
+}
+
+void process_last_as_parent_git(struct process *process)
+{
+	struct process parent = { .pid = related_pid(process->pid, "\nPPid:") };
+	int pidfd = process_is_git(&parent) ? (int)syscall(SYS_pidfd_open, parent.pid, 0) : -1;
+
+	if (pidfd < 0)
+		return;
+	if (process->pidfd >= 0)
+		close(process->pidfd);
+	process->pidfd = pidfd;
 }
 
 static void learn_arguments(struct process *process)

@@ -28,6 +28,7 @@ struct process {
 	struct list shadow_files;
 	struct list removed_classes; /* directories */
 	struct list class_users;     /* the nodes that used them */
+	struct list wanted_ids;	     /* struct wanted_id, in git.c */
 	struct buffer arguments;
 	struct map argument_names;
 };
@@ -40,6 +41,8 @@ bool process_is_running(const struct session *session, uint64_t id);
 NEVER_NULL char *process_program(const struct process *process);
 /* Whether it is git now; a process may have been a shell a moment ago. */
 bool process_is_git(const struct process *process);
+/* If its parent is git, let it count as running until that has ended. */
+void process_last_as_parent_git(struct process *process);
 /* Whether one of the caller's arguments is a path that ends in `name`. */
 bool process_was_given(struct process *caller, const char *name);
 

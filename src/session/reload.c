@@ -28,11 +28,9 @@ static struct entry *successor(struct session *session, struct tree *fresh, stru
 	return next && !scratch && next->form == entry->form && !scratch_of(next) ? next : NULL;
 }
 
-/* The kernel may still ask about it, and is told that it is stale. */
 static struct entry *tombstone(struct session *session, struct tree *fresh, struct entry *entry)
 {
 	struct inode *inode = entry->user;
-	struct entry *stone = tree_new_provided(fresh, &plain_folder, NULL);
 
 	if (entry->shown && entry->parent && entry->parent->user && inode->name_is_cached &&
 	    session->cache.forget_name)
@@ -40,9 +38,8 @@ static struct entry *tombstone(struct session *session, struct tree *fresh, stru
 					   entry->name);
 	if (scratch_of(entry))
 		scratch_free(session, scratch_of(entry));
-	stone->form = entry->form;
-	stone->parent = fresh->root;
-	return stone;
+	inode_bury(fresh, inode);
+	return inode->entry;
 }
 
 static void pass_on(struct session *session, struct tree *fresh, struct inode *inode)

@@ -66,7 +66,9 @@ static void take_over(struct session *session, struct entry *source, struct entr
 	struct inode *inode = inode_of(session, source);
 
 	entry_reveal(session, target);
-	if (target->shown)
+	/* A logic folder is filled afresh after the edit, and that must come before the exchange.
+	 */
+	if (target->type == ENTRY_PROVIDED ? tree_is_live(session->tree, target) : target->shown)
 		face_take_over(session->tree, source, target);
 	else
 		tree_hide(session->tree, source);

@@ -3,6 +3,7 @@
 #include "amlfs/caex/reference.h"
 #include "content.h"
 #include "draft.h"
+#include "git.h"
 #include "orphan.h"
 #include "transaction.h"
 
@@ -74,6 +75,8 @@ static int change_subject(struct session *session, const struct writing *writing
 		overlay(&merged, before, after);
 	if (properties_write(&subject, before, writing->keeps_rest ? &merged : after, why))
 		return -why->code;
+	if (writing->by_git && !writing->is_unfinished)
+		git_note_id(session, subject.node, properties_find(after, KEY_ID));
 	roles_adopt_drafts(session, subject.node);
 	return 0;
 }
@@ -141,7 +144,8 @@ int section_change(struct session *session, const struct writing *writing, const
 {
 	SCOPED(record) record = { 0 };
 
-	if (record_parse(&record, writing->text, writing->entry->parent->node->kind, why))
+	if (git_check_merged(writing, why) ||
+	    record_parse(&record, writing->text, writing->entry->parent->node->kind, why))
 		return -why->code;
 	return change_member(session, writing, member, NULL, properties_in(&record, member), why);
 }
@@ -232,16 +236,34 @@ static int write_sections(struct session *session, const struct writing *writing
 	return err;
 }
 
+/* To refuse it would leave the merge half done. */
+static int hold_conflict(struct session *session, const struct writing *writing, const char *reason)
+{
+	struct xml_node *node = writing->entry->parent->node;
+
+	if (writing->is_unfinished)
+		return 0;
+	drafts_drop_sections(session, node);
+	draft_put(session, DRAFT_OF_SECTION, node, DRAFT_WHOLE_META, writing->text, reason)
+		->by_git = true;
+	return 0;
+}
+
 int meta_write(struct session *session, const struct writing *writing, struct diag *why)
 {
 	SCOPED(record) before = { 0 };
 	SCOPED(record) after = { 0 };
 	SCOPED(buffer) now = { 0 };
 	struct writing based = *writing;
+	/* No line of a conflict has been applied, not even those that merged cleanly. */
+	bool settles_conflict = draft_of_whole(session, writing->entry);
 
-	if (!writing->before && !draft_read(session, writing->entry, &now))
+	if (git_check_merged(writing, why))
+		return hold_conflict(session, writing, why->text);
+	if (settles_conflict || (!writing->before && !draft_read(session, writing->entry, &now)))
 		record_render(session->tree, writing->entry, &now);
-	based.before = text_or(writing->before, buffer_string(&now));
+	if (settles_conflict || !writing->before)
+		based.before = buffer_string(&now);
 	if (parse_both(&based, writing->entry->parent->node->kind, &before, &after, why))
 		return -why->code;
 	return says_anything(writing, &after)

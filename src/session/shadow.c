@@ -1,6 +1,7 @@
 #include "shadow.h"
 
 #include "content.h"
+#include "git.h"
 #include "inode.h"
 #include "scratch.h"
 
@@ -52,7 +53,7 @@ struct entry *shadow_make(struct session *session, struct entry *directory, cons
 	entry->parent = directory;
 	entry->name = arena_string(&session->tree->arena, name);
 	map_put_number(&session->caller->shadow, name_key(directory, name), entry);
-	session->caller->is_awaited = true;
+	git_await(session->caller);
 	return entry;
 }
 

@@ -1,6 +1,7 @@
 /* unlink(2) and rmdir(2). */
 #include "amlfs/caex/edit.h"
 #include "draft.h"
+#include "git.h"
 #include "inode.h"
 #include "process.h"
 #include "removal.h"
@@ -75,8 +76,7 @@ int remove_file(struct session *session, struct entry *entry, struct removal **r
 	if (entry->type == ENTRY_META || entry->type == ENTRY_PROVIDED) {
 		if (entry->type == ENTRY_META)
 			drafts_drop_sections(session, entry->parent->node);
-		session->caller->is_awaited =
-			session->caller->is_awaited || process_is_git(session->caller);
+		git_await(session->caller);
 		entry_hide(session, entry);
 		return 0;
 	}
@@ -259,8 +259,9 @@ int session_rmdir(struct session *session, struct inode *directory, const char *
 		return 0;
 	}
 	/* No refusal to log: git probes with it. */
-	if (!directory_is_empty(session, inode->entry) ||
-	    (!is_removable(inode->entry) && process_is_git(session->caller)))
+	if (!directory_is_empty(session, inode->entry))
 		return -ENOTEMPTY;
+	if (!is_removable(inode->entry) && process_is_git(session->caller))
+		return git_remove_fixed_folder(session, inode);
 	return conclude(session, rmdir_entry(session, inode->entry, &why), inode->entry, &why);
 }
