@@ -1,0 +1,158 @@
+#!/usr/bin/env bats
+# Another program changes the project's files while it is mounted.
+# shellcheck disable=SC2154,SC2164,SC2016,SC2030,SC2031
+
+load helpers
+load editing
+load projects
+load variants
+
+speed=Plant/Line/Pump/Speed
+
+setup_file() {
+	build_variants
+}
+
+# write_theirs SCRIPT: $theirs is a version of the project after those commands.
+write_theirs() {
+	rm -rf "$work/theirs"
+	cp -R "$work/project" "$work/theirs"
+	theirs=$work/theirs/${document##*/}
+	amlfs run "$theirs" -- sh -ec "$1"
+}
+
+pull() {
+	own_git
+	rm -rf theirs
+	git -C project init -q
+	git -C project add .
+	git -C project commit -qm base
+	write_theirs "echo 1600 >$speed; mv Plant/Line/Tank Plant/Line/Vessel; rm -r Plant/Store
+		sed -i 's/>= High/> High/' @logic/pump.xml/LevelSwitch/body.st"
+	git -C theirs commit -qam theirs
+	mount_project "$document"
+	cd "$mnt/Plant/Line/Pump"
+	grep -r '' "$mnt" >/dev/null # all is in the kernel's cache
+	quietly git -C "$work/project" pull -q ../theirs
+	holds Speed 1600
+	has_line ../Feed.link 'b = Vessel/In.interface'
+	has_line "$mnt/@logic/pump.xml/LevelSwitch/body.st" 'IF Level > High THEN'
+	lists ../.. .meta Line
+	absent ../Tank
+	saved_as_shown
+	put Speed 1700
+	put Speed 1600
+	unmount
+	same "$(git -C project status --short)" ''
+}
+
+@test "after git pull, a shell that stands in the mount sees and edits the new plant" {
+	in_variants pull 2.15.amlx 3.0.aml
+}
+
+@test "every way of replacing the file is followed, also by a read-only mount" {
+	copy_variant 3.0.aml
+	for option in rw ro; do
+		mount_project "$document" -o "$option"
+		for way in 'cp new "$1"' 'mv new "$1"' 'rm "$1"; cp new "$1"' 'rsync -I new "$1"'; do
+			value=$((${value:-1500} + 1))
+			sed "s/>15[0-9][0-9]</>$value</" "$document" >new
+			sh -c "$way" sh "$document"
+			holds "$mnt/$speed" "$value"
+		done
+		unmount
+	done
+}
+
+@test "a broken or missing file leaves the last good plant on show, until it is mended" {
+	copy_variant 2.15.aml
+	mount_project "$document"
+	echo '<<<<<<< HEAD' >"$document"
+	contains "$(amlfs status mnt)" 'outdated = '
+	holds "$mnt/$speed" 1500
+	rm "$document"
+	holds "$mnt/$speed" 1500
+	sed 's/>1500</>1600</' "$original" >"$document"
+	holds "$mnt/$speed" 1600
+	[[ $(amlfs status mnt) != *outdated* ]]
+}
+
+# The daemon is stopped meanwhile, so that its timer cannot save first.
+replace_while_unsaved() {
+	local daemon
+	daemon=$(daemon_pid)
+	put "$mnt/$speed" 1700
+	kill -STOP "$daemon"
+	cp "$1" "$2"
+	kill -CONT "$daemon"
+}
+
+conflict() {
+	local ours=$work/project/plant.conflict.${1##*.}
+	write_theirs "echo 1600 >$speed"
+	mount_project "$document" -o save=idle
+	replace_while_unsaved "$theirs" "$document"
+	run -1 amlfs status mnt
+	contains "$output" "ours is in '$ours'"
+	same "$(saved_value $speed "$ours")" 1700
+	put "$mnt/$speed" 1800
+	run -1 amlfs sync mnt
+	run -1 unmount
+	contains "$output" "ours is in '$ours'"
+	same "$(saved_value $speed "$ours")" 1800
+	cmp "$theirs" "$document"
+	absent "$document.journal"
+}
+
+@test "with unsaved edits, their version stays and ours goes beside it" {
+	in_variants conflict 2.15.aml 3.0.amlx
+}
+
+@test "an edit to a file that is broken underneath goes beside it, sparing an earlier conflict" {
+	copy_variant 3.0.aml
+	echo earlier >project/plant.conflict.aml
+	mount_project "$document"
+	echo '<<<<<<< HEAD' >"$document"
+	put "$mnt/$speed" 1700
+	run -1 unmount
+	holds "$document" '<<<<<<< HEAD'
+	holds project/plant.conflict.aml earlier
+	same "$(saved_value $speed project/plant.conflict2.aml)" 1700
+}
+
+@test "a change to another document is no conflict" {
+	copy_variant 3.0.aml
+	sed 's/90\.0/85.0/' project/pump.xml >pump.xml
+	mount_project "$document" -o save=idle
+	has_line mnt/@logic/pump.xml/LevelSwitch/variables/High 'initial = 90.0'
+	replace_while_unsaved pump.xml project/pump.xml
+	has_line mnt/@logic/pump.xml/LevelSwitch/variables/High 'initial = 85.0'
+	holds "$mnt/$speed" 1700
+	quietly unmount
+	same "$(saved_value $speed)" 1700
+	lists project plant.aml pump.xml
+}
+
+@test "a record that is open during the change alters only the lines that it writes" {
+	copy_variant 3.0.aml
+	write_theirs 'sed -i s/3000/3500/ Plant/Line/Pump/.meta'
+	mount_project "$document"
+	exec 7>>mnt/Plant/Line/Pump/.meta
+	cp "$theirs" "$document" 7>&-
+	echo 'description = ours' >&7
+	exec 7>&-
+	quietly unmount
+	contains "$(saved_value Plant/Line/Pump/.meta)" 'description = ours'
+	contains "$(saved_value Plant/Line/Pump/.meta)" 'Speed/max = 3500'
+}
+
+@test "git inside the mount sees what has changed underneath" {
+	own_git
+	copy_variant 3.0.aml
+	mount_project "$document"
+	git -C mnt init -q
+	git -C mnt add .
+	git -C mnt commit -qm base
+	sed -i 's/>1500</>1600</' "$document"
+	same "$(git -C mnt status --short)" " M $speed"
+}
