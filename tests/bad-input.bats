@@ -29,6 +29,11 @@ rejects() {
 	rejects blank.aml 'blank.aml:[12]: ?*'
 }
 
+@test "an empty pipe" {
+	run -2 amlfs dump --standalone /dev/stdin < <(:)
+	contains "$output" "the file is empty"
+}
+
 @test "an ill-formed file, with the same line in every encoding" {
 	sed '9s|</Description>|</Descr>|' "$sample/plant.aml" >tag.aml
 	rejects tag.aml 'tag.aml:9: *Descr*'

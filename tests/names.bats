@@ -112,3 +112,13 @@ shows_as() {
 	lists @system-units/Same .meta I%2FO.class I%2FO~2.class
 	lists @system-units/Same/I%2FO.class .meta Part Part.class
 }
+
+@test "a class is found by its path whatever its names end in" {
+	write_caex project/plant.aml <<<'<InstanceHierarchy Name="Plant"/>'
+	mount_project project/plant.aml
+	mkdir -p "$mnt/@system-units/a%2Fb\\/[c]\\.class"
+	amlfs instantiate "$mnt/@system-units/a%2Fb\\/[c]\\.class" "$mnt/Plant/Unit"
+	same "$(find -L "$mnt/.amlfs/by-class" -name Unit | wc -l)" 1
+	run amlfs check --only class-resolves project/plant.aml
+	same "$output" "0 errors, 0 warnings"
+}

@@ -1,15 +1,27 @@
 #include "amlfs/caex/path.h"
 
+static bool ends_name(const char *text, const char *separators)
+{
+	return !*text || *text == '@' || strchr(separators, *text);
+}
+
+/* A name may end in a backslash: then the end follows, or the next name's unescaped bracket. */
+static bool is_escape(const char *text, const char *separators)
+{
+	if (*text != '\\' || (text[1] != '[' && text[1] != ']') || !text[2])
+		return false;
+	return text[1] == '[' || !ends_name(text + 2, separators) || text[3] != '[';
+}
+
 /* The bracket that closes the name at `text`: one that the end or a separator follows. */
 static const char *closing_bracket(const char *text, const char *separators)
 {
 	if (*text != '[')
 		return NULL;
 	for (text++; *text; text++) {
-		if (*text == '\\' && (text[1] == '[' || text[1] == ']') && text[2])
+		if (is_escape(text, separators))
 			text++;
-		else if (*text == ']' &&
-			 (!text[1] || text[1] == '@' || strchr(separators, text[1])))
+		else if (*text == ']' && ends_name(text + 1, separators))
 			return text;
 	}
 	return NULL;

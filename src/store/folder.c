@@ -63,6 +63,8 @@ static int open_piped(struct folder *folder, const char *path, struct diag *why)
 
 	if (err)
 		return fail_with_errno(why, -err);
+	if (!folder->piped.size)
+		return diag_fail(why, EINVAL, "the file is empty");
 	folder->given = add_file(folder, path, folder->piped.size);
 	folder->given->part.path = text_after_last(folder->given->real, '/');
 	folder->read_only_reason = "it is not a regular file";

@@ -69,7 +69,9 @@ void uri_parse(struct uri *uri, const char *reference)
 	const char *file = after_prefix(path, "file:");
 
 	uri->path = xstrdup(file ? without_local_host(file) : path);
-	uri->fragment = text_is_empty(fragment) ? NULL : filepath_decoded(fragment);
+	uri->fragment = fragment ? filepath_decoded(fragment) : NULL;
+	if (text_is_empty(uri->fragment))
+		string_release(&uri->fragment);
 	uri->remote = !file && has_scheme(path);
 }
 

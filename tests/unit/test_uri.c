@@ -39,6 +39,7 @@ static void only_the_fragment_is_decoded(void **state)
 	assert_local("a%20b.xml#Step%201", "a%20b.xml", "Step 1");
 	assert_local("a.xml#b#c", "a.xml", "b#c");
 	assert_local("a.xml#", "a.xml", NULL);
+	assert_local("a.xml#%00", "a.xml", NULL);
 	assert_local("#id", "", "id");
 	assert_local("", "", NULL);
 }
