@@ -67,13 +67,12 @@ bool face_has_members(const struct xml_node *node)
 
 bool face_is_symlink(const struct xml_node *node)
 {
-	if (node->kind < CAEX_ELEMENT || node->kind > CAEX_INTERFACE ||
-	    caex_child(node, CAEX_VALUE))
+	if (node->kind < CAEX_ELEMENT || node->kind > CAEX_INTERFACE)
 		return false;
 
 	const struct xml_node *master = caex_master(node);
 
-	if (!master || face_has_members(node))
+	if (!master || face_has_members(node) || caex_child(node, CAEX_VALUE))
 		return false;
 	/* A ring of mirrors would be a loop of symlinks. */
 	for (int hops = 0; master; master = caex_master(master))
