@@ -14,9 +14,9 @@ static void add_count(struct buffer *out, const char *key, size_t count)
 	buffer_printf(out, "%s = %zu\n", key, count);
 }
 
-static void read_status(struct tree *tree, struct entry *entry, struct buffer *out)
+static void describe(struct session *session, struct buffer *out)
 {
-	struct session *session = entry->data;
+	const struct tree *tree = session->tree;
 
 	record_add_line(out, NULL, "project", store_path(tree->project->store));
 	record_add_line(out, NULL, "mount", session->options.mountpoint);
@@ -36,6 +36,18 @@ static void read_status(struct tree *tree, struct entry *entry, struct buffer *o
 	add_count(out, "refusals", session->refusal_count);
 	drafts_describe(session, "draft = ", out);
 	scratch_describe(session, "scratch = ", out);
+}
+
+static void read_status(struct tree *tree, struct entry *entry, struct buffer *out)
+{
+	SCOPED(buffer) text = { 0 };
+
+	(void)tree;
+	describe(entry->data, &text);
+	for (char *rest = text.data; *rest;) {
+		text_add_printable(out, strsep(&rest, "\n"));
+		buffer_putc(out, '\n');
+	}
 }
 
 static void read_log(struct tree *tree, struct entry *entry, struct buffer *out)
