@@ -88,6 +88,18 @@ gantt() {
 	same "$(cat out/*/chart.txt | wc -L)" 80
 }
 
+@test "namesakes among steps, resources and statuses are drawn apart" {
+	sed -E 's/name="(Hold|Parked|Roll)"/name="Lift"/; s/name="Cart"/name="Door"/; s/name="(Mid|In)"/name="Out"/
+		s/name="Soak"/name="Done"/' "$kiln" >same.xml
+	amlfs export "$kiln" apart
+	amlfs export same.xml same
+	same "$(grep -o '[.=/\\^#].*[.=/\\^#]' same/Charging/chart.txt)" \
+		"$(grep -o '[.=/\\^#].*[.=/\\^#]' apart/Charging/chart.txt)"
+	sed s/Soak/Done/ apart/Draft/chart.txt | diff -u - same/Draft/chart.txt
+	diff -u <(amlfs graph "$kiln" | grep -oE '\w+ -> \w+') <(amlfs graph same.xml | grep -oE '\w+ -> \w+')
+	(($(amlfs graph same.xml | grep -cE '\w+ -> \w+') > 10))
+}
+
 @test "times are saved in place, redraw the chart, and restore the bytes when put back" {
 	enter logic/kiln.xml
 	cp Firing/steps/Vent "$scratch/old"

@@ -1,6 +1,8 @@
 /* The model itself: its items, and the indexes by which a fragment finds one. */
 #include "builder.h"
 
+#include <strings.h>
+
 #include "amlfs/base/guid.h"
 #include "amlfs/base/map.h"
 
@@ -115,11 +117,18 @@ const struct list *logic_parts(const struct logic_item *pou, const char *group)
 	return folder ? &folder->children : &none;
 }
 
-const char *logic_value(const struct logic_item *item, const char *key)
+const struct logic_field *logic_field(const struct logic_item *item, const char *key)
 {
 	logic_each_value (field, item, key)
-		return field->value;
+		return field;
 	return NULL;
+}
+
+const char *logic_value(const struct logic_item *item, const char *key)
+{
+	const struct logic_field *field = logic_field(item, key);
+
+	return field ? field->value : NULL;
 }
 
 struct logic_item *logic_group(struct logic_model *model, struct logic_item *pou, const char *name)
@@ -138,23 +147,44 @@ struct logic_item *logic_add_text(struct logic_model *model, struct logic_item *
 	return item;
 }
 
-void logic_add_field(struct logic_model *model, struct logic_item *item, const char *key,
-		     const char *value)
+void logic_add_reference(struct logic_model *model, struct logic_item *item, const char *key,
+			 const char *value, const struct xml_node *node)
 {
 	if (text_is_empty(value))
 		return;
 
 	struct logic_field *field = arena_alloc(&model->arena, sizeof(*field));
 
-	*field = (struct logic_field){ key, arena_string(&model->arena, value) };
+	*field = (struct logic_field){ .key = key,
+				       .value = arena_string(&model->arena, value),
+				       .node = node };
 	list_add(&item->fields, field);
 }
 
-void logic_add_fields(struct logic_model *model, struct logic_item *item, const char *key,
-		      const struct list *values)
+void logic_add_field(struct logic_model *model, struct logic_item *item, const char *key,
+		     const char *value)
 {
-	list_each (const char, value, values)
-		logic_add_field(model, item, key, value);
+	logic_add_reference(model, item, key, value, NULL);
+}
+
+static const struct logic_item *step_named(const struct logic_item *pou, const char *name)
+{
+	list_each (const struct logic_item, step, logic_parts(pou, "steps"))
+		if (strcasecmp(step->name, name) == 0)
+			return step;
+	return NULL;
+}
+
+void logic_link_references(struct logic_model *model)
+{
+	list_each (const struct logic_item, item, &model->items) {
+		list_each (struct logic_field, field, &item->fields) {
+			if (xml_attr(field->node, "targetName"))
+				field->item = step_named(item->parent->parent, field->value);
+			else if (field->node)
+				field->item = map_get_pointer(&model->by_node, field->node);
+		}
+	}
 }
 
 /* The key in `by_id` that `id` has or would get. IDs that share a hash take the next ones. */

@@ -40,9 +40,12 @@ struct logic_item *logic_add_text(struct logic_model *model, struct logic_item *
 /* Append a field, unless `value` is NULL or empty. */
 void logic_add_field(struct logic_model *model, struct logic_item *item, const char *key,
 		     const char *value);
-/* The same for each of a list of strings. */
-void logic_add_fields(struct logic_model *model, struct logic_item *item, const char *key,
-		      const struct list *values);
+/* The same for a value that names `node`. */
+void logic_add_reference(struct logic_model *model, struct logic_item *item, const char *key,
+			 const char *value, const struct xml_node *node);
+/* Once all items are there, lead each reference to that of its node; a jump's to the step it names.
+ */
+void logic_link_references(struct logic_model *model);
 
 /*
  * Let each value of `attribute` in the document find the item of its element,

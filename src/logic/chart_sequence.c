@@ -9,7 +9,6 @@ enum {
 
 struct sequence {
 	struct chart *chart;
-	struct map steps;		 /* the first of each name */
 	struct map exits;		 /* a list of transitions, by step */
 	struct map drawn;		 /* a set of steps */
 	struct list pending;		 /* steps; the last comes next */
@@ -21,7 +20,6 @@ static void sequence_release(struct sequence *sequence)
 {
 	map_each (slot, &sequence->exits)
 		list_release(slot->value);
-	map_release(&sequence->steps);
 	map_release(&sequence->exits);
 	map_release(&sequence->drawn);
 	list_release(&sequence->pending);
@@ -30,28 +28,21 @@ static void sequence_release(struct sequence *sequence)
 
 static void index_parts(struct sequence *sequence, const struct logic_item *pou)
 {
-	list_each (const struct logic_item, step, logic_parts(pou, "steps")) {
-		if (!map_get(&sequence->steps, step->name))
-			map_put(&sequence->steps, step->name, step);
+	list_each (const struct logic_item, step, logic_parts(pou, "steps"))
 		map_put_pointer(&sequence->exits, step,
 				arena_alloc(&sequence->arena, sizeof(struct list)));
-	}
-	list_each (const struct logic_item, transition, logic_parts(pou, "transitions")) {
-		logic_each_value (from, transition, "from") {
-			const struct logic_item *step = map_get(&sequence->steps, from->value);
-
-			if (step)
-				list_add(map_get_pointer(&sequence->exits, step), transition);
-		}
-	}
+	list_each (const struct logic_item, transition, logic_parts(pou, "transitions"))
+		logic_each_value (from, transition, "from")
+			if (from->item)
+				list_add(map_get_pointer(&sequence->exits, from->item), transition);
 }
 
 /* The steps that `key` names, but for `except`, which may be NULL. */
 static void add_steps(struct buffer *out, const struct logic_item *transition, const char *key,
-		      const char *except)
+		      const struct logic_item *except)
 {
 	logic_each_value (step, transition, key)
-		if (!text_equal(step->value, except))
+		if (!except || step->item != except)
 			buffer_printf(out, "%s%s", out->size ? " + " : "", step->value);
 }
 
@@ -66,7 +57,7 @@ static void draw_transition(struct sequence *sequence, const struct logic_item *
 	SCOPED(buffer) tail = { 0 };
 
 	add_steps(&targets, transition, "to", NULL);
-	add_steps(&partners, transition, "from", step->name);
+	add_steps(&partners, transition, "from", step);
 	if (partners.size)
 		buffer_printf(&targets, "  (with %s)", partners.data);
 
@@ -85,7 +76,7 @@ static void draw_transition(struct sequence *sequence, const struct logic_item *
 static bool leads_to(const struct logic_item *transition, const struct logic_item *step)
 {
 	logic_each_value (to, transition, "to")
-		if (text_equal(to->value, step->name))
+		if (to->item == step)
 			return true;
 	return false;
 }
@@ -114,7 +105,7 @@ static void draw_step(struct sequence *sequence, const struct logic_item *step,
 static bool is_ready(const struct sequence *sequence, const struct logic_item *transition)
 {
 	logic_each_value (from, transition, "from")
-		if (!map_get_pointer(&sequence->drawn, map_get(&sequence->steps, from->value)))
+		if (!map_get_pointer(&sequence->drawn, from->item))
 			return false;
 	return true;
 }
@@ -127,7 +118,7 @@ static void queue_successors(struct sequence *sequence, const struct list *exits
 		if (!is_ready(sequence, transition))
 			continue;
 		logic_each_value (to, transition, "to")
-			list_add(&successors, map_get(&sequence->steps, to->value));
+			list_add(&successors, to->item);
 	}
 	while (successors.count)
 		list_add(&sequence->pending, successors.items[--successors.count]);

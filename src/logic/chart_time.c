@@ -194,11 +194,12 @@ struct segment {
 	size_t from, to;
 };
 
-static bool level_of(const struct logic_item *resource, const char *name, size_t *level)
+static bool level_of(const struct logic_item *resource, const struct logic_field *wanted,
+		     size_t *level)
 {
 	*level = 0;
 	logic_each_value (status, resource, "status") {
-		if (text_equal(status->value, name))
+		if (wanted && status->node == wanted->node)
 			return true;
 		++*level;
 	}
@@ -208,9 +209,8 @@ static bool level_of(const struct logic_item *resource, const char *name, size_t
 static bool segment_of(const struct plot *plot, const struct logic_item *step,
 		       const struct logic_item *resource, struct segment *segment)
 {
-	return text_equal(logic_value(step, "resource"), resource->name) &&
-	       level_of(resource, logic_value(step, "start-status"), &segment->from) &&
-	       level_of(resource, logic_value(step, "end-status"), &segment->to) &&
+	return level_of(resource, logic_field(step, "start-status"), &segment->from) &&
+	       level_of(resource, logic_field(step, "end-status"), &segment->to) &&
 	       span_of(plot, step, &segment->span);
 }
 
@@ -271,14 +271,11 @@ static void draw_lane(const struct plot *plot, const struct logic_item *resource
 /* A signal comes at a time, or when a step ends. It is listed under the step that it starts. */
 static void draw_signals(const struct plot *plot)
 {
-	SCOPED(map) steps = { 0 };
 	size_t count = 0;
 
-	list_each (const struct logic_item, step, logic_parts(plot->pou, "steps"))
-		map_put(&steps, step->name, step);
 	list_each (const struct logic_item, signal, logic_parts(plot->pou, "transitions")) {
-		const char *after = logic_value(signal, "after");
-		const struct logic_item *cause = after ? map_get(&steps, after) : NULL;
+		const struct logic_field *after = logic_field(signal, "after");
+		const struct logic_item *cause = after ? after->item : NULL;
 		struct row row = new_row(plot, '.', ' ');
 		SCOPED(buffer) note = { 0 };
 		double time;
@@ -286,7 +283,7 @@ static void draw_signals(const struct plot *plot)
 		if (time_of(plot, signal, "time", &time))
 			axis_add_time(&note, &plot->axis, time);
 		else if (cause && time_of(plot, cause, "end", &time))
-			buffer_printf(&note, "after %s", after);
+			buffer_printf(&note, "after %s", after->value);
 		else
 			continue;
 		if (!count++)

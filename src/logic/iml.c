@@ -3,38 +3,19 @@
 #include <strings.h>
 
 #include "aml.h"
-#include "amlfs/base/guid.h"
-#include "amlfs/base/map.h"
+#include "amlfs/logic/iml.h"
 #include "builder.h"
 #include "pou.h"
-
-enum way {
-	BACKWARDS,
-	FORWARDS,
-	WAY_COUNT
-};
-
-/* A step, transition, divergence or convergence. */
-struct vertex {
-	struct xml_node *node;
-	struct list links[WAY_COUNT]; /* struct vertex */
-};
 
 struct iml {
 	struct logic_model *model;
 	struct logic_item *pou;
-	struct list vertices;
-	struct map by_uuid; /* the nodes, by id_hash() */
+	const struct iml_graph *graph;
 };
 
-static void iml_release(struct iml *iml)
+static const char *name_of(const struct xml_node *node)
 {
-	list_each (struct vertex, vertex, &iml->vertices) {
-		list_release(&vertex->links[BACKWARDS]);
-		list_release(&vertex->links[FORWARDS]);
-	}
-	list_free_items(&iml->vertices);
-	map_release(&iml->by_uuid);
+	return text_or(xml_attr(node, "name"), xml_attr(node, "uuid"));
 }
 
 const char *iml_kind(const struct xml_node *body)
@@ -48,105 +29,31 @@ const char *iml_kind(const struct xml_node *body)
 	return strcasecmp(type, "TimingDiagram") == 0 ? "timing" : "iml";
 }
 
-static void index_uuids(struct iml *iml, const struct xml_node *body)
-{
-	xml_each_below (node, body) {
-		const char *uuid = xml_attr(node, "uuid");
-
-		if (uuid && !map_get_number(&iml->by_uuid, id_hash(uuid)))
-			map_put_number(&iml->by_uuid, id_hash(uuid), node);
-	}
-}
-
-/* The element `local` of this body that has `uuid`, or NULL. */
-static const struct xml_node *referent(const struct iml *iml, const char *uuid, const char *local)
-{
-	const struct xml_node *node = uuid ? map_get_number(&iml->by_uuid, id_hash(uuid)) : NULL;
-
-	return xml_is(node, local) && id_equal(xml_attr(node, "uuid"), uuid) ? node : NULL;
-}
-
-static bool port_number(const struct xml_node *node, const char *attribute, uint64_t *number)
-{
-	const char *text = xml_attr(node, attribute);
-	char *end = NULL;
-
-	if (text)
-		*number = strtoull(text, &end, 10);
-	return end != text;
-}
-
-/* Connections point backwards, and at ports. */
-static void connect_vertices(const struct iml *iml)
-{
-	SCOPED(map) owners = { 0 };
-	uint64_t port = 0;
-
-	list_each (struct vertex, vertex, &iml->vertices)
-		xml_each_below (node, vertex->node)
-			if (port_number(node, "connectionPointOutId", &port) &&
-			    !map_get_number(&owners, port))
-				map_put_number(&owners, port, vertex);
-	list_each (struct vertex, vertex, &iml->vertices) {
-		xml_each_below (node, vertex->node) {
-			struct vertex *source = port_number(node, "refConnectionPointOutId", &port)
-							? map_get_number(&owners, port)
-							: NULL;
-
-			if (!source)
-				continue;
-			list_add(&vertex->links[BACKWARDS], source);
-			list_add(&source->links[FORWARDS], vertex);
-		}
-	}
-}
-
-static const char *name_of(const struct xml_node *node)
-{
-	return text_or(xml_attr(node, "name"), xml_attr(node, "uuid"));
-}
-
-/* The names of the nearest steps that lie that way, each step once. */
-static void find_steps(const struct vertex *start, enum way way, struct list *names)
-{
-	SCOPED(list) pending = { 0 };
-	SCOPED(map) seen = { 0 };
-
-	list_add(&pending, start);
-	list_each (const struct vertex, vertex, &pending) {
-		list_each (const struct vertex, other, &vertex->links[way]) {
-			if (!map_add_pointer(&seen, other))
-				continue;
-			if (xml_is(other->node, "IMLStep"))
-				list_add(names, text_or(name_of(other->node), ""));
-			else
-				list_add(&pending, other);
-		}
-	}
-}
-
 static void add_attribute(const struct iml *iml, struct logic_item *item, const char *key,
 			  const char *attribute)
 {
 	logic_add_field(iml->model, item, key, xml_attr(item->node, attribute));
 }
 
-/* A status that is not there shows as the uuid that was asked for. */
-static void add_lane(const struct iml *iml, struct logic_item *step)
+/* What is not there shows as the uuid that was asked for. */
+static void add_referent(const struct iml *iml, struct logic_item *item, const char *key,
+			 const char *uuid, const char *local)
 {
-	const char *from_id = xml_attr(step->node, "refStartStatusId");
-	const char *to_id = text_or(xml_attr(step->node, "refEndStatudId"), /* the schema's */
-				    xml_attr(step->node, "refEndStatusId"));
-	const struct xml_node *from = referent(iml, from_id, "Status");
-	const struct xml_node *to = referent(iml, to_id, "Status");
+	const struct xml_node *node = iml_referent(iml->graph, uuid, local);
 
-	if (from || to)
-		logic_add_field(iml->model, step, "resource", name_of((from ? from : to)->parent));
-	logic_add_field(iml->model, step, "start-status", text_or(name_of(from), from_id));
-	logic_add_field(iml->model, step, "end-status", text_or(name_of(to), to_id));
+	logic_add_reference(iml->model, item, key, text_or(name_of(node), uuid), node);
 }
 
-static void add_step(const struct iml *iml, const struct vertex *vertex)
+static void add_lane(const struct iml *iml, struct logic_item *step)
+{
+	const struct xml_node *resource = iml_resource_of(iml->graph, step->node);
+
+	logic_add_reference(iml->model, step, "resource", name_of(resource), resource);
+	add_referent(iml, step, "start-status", iml_status_id(step->node, IML_BACKWARDS), "Status");
+	add_referent(iml, step, "end-status", iml_status_id(step->node, IML_FORWARDS), "Status");
+}
+
+static void add_step(const struct iml *iml, const struct iml_vertex *vertex)
 {
 	struct logic_item *step =
 		logic_add_item(iml->model, logic_group(iml->model, iml->pou, "steps"), LOGIC_RECORD,
@@ -160,8 +67,8 @@ static void add_step(const struct iml *iml, const struct vertex *vertex)
 	add_attribute(iml, step, "end", "endTime");
 	add_attribute(iml, step, "buffer", "buffer");
 	add_lane(iml, step);
-	find_steps(vertex, FORWARDS, &next);
-	logic_add_fields(iml->model, step, "next", &next);
+	iml_find_steps(vertex, IML_FORWARDS, &next);
+	pou_add_steps(iml->model, step, "next", &next);
 	pou_add_identity(iml->model, step);
 }
 
@@ -179,14 +86,13 @@ static void add_condition(const struct iml *iml, struct logic_item *transition)
 	logic_add_field(iml->model, transition, "condition", text);
 }
 
-static void add_transition(const struct iml *iml, const struct vertex *vertex)
+static void add_transition(const struct iml *iml, const struct iml_vertex *vertex)
 {
-	const char *segment = xml_attr(vertex->node, "refEndSegmentId");
 	SCOPED(list) from = { 0 };
 	SCOPED(list) to = { 0 };
 
-	find_steps(vertex, BACKWARDS, &from);
-	find_steps(vertex, FORWARDS, &to);
+	iml_find_steps(vertex, IML_BACKWARDS, &from);
+	iml_find_steps(vertex, IML_FORWARDS, &to);
 
 	struct logic_item *item =
 		pou_add_transition(iml->model, iml->pou, vertex->node, &from, &to);
@@ -194,8 +100,7 @@ static void add_transition(const struct iml *iml, const struct vertex *vertex)
 	item->editor = &iml_transition_editor;
 	add_condition(iml, item);
 	add_attribute(iml, item, "time", "refTime");
-	logic_add_field(iml->model, item, "after",
-			text_or(name_of(referent(iml, segment, "IMLStep")), segment));
+	add_referent(iml, item, "after", xml_attr(vertex->node, "refEndSegmentId"), "IMLStep");
 	pou_add_identity(iml->model, item);
 }
 
@@ -227,35 +132,29 @@ static void add_resource(const struct iml *iml, struct xml_node *node)
 
 	find_ordered(&statuses, node, "Status");
 	list_each (const struct xml_node, status, &statuses)
-		logic_add_field(iml->model, item, "status", name_of(status));
+		logic_add_reference(iml->model, item, "status", name_of(status), status);
 	pou_add_identity(iml->model, item);
 }
 
 void iml_add_body(struct logic_model *model, struct logic_item *pou, const struct xml_node *body)
 {
 	const struct xml_node *scale = xml_child(body, "TimeInformation");
-	SCOPED(iml) iml = { .model = model, .pou = pou };
+	SCOPED(iml_graph) graph = { 0 };
+	const struct iml iml = { model, pou, &graph };
 	SCOPED(list) resources = { 0 };
 
 	logic_add_field(model, pou, "time-format", xml_attr(scale, "timeFormat"));
 	logic_add_field(model, pou, "scale-start", xml_attr(scale, "startOfScale"));
 	logic_add_field(model, pou, "scale-end", xml_attr(scale, "endOfScale"));
 	logic_add_field(model, pou, "scale-interval", xml_attr(scale, "scaleInterval"));
-	xml_each_child (node, body) {
-		struct vertex *vertex = xcalloc(1, sizeof(*vertex));
-
-		vertex->node = node;
-		list_add(&iml.vertices, vertex);
-	}
-	index_uuids(&iml, body);
-	connect_vertices(&iml);
+	iml_graph_read(&graph, body);
 	find_ordered(&resources, body, "Resource");
 	list_each (struct xml_node, node, &resources)
 		add_resource(&iml, node);
-	list_each (const struct vertex, vertex, &iml.vertices)
+	list_each (const struct iml_vertex, vertex, &graph.vertices)
 		if (xml_is(vertex->node, "IMLStep"))
 			add_step(&iml, vertex);
-	list_each (const struct vertex, vertex, &iml.vertices)
+	list_each (const struct iml_vertex, vertex, &graph.vertices)
 		if (xml_is(vertex->node, "IMLTransition"))
 			add_transition(&iml, vertex);
 }

@@ -49,6 +49,7 @@ struct logic_model *logic_read(struct xml_doc *doc)
 	struct logic_model *model = logic_new(doc->root);
 
 	format->read(model);
+	logic_link_references(model);
 	chart_add_all(model, logic_top(model));
 	return model;
 }

@@ -62,10 +62,10 @@ void pou_add_source(struct buffer *out, const struct xml_node *code);
 /* For a text whose node is such an element. */
 extern const struct logic_editor pou_source_editor;
 
-/*
- * pou_sfc.c: add a transition between the steps of these names. It has no name
- * of its own, so it is called after them: "Idle-Heat+Stir".
- */
+/* pou_sfc.c: add a reference to each of `steps`, which are the nodes of steps or of jumps. */
+void pou_add_steps(struct logic_model *model, struct logic_item *item, const char *key,
+		   const struct list *steps);
+/* Add a transition between such steps. It is called after them: "Idle-Heat+Stir". */
 NEVER_NULL struct logic_item *pou_add_transition(struct logic_model *model, struct logic_item *pou,
 						 struct xml_node *node, const struct list *from,
 						 const struct list *to);

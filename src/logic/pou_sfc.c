@@ -40,19 +40,39 @@ static void follow(const struct figure *start, enum way way, struct list *ends)
 	}
 }
 
-/* The names of the steps that lie that way. Several branches may jump to one. */
-static void find_steps(const struct figure *start, enum way way, struct list *names)
+/* The nodes of the steps and jumps that lie that way. Several branches may jump to one step. */
+static void find_steps(const struct figure *start, enum way way, struct list *steps)
 {
 	SCOPED(list) ends = { 0 };
 	SCOPED(map) named = { 0 };
 
 	follow(start, way, &ends);
 	list_each (const struct figure, end, &ends) {
-		if ((end->role != FIGURE_STEP && end->role != FIGURE_JUMP_STEP) ||
-		    map_get(&named, end->text))
+		const struct figure *namesake = map_get(&named, end->text);
+
+		if (end->role != FIGURE_STEP && end->role != FIGURE_JUMP_STEP)
+			continue;
+		if (namesake && (namesake->role != FIGURE_STEP || end->role != FIGURE_STEP))
 			continue;
 		map_put(&named, end->text, end);
-		list_add(names, end->text);
+		list_add(steps, end->node);
+	}
+}
+
+static char *name_of(const struct xml_node *step)
+{
+	const char *name = text_or(xml_attr(step, "targetName"), xml_attr(step, "name"));
+
+	return text_trimmed(text_or(name, text_or(xml_attr(step, "uuid"), "")));
+}
+
+void pou_add_steps(struct logic_model *model, struct logic_item *item, const char *key,
+		   const struct list *steps)
+{
+	list_each (const struct xml_node, step, steps) {
+		SCOPED_STRING name = name_of(step);
+
+		logic_add_reference(model, item, key, name, step);
 	}
 }
 
@@ -162,7 +182,7 @@ static void add_step(const struct sequence *sequence, const struct figure *figur
 	add_codesys_actions(sequence, step);
 	add_block_actions(sequence, step, figure);
 	find_steps(figure, PAST_TRANSITIONS, &next);
-	logic_add_fields(model, step, "next", &next);
+	pou_add_steps(model, step, "next", &next);
 	pou_add_identity(model, step);
 	/* A macro step has a chart of its own. */
 	pou_add_body(model, sequence->pou, xml_child(figure->node, "body"));
@@ -199,11 +219,14 @@ static void add_condition(const struct sequence *sequence, struct logic_item *it
 				term_modified(&arena, term_of(bare), &sense).text);
 }
 
-static void add_joined(struct buffer *out, const struct list *names)
+static void add_joined(struct buffer *out, const struct list *steps)
 {
-	for (size_t i = 0; i < names->count; i++)
-		buffer_printf(out, "%s%s", i ? "+" : "", (const char *)names->items[i]);
-	if (!names->count)
+	for (size_t i = 0; i < steps->count; i++) {
+		SCOPED_STRING name = name_of(steps->items[i]);
+
+		buffer_printf(out, "%s%s", i ? "+" : "", name);
+	}
+	if (!steps->count)
 		buffer_puts(out, "none");
 }
 
@@ -220,8 +243,8 @@ struct logic_item *pou_add_transition(struct logic_model *model, struct logic_it
 	struct logic_item *item = logic_add_part(model, logic_group(model, pou, "transitions"),
 						 LOGIC_RECORD, name.data, node);
 
-	logic_add_fields(model, item, "from", from);
-	logic_add_fields(model, item, "to", to);
+	pou_add_steps(model, item, "from", from);
+	pou_add_steps(model, item, "to", to);
 	return item;
 }
 

@@ -6,7 +6,7 @@
 
 struct chart {
 	struct dot *dot;
-	struct map parts;  /* the steps or blocks, by name */
+	struct map parts;  /* the blocks, by name */
 	struct map joined; /* pairs of steps with a transition, or inputs with a wire */
 };
 
@@ -22,14 +22,6 @@ static const struct logic_item *child_named(const struct logic_item *item, const
 		if (text_equal(child->name, name))
 			return child;
 	return NULL;
-}
-
-static void add_part(struct chart *chart, const struct logic_item *part, const char *label,
-		     const char *style)
-{
-	if (!map_get(&chart->parts, part->name))
-		map_put(&chart->parts, part->name, part);
-	dot_node(chart->dot, part, label, style);
 }
 
 static void draw_step(struct chart *chart, const struct logic_item *step)
@@ -48,7 +40,7 @@ static void draw_step(struct chart *chart, const struct logic_item *step)
 	list_each (const struct logic_field, action, &step->fields)
 		if (text_equal(action->key, "action"))
 			buffer_printf(&label, "\n%s", action->value);
-	add_part(chart, step, buffer_string(&label),
+	dot_node(chart->dot, step, buffer_string(&label),
 		 text_equal(logic_value(step, "initial"), "true") ? "style=filled, peripheries=2"
 								  : "style=filled");
 }
@@ -58,16 +50,11 @@ static uint64_t pair_key(const struct logic_item *from, const struct logic_item 
 	return hash_mix((uintptr_t)from, (uintptr_t)to);
 }
 
-static void find_steps(const struct chart *chart, const struct logic_item *item, const char *key,
-		       struct list *steps)
+static void find_steps(const struct logic_item *item, const char *key, struct list *steps)
 {
-	list_each (const struct logic_field, name, &item->fields)
-		if (text_equal(name->key, key)) {
-			const struct logic_item *step = map_get(&chart->parts, name->value);
-
-			if (step)
-				list_add(steps, step);
-		}
+	logic_each_value (step, item, key)
+		if (step->item)
+			list_add(steps, step->item);
 }
 
 static char *transition_label(const struct logic_item *transition)
@@ -85,8 +72,8 @@ static void draw_transition(struct chart *chart, const struct logic_item *transi
 	SCOPED(list) before = { 0 };
 	SCOPED(list) after = { 0 };
 
-	find_steps(chart, transition, "from", &before);
-	find_steps(chart, transition, "to", &after);
+	find_steps(transition, "from", &before);
+	find_steps(transition, "to", &after);
 	list_each (const struct logic_item, from, &before)
 		list_each (const struct logic_item, to, &after)
 			map_put_number(&chart->joined, pair_key(from, to), transition);
@@ -118,7 +105,7 @@ static void draw_steps(struct dot *dot, const struct logic_item *model)
 	list_each (const struct logic_item, step, steps) {
 		SCOPED(list) successors = { 0 };
 
-		find_steps(&chart, step, "next", &successors);
+		find_steps(step, "next", &successors);
 		list_each (const struct logic_item, next, &successors)
 			if (!map_get_number(&chart.joined, pair_key(step, next)))
 				dot_edge(dot, step, next, NULL, "");
@@ -200,7 +187,9 @@ static void draw_block(struct chart *chart, const struct logic_item *block)
 	for (size_t i = 0; i < COUNT_OF(shown); i++)
 		if (logic_value(block, shown[i]))
 			buffer_printf(&label, "\n(%s)", logic_value(block, shown[i]));
-	add_part(chart, block, label.data, "style=filled");
+	if (!map_get(&chart->parts, block->name))
+		map_put(&chart->parts, block->name, block);
+	dot_node(chart->dot, block, label.data, "style=filled");
 }
 
 static void draw_blocks(struct dot *dot, const struct logic_item *model)

@@ -33,7 +33,7 @@ static int parse_lines(struct lines *lines, const char *text, struct diag *why)
 
 		struct logic_field *field = arena_alloc(&lines->strings, sizeof(*field));
 
-		*field = (struct logic_field){ key, value };
+		*field = (struct logic_field){ .key = key, .value = value };
 		list_add(&lines->fields, field);
 	}
 	return 0;

@@ -18,11 +18,14 @@ enum logic_shape {
 	LOGIC_TEXT,   /* has text */
 };
 
+struct logic_item;
+
 struct logic_field {
 	const char *key, *value; /* a list is a repeated key */
+	/* Names may repeat, so a value that names a step, resource or status also says which. */
+	const struct xml_node *node;
+	const struct logic_item *item; /* NULL for a status, and for what is not there */
 };
-
-struct logic_item;
 
 /* How a file of the model is written back. The caller rolls the log back after a failure. */
 struct logic_editor {
@@ -66,6 +69,8 @@ struct logic_item *logic_find(const struct logic_model *model, const char *fragm
 
 /* The children of a POU's grouping folder, such as "steps"; empty if it has no such folder. */
 NEVER_NULL const struct list *logic_parts(const struct logic_item *pou, const char *group);
+/* The first field of `key`, or NULL. */
+const struct logic_field *logic_field(const struct logic_item *item, const char *key);
 /* The first value of `key`, or NULL. No value is empty. amlfs(5) lists the keys. */
 const char *logic_value(const struct logic_item *item, const char *key);
 
