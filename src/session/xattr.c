@@ -143,10 +143,10 @@ static int set_property(struct session *session, struct inode *inode, const char
 {
 	const struct xml_node *node = subject_of(session->tree, inode->entry).node;
 
-	if (key_of(name) == KEY_COUNT)
-		return refuse(why, value ? EINVAL : ENODATA, "record-syntax",
-			      "unknown key '%s'; did you mean '%s'?", name + strlen(PREFIX),
-			      key_name(key_nearest(name + strlen(PREFIX), node->kind)));
+	if (key_of(name) == KEY_COUNT) {
+		key_fail_unknown(why, name + strlen(PREFIX), node->kind);
+		return refuse(why, value ? EINVAL : ENODATA, "record-syntax", "%s", why->text);
+	}
 	/* cp -a sets them before it closes the file. */
 	if (inode->writers && writers_commit(session, inode, why))
 		return -why->code;

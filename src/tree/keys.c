@@ -124,23 +124,42 @@ bool key_is_list(enum key key)
 	return keys[key].is_list;
 }
 
+/* An abbreviation is nearer than its distance says. */
+static size_t distance_to(const char *name, enum key key)
+{
+	return strlen(name) > 2 && text_starts_with(keys[key].name, name)
+		       ? 0
+		       : text_distance(name, keys[key].name);
+}
+
 enum key key_nearest(const char *name, unsigned kind)
 {
 	enum key nearest = KEY_DESCRIPTION;
 	size_t least = SIZE_MAX;
 
 	for (enum key key = 0; key < KEY_COUNT; key++) {
-		/* An abbreviation is nearer than its distance says. */
-		size_t distance = strlen(name) > 2 && text_starts_with(keys[key].name, name)
-					  ? 0
-					  : text_distance(name, keys[key].name);
-
-		if (key_applies(key, kind) && distance < least) {
-			least = distance;
+		if (key_applies(key, kind) && distance_to(name, key) < least) {
+			least = distance_to(name, key);
 			nearest = key;
 		}
 	}
 	return nearest;
+}
+
+int key_fail_unknown(struct diag *why, const char *name, unsigned kind)
+{
+	enum key own = key_nearest(name, kind), other = key_nearest(name, CAEX_ATTRIBUTE);
+	enum key nearest = distance_to(name, other) < distance_to(name, own) ? other : own;
+
+	if (2 * distance_to(name, nearest) > strlen(name))
+		return diag_fail(why, EINVAL, "unknown key '%s'; amlfs(5) lists the keys", name);
+	if (nearest == own)
+		return diag_fail(why, EINVAL, "unknown key '%s'; did you mean '%s'?", name,
+				 key_name(own));
+	return diag_fail(
+		why, EINVAL,
+		"unknown key '%s' for this %s; an attribute has '%s', in a .meta 'ENTRY/%s'", name,
+		caex_rules[kind].noun, key_name(other), key_name(other));
 }
 
 void properties_add(struct properties *properties, enum key key, const char *value)

@@ -96,6 +96,13 @@ struct section *record_section(struct record *record, const char *entry)
 	return section;
 }
 
+/* `unit = bar` for `Pressure/unit = bar`. */
+static bool lacks_its_entry(enum key key, unsigned kind)
+{
+	return key_applies(key, CAEX_ATTRIBUTE) && !key_applies(key, kind) &&
+	       !key_applies(key, CAEX_ELEMENT);
+}
+
 static int parse_line(struct record *record, char *line, unsigned kind, struct diag *why)
 {
 	char *entry = NULL, *name = NULL, *value = NULL;
@@ -106,9 +113,8 @@ static int parse_line(struct record *record, char *line, unsigned kind, struct d
 
 	enum key key = key_find(name);
 
-	if (key == KEY_COUNT)
-		return diag_fail(why, EINVAL, "unknown key '%s'; did you mean '%s'?", name,
-				 key_name(key_nearest(name, entry ? CAEX_ATTRIBUTE : kind)));
+	if (key == KEY_COUNT || (!entry && lacks_its_entry(key, kind)))
+		return key_fail_unknown(why, name, entry ? CAEX_ATTRIBUTE : kind);
 	properties_add(&record_section(record, entry)->properties, key, value);
 	return 0;
 }

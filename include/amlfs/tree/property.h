@@ -75,6 +75,8 @@ bool key_applies(enum key key, unsigned kind);
 bool key_is_list(enum key key);
 /* The key for this kind of node whose name is most like `name`. */
 enum key key_nearest(const char *name, unsigned kind);
+/* Fail with EINVAL, and say what may have been meant, if anything is near. */
+int key_fail_unknown(struct diag *why, const char *name, unsigned kind);
 
 /* The key that shows a reference of `node`. */
 enum key key_of_reference(const struct xml_node *node, unsigned slot);
