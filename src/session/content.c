@@ -68,6 +68,8 @@ int content_change(struct session *session, const struct writing *writing, struc
 {
 	struct entry *entry = writing->entry;
 
+	if (entry->type == ENTRY_PROVIDED && !entry->provider->write)
+		return refuse(why, EROFS, "read-only", "it has no content to replace");
 	if (entry->type == ENTRY_PROVIDED)
 		return entry->provider->write(session->tree, entry, writing->text,
 					      writing->is_unfinished, why);

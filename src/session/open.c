@@ -35,7 +35,7 @@ struct handle *handle_new(struct session *session, struct inode *inode, int flag
 	handle->can_write = (flags & O_ACCMODE) != O_RDONLY || flags & (O_CREAT | O_TRUNC);
 	handle->appends = flags & O_APPEND;
 	handle->is_exclusive = flags & O_EXCL && flags & O_CREAT;
-	handle->is_truncated = flags & O_TRUNC;
+	handle->is_truncated = flags & O_TRUNC && !admin_is_control(inode->entry);
 	if (!is_scratch)
 		buffer_assign(&handle->base, inode_content(session, inode));
 	handle->seen = inode->hash;

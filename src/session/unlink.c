@@ -73,6 +73,8 @@ int remove_file(struct session *session, struct entry *entry, struct removal **r
 	*removal = NULL;
 	if (entry_check_writable(session, entry, why))
 		return -why->code;
+	if (admin_is_control(entry))
+		return refuse(why, EROFS, "read-only", "saving and unmounting go through it");
 	if (entry->type == ENTRY_META || entry->type == ENTRY_PROVIDED) {
 		if (entry->type == ENTRY_META)
 			drafts_drop_sections(session, entry->parent->node);
