@@ -7,6 +7,7 @@
 #include <sys/xattr.h>
 #include <unistd.h>
 
+#include "amlfs/base/map.h"
 #include "amlfs/base/text.h"
 
 enum {
@@ -140,6 +141,44 @@ static void copy_metadata(int folder, const char *name, const struct stat *statu
 	fchmod(to, mode);
 }
 
+static uint64_t look_of(const struct stat *status)
+{
+	int64_t signs[] = {
+		(int64_t)status->st_ino, status->st_size,	 status->st_mtim.tv_sec,
+		status->st_mtim.tv_nsec, status->st_ctim.tv_sec, status->st_ctim.tv_nsec
+	};
+
+	return hash_bytes(signs, sizeof(signs));
+}
+
+uint64_t file_look_at(int dir, const char *path)
+{
+	struct stat status;
+
+	return fstatat(dir, path, &status, AT_SYMLINK_NOFOLLOW) == 0 ? look_of(&status) : 0;
+}
+
+static char *temporary_name(const char *name)
+{
+	return xasprintf(".%.*s.amlfs-new", (int)utf8_prefix(name, 200), name);
+}
+
+void file_remove_leftover(int folder, const char *name)
+{
+	SCOPED_STRING temporary = temporary_name(name);
+
+	unlinkat(folder, temporary, 0);
+}
+
+/* Two projects may share a library, and the other's save takes our file for a leftover. */
+static bool is_still_named(int fd, int folder, const char *name)
+{
+	struct stat ours, named;
+
+	return fstat(fd, &ours) == 0 && fstatat(folder, name, &named, AT_SYMLINK_NOFOLLOW) == 0 &&
+	       ours.st_ino == named.st_ino;
+}
+
 static int write_beside(int folder, const char *name, const char *temporary,
 			const struct rope *content)
 {
@@ -148,7 +187,7 @@ static int write_beside(int folder, const char *name, const char *temporary,
 
 	if (exists && !S_ISREG(old.st_mode))
 		return S_ISLNK(old.st_mode) ? -ELOOP : S_ISDIR(old.st_mode) ? -EISDIR : -EINVAL;
-	unlinkat(folder, temporary, 0); /* left by a save that was killed */
+	file_remove_leftover(folder, name);
 
 	int fd = openat(folder, temporary, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC,
 			exists ? 0600 : 0666);
@@ -158,6 +197,8 @@ static int write_beside(int folder, const char *name, const char *temporary,
 		copy_metadata(folder, name, &old, fd);
 	if (!err && fsync(fd) != 0)
 		err = -errno;
+	if (!err && !is_still_named(fd, folder, temporary))
+		err = -EBUSY;
 	if (fd >= 0 && close(fd) != 0 && !err)
 		err = -errno;
 	return err;
@@ -165,10 +206,16 @@ static int write_beside(int folder, const char *name, const char *temporary,
 
 int file_replace(int dir, const char *path, const struct rope *content, struct diag *why)
 {
+	return file_replace_unchanged(dir, path, 0, content, why);
+}
+
+int file_replace_unchanged(int dir, const char *path, uint64_t look, const struct rope *content,
+			   struct diag *why)
+{
 	SCOPED_STRING real = follow_symlinks(dir, path);
 	const char *name = text_after_last(real, '/');
 	SCOPED_STRING folder_path = xasprintf("%.*s.", (int)(name - real), real);
-	SCOPED_STRING temporary = xasprintf(".%.*s.amlfs-new", (int)utf8_prefix(name, 200), name);
+	SCOPED_STRING temporary = temporary_name(name);
 	int folder = openat(dir, folder_path, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
 
 	if (folder < 0)
@@ -176,12 +223,14 @@ int file_replace(int dir, const char *path, const struct rope *content, struct d
 
 	int err = write_beside(folder, name, temporary, content);
 
+	if (!err && look && file_look_at(folder, name) != look)
+		err = -ESTALE;
 	if (!err && renameat(folder, temporary, folder, name) != 0)
 		err = -errno;
-	if (err)
-		unlinkat(folder, temporary, 0);
-	else
+	if (!err)
 		fsync(folder);
+	else if (err != -EBUSY)
+		unlinkat(folder, temporary, 0);
 	close(folder);
 	return err ? diag_fail(why, -err, "cannot write '%s': %s", path, strerror(-err)) : 0;
 }

@@ -17,5 +17,7 @@
 
 /* The tree of the project at `path`; or NULL, after a message. */
 struct tree *input_open(const char *path, const struct store_options *options);
+/* What that says if edits wait in a journal. */
+void input_warn_of_journal(const struct store *store);
 
 #endif

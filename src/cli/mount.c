@@ -134,6 +134,8 @@ static int mount_and_serve(const struct invocation *call, struct mount_options *
 	wanted->session.mountpoint = place.path;
 	err = err ? err : session_open(call->operands[0], &wanted->session, &session, &why);
 	if (!err) {
+		if (session_read_only_reason(session))
+			lock_release(&lock);
 		print_messages(session_notices(session));
 		daemon_close_inherited();
 		err = server_mount(session, place.path, &wanted->for_fuse, &server, &why);

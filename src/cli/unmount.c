@@ -10,16 +10,37 @@ enum {
 	POLL_MS = 10
 };
 
-static pid_t daemon_of(const char *mountpoint)
+/* What follows `label` on its line of the status, to be freed; or NULL. */
+static char *status_line(const char *mountpoint, const char *label)
 {
-	static const char label[] = "\npid = ";
 	SCOPED(buffer) status = { 0 };
 	struct diag why;
 	const char *line = mounted_read(mountpoint, "status", &status, &why)
 				   ? NULL
 				   : strstr(buffer_string(&status), label);
 
-	return line ? (pid_t)strtol(line + strlen(label), NULL, 10) : 0;
+	return line ? xstrndup(line + strlen(label), strcspn(line + strlen(label), "\n")) : NULL;
+}
+
+static pid_t daemon_of(const char *mountpoint)
+{
+	SCOPED_STRING pid = status_line(mountpoint, "\npid = ");
+
+	return pid ? (pid_t)strtol(pid, NULL, 10) : 0;
+}
+
+static void tell_ways_out(const char *mountpoint)
+{
+	SCOPED_STRING journal = status_line(mountpoint, "\njournal = ");
+
+	diag_print(
+		"'%s' stays mounted, with the edits that are not saved; remove the cause and unmount again",
+		mountpoint);
+	if (journal)
+		diag_print("or end it with 'fusermount3 -u': the next mount replays them from '%s'",
+			   journal);
+	else
+		diag_print("or copy what you need out of it, and drop them with 'fusermount3 -u'");
 }
 
 /* In another PID namespace, the number may be a stranger's. */
@@ -58,7 +79,7 @@ static int run(const struct invocation *call)
 
 	if (err && err != -EROFS && err != -ENOTCONN) {
 		diag_print("%s", reason.text);
-		diag_print("'%s' stays mounted, with the edits that are not saved", mountpoint);
+		tell_ways_out(mountpoint);
 		return EXIT_FOUND;
 	}
 	if (server_unmount(mountpoint, err == -ENOTCONN, &why))
@@ -77,5 +98,6 @@ const struct command command_unmount = {
 	.operands = "[DIR]",
 	.most = 1,
 	.summary = "Save, unmount and wait; fail if anything was not saved",
+	.details = "DIR defaults to the mount that holds the working directory.",
 	.run = run,
 };

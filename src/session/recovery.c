@@ -48,7 +48,19 @@ static void save_replayed(struct session *session, struct journal *journal, size
 		tell(session, "they are held, but not saved yet: %s", why.text);
 }
 
-void recover_journal(struct session *session, struct journal *journal)
+/* The project's own journal is the first part of its spare, unless another user has written it. */
+static void supersede(struct journal *journal, const struct buffer *spare)
+{
+	SCOPED(journal_contents) own = { 0 };
+	struct diag why;
+
+	if (journal_read(journal, &own, &why) == 0 && own.bytes.size <= spare->size &&
+	    memcmp(buffer_string(&own.bytes), buffer_string(spare), own.bytes.size) == 0)
+		journal_adopt(journal);
+}
+
+/* Returns whether it has brought edits. `rival`, maybe NULL, is the one that it is a spare for. */
+static bool recover(struct session *session, struct journal *journal, struct journal *rival)
 {
 	SCOPED(journal_contents) contents = { 0 };
 	struct diag why;
@@ -56,21 +68,32 @@ void recover_journal(struct session *session, struct journal *journal)
 	int err = journal_read(journal, &contents, &why);
 
 	if (err == -ENOENT)
-		return;
+		return false;
 	if (session->read_only_reason) {
 		tell(session, "the journal '%s' holds edits that a read-only mount does not show",
 		     journal_path(journal));
-		return;
+		return false;
 	}
 	if (err || replay(session->tree->project, &contents, &edits, &why)) {
 		tell(session, "the journal '%s' is kept, but not applied: %s",
 		     journal_path(journal), why.text);
 		record_add_line(&session->warnings, NULL, "unapplied-journal", why.text);
-		return;
+		return false;
 	}
 	if (contents.ending == JOURNAL_TORN && contents.bytes.size)
 		tell(session, "the journal's last edit was not written to its end, and is dropped");
 	if (contents.ending == JOURNAL_DAMAGED)
 		keep_damaged(session, journal);
+	if (rival)
+		supersede(rival, &contents.bytes);
+	if (rival && !edits)
+		journal_clear(rival);
 	save_replayed(session, journal, edits);
+	return edits;
+}
+
+void recover_journals(struct session *session, struct journal *journal, struct journal *spare)
+{
+	if (!recover(session, spare, journal))
+		recover(session, journal, NULL);
 }

@@ -12,15 +12,21 @@ struct save_job {
 	struct diag why;
 };
 
+static bool meets_change(struct save_job *job)
+{
+	job->err = store_save(job->store, job->snapshot.contents, job->snapshot.count, &job->why);
+	return job->err == -ESTALE;
+}
+
 static void *work(void *argument)
 {
 	struct save_job *job = argument;
+	bool is_conflict = meets_change(job);
 
-	job->err = store_save(job->store, job->snapshot.contents, job->snapshot.count, &job->why);
-	if (job->err == -ESTALE) {
+	/* A file that was only touched while we wrote passes the second time. */
+	if (is_conflict && meets_change(job)) {
 		store_divert(job->store);
-		job->err = store_save(job->store, job->snapshot.contents, job->snapshot.count,
-				      &job->why);
+		meets_change(job);
 	}
 	job->is_done = true;
 	return NULL;

@@ -26,6 +26,8 @@ struct waiter {
 struct saver {
 	enum save_mode mode;
 	struct recorder recorder;
+	struct journal *spare;
+	const struct journal *holder; /* which of the two has all unsaved edits, or NULL */
 	uint64_t edits, concluded,
 		saved; /* counts: made, seen by saver_after_operation(), on disk */
 	int64_t first_edit, due, sync_due;
@@ -54,12 +56,15 @@ struct saver *saver_new(const struct session *session)
 	saver->mode =
 		session->options.save ? session->options.save : mode_for(session->tree->project);
 	saver->recorder.journal = journal_new(session->tree->project->store);
+	saver->spare =
+		journal_new_spare(session->tree->project->store, session->options.mountpoint);
 	return saver;
 }
 
 void saver_free(struct saver *saver)
 {
 	journal_free(saver->recorder.journal);
+	journal_free(saver->spare);
 	recorder_release(&saver->recorder);
 	list_free_items(&saver->conflicts);
 	list_release(&saver->waiters);
@@ -67,9 +72,9 @@ void saver_free(struct saver *saver)
 	free(saver);
 }
 
-struct journal *saver_journal(const struct saver *saver)
+void saver_recover(struct session *session)
 {
-	return saver->recorder.journal;
+	recover_journals(session, session->saver->recorder.journal, session->saver->spare);
 }
 
 static void count_edit(struct saver *saver)
@@ -101,7 +106,19 @@ static int write_journal(struct saver *saver, struct diag *why)
 
 	if (!journal_needs_sync(journal))
 		saver->sync_due = monotonic_ms() + JOURNAL_SYNC_MS;
-	return saver->conflicts.count ? 0 : journal_flush(journal, why);
+	saver->holder = NULL;
+	if (saver->conflicts.count)
+		return 0;
+	if (journal_flush(journal, why)) {
+		saver->holder = journal_copy(journal, saver->spare) ? saver->spare : NULL;
+		return -why->code;
+	}
+	/* A spare is preferred at recovery, so it must not fall behind. */
+	if (journal_is_adopted(saver->spare))
+		journal_sync(journal);
+	journal_clear(saver->spare);
+	saver->holder = journal;
+	return 0;
 }
 
 /* One file is replaced atomically, and needs a journal only if it has one already. */
@@ -111,6 +128,7 @@ static void begin_save(struct session *session, bool in_background)
 	struct project *project = session->tree->project;
 	struct snapshot snapshot = project_snapshot(project);
 	bool is_journaled = saver->mode == SAVE_IDLE || saver->error ||
+			    journal_is_adopted(saver->spare) ||
 			    (snapshot.count > 1 && !store_is_container(project->store));
 	struct diag why;
 
@@ -187,6 +205,7 @@ static int end_save(struct session *session, struct diag *why)
 	}
 	if (saver->saved == saver->edits) {
 		journal_clear(saver->recorder.journal);
+		journal_clear(saver->spare);
 		recorder_release(&saver->recorder);
 	}
 	answer_waiters(session, err);
@@ -292,6 +311,8 @@ void saver_describe(const struct session *session, struct buffer *out)
 						    : "saved");
 	if (saver->error)
 		record_add_line(out, NULL, "error", saver->error);
+	if (saver->error && saver->holder)
+		record_add_line(out, NULL, "journal", journal_path(saver->holder));
 	saver_report_conflicts(session, "conflict = ", out);
 }
 

@@ -41,8 +41,9 @@ void saver_describe(const struct session *session, struct buffer *out);
 /* Append a line for each file that has been saved beside another program's version. */
 void saver_report_conflicts(const struct session *session, const char *prefix, struct buffer *out);
 
-/* recovery.c: replay a journal that an earlier mount has left, and tell of it in the notices. */
-void recover_journal(struct session *session, struct journal *journal);
-NEVER_NULL struct journal *saver_journal(const struct saver *saver);
+/* Replay a journal that an earlier mount has left, and tell of it in the notices. */
+void saver_recover(struct session *session);
+/* recovery.c: the work of that. */
+void recover_journals(struct session *session, struct journal *journal, struct journal *spare);
 
 #endif

@@ -67,7 +67,11 @@ int session_open(const char *path, const struct session_options *options, struct
 	session_furnish_tree(made);
 	if (made->read_only_reason && !options->read_only)
 		buffer_printf(&made->notices, "mounting read-only: %s\n", made->read_only_reason);
-	recover_journal(made, saver_journal(made->saver));
+	if (!made->read_only_reason && made->file_status.st_nlink > 1)
+		buffer_puts(
+			&made->notices,
+			"warning: the project has other hard links; after a save they keep the old content\n");
+	saver_recover(made);
 	return 0;
 }
 

@@ -3,6 +3,7 @@
 
 #include "amlfs/base/file.h"
 #include "amlfs/base/limits.h"
+#include "amlfs/store/lock.h"
 #include "filepath.h"
 #include "folder_state.h"
 
@@ -107,6 +108,10 @@ static int open_regular(struct folder *folder, const char *path, const char *rea
 	folder->given->part.path = path_in_project(folder, real);
 	choose_label_prefix(folder, path);
 
+	struct lock_holder holder;
+
+	folder->is_ours = lock_is_held(real, &holder) && holder.pid == getpid();
+
 	int denied = folder_check_access(folder, folder->given);
 
 	if (denied)
@@ -168,6 +173,7 @@ int folder_reopen(const struct folder *like, struct folder **opened, struct diag
 	folder->label_prefix =
 		like->label_prefix ? arena_string(&folder->arena, like->label_prefix) : NULL;
 	folder->read_only_reason = like->read_only_reason;
+	folder->is_ours = like->is_ours;
 	return 0;
 }
 

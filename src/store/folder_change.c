@@ -3,6 +3,7 @@
 #include <sys/inotify.h>
 #include <unistd.h>
 
+#include "amlfs/base/file.h"
 #include "amlfs/base/text.h"
 #include "folder_state.h"
 
@@ -15,19 +16,11 @@ uint64_t folder_look_at(const struct folder *folder, const struct host_file *fil
 	int parent = folder->piped.size || !folder->locator.anchors[ANCHOR_HOME].path
 			     ? -1
 			     : locator_open_parent(&folder->locator, file->real);
-	struct stat status;
-	bool exists = parent >= 0 && fstatat(parent, text_after_last(file->real, '/'), &status,
-					     AT_SYMLINK_NOFOLLOW) == 0;
+	uint64_t look = parent < 0 ? 0 : file_look_at(parent, text_after_last(file->real, '/'));
 
 	if (parent >= 0)
 		close(parent);
-	if (!exists)
-		return 0;
-
-	int64_t signs[] = { (int64_t)status.st_ino, status.st_size,	   status.st_mtim.tv_sec,
-			    status.st_mtim.tv_nsec, status.st_ctim.tv_sec, status.st_ctim.tv_nsec };
-
-	return hash_bytes(signs, sizeof(signs));
+	return look;
 }
 
 static bool file_has_changed(struct folder *folder, struct host_file *file)
@@ -100,6 +93,24 @@ int folder_claim_conflict_name(const struct folder *folder, struct host_file *fi
 			return -code;
 	}
 	return -EEXIST;
+}
+
+void folder_remove_leftovers(const struct folder *folder, const struct host_file *file)
+{
+	const char *name = text_after_last(file->real, '/');
+	int parent = locator_open_parent(&folder->locator, file->real);
+
+	if (parent < 0)
+		return;
+	file_remove_leftover(parent, name);
+	for (int number = 1; number < CONFLICT_LIMIT; number++) {
+		SCOPED_STRING conflict = conflict_name(name, number);
+
+		if (!file_look_at(parent, conflict))
+			break;
+		file_remove_leftover(parent, conflict);
+	}
+	close(parent);
 }
 
 void folder_divert(struct folder *folder)

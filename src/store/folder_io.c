@@ -7,6 +7,12 @@
 #include "amlfs/base/text.h"
 #include "folder_state.h"
 
+/* A file that is to be written. */
+struct plan {
+	struct fingerprint print; /* of its new content; not taken if that is the old */
+	uint64_t look;		  /* just before its old content was verified */
+};
+
 static int fail_too_large(struct diag *why, const struct part *part)
 {
 	return diag_fail(why, EFBIG, "%s: larger than the limit of %zu MiB", part->label,
@@ -46,6 +52,8 @@ int folder_read(struct folder *folder, struct part *part, struct buffer *out, st
 
 	struct fingerprint print = fingerprint_buffer(out, start);
 
+	if (folder->is_ours && !part->outside && !folder_fingerprint(folder, part).taken)
+		folder_remove_leftovers(folder, file);
 	part->size = print.size;
 	pthread_mutex_lock(&folder->lock);
 	/* Edits rest on the first reading, so a later one must not hide a conflict. */
@@ -178,8 +186,9 @@ static int write_beside(const struct folder *folder, struct host_file *file, int
 }
 
 static int replace(struct folder *folder, const struct part_content *change,
-		   struct fingerprint print, struct diag *why)
+		   const struct plan *plan, struct diag *why)
 {
+	struct fingerprint print = plan->print;
 	struct host_file *file = (struct host_file *)change->part;
 	const char *name = text_after_last(file->real, '/');
 	int parent = locator_open_parent(&folder->locator, file->real);
@@ -188,8 +197,9 @@ static int replace(struct folder *folder, const struct part_content *change,
 	if (parent < 0)
 		return fail_to_write(why, &file->part, parent);
 
-	int err = folder->is_diverted ? write_beside(folder, file, parent, &change->content)
-				      : file_replace(parent, name, &change->content, why);
+	int err = folder->is_diverted
+			  ? write_beside(folder, file, parent, &change->content)
+			  : file_replace_unchanged(parent, name, plan->look, &change->content, why);
 	bool has_status = fstatat(parent, name, &status, AT_SYMLINK_NOFOLLOW) == 0;
 
 	close(parent);
@@ -210,8 +220,7 @@ static int replace(struct folder *folder, const struct part_content *change,
 int folder_save(struct folder *folder, const struct part_content *contents, size_t count,
 		struct diag *why)
 {
-	/* Taken only for the files that are to be written. */
-	struct fingerprint *prints = xcalloc(count, sizeof(*prints));
+	struct plan *plans = xcalloc(count, sizeof(*plans));
 	int err = 0;
 
 	for (size_t i = 0; i < count && !err; i++) {
@@ -220,12 +229,12 @@ int folder_save(struct folder *folder, const struct part_content *contents, size
 
 		if (fingerprint_equal(print, folder_fingerprint(folder, &file->part)))
 			continue;
-		prints[i] = print;
+		plans[i] = (struct plan){ print, folder_look_at(folder, file) };
 		err = check_replaceable(folder, &contents[i], why);
 	}
 	for (size_t i = 0; i < count && !err; i++)
-		if (prints[i].taken)
-			err = replace(folder, &contents[i], prints[i], why);
-	free(prints);
+		if (plans[i].print.taken)
+			err = replace(folder, &contents[i], &plans[i], why);
+	free(plans);
 	return err;
 }

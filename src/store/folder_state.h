@@ -22,6 +22,7 @@ struct folder {
 	struct host_file *given;
 	struct buffer piped; /* all of the file given, if it cannot be read twice */
 	bool standalone, is_diverted;
+	bool is_ours; /* this process has the lock, so no other is saving the project */
 	const char *read_only_reason;
 	const char *label_prefix; /* home as the user typed it; NULL if a symlink led elsewhere */
 
@@ -44,8 +45,10 @@ int folder_check_access(const struct folder *folder, const struct host_file *fil
 int folder_check_unchanged(struct folder *folder, const struct host_file *file);
 /* Whether a reference that has led nowhere now finds a file. */
 bool folder_finds_missing(struct folder *folder);
-/* A number that moves with the file's inode, size and times; 0 if it is gone. */
+/* Its file_look_at(). */
 uint64_t folder_look_at(const struct folder *folder, const struct host_file *file);
+/* Remove the temporary files that killed saves of it have left. */
+void folder_remove_leftovers(const struct folder *folder, const struct host_file *file);
 /* Create an empty file beside it, and make that its `conflict_name`. */
 int folder_claim_conflict_name(const struct folder *folder, struct host_file *file, int parent);
 

@@ -2,13 +2,16 @@
 
 #include <endian.h>
 #include <fcntl.h>
+#include <inttypes.h>
 #include <stdio.h>
+#include <sys/param.h>
 #include <unistd.h>
 
 #include "amlfs/base/file.h"
 #include "amlfs/base/limits.h"
 #include "amlfs/base/map.h"
 #include "amlfs/base/text.h"
+#include "filepath.h"
 
 #define MAGIC "amlfs journal "
 #define HEADER MAGIC "1\n"
@@ -42,6 +45,18 @@ static uint64_t checksum(uint64_t previous, const char *bytes, size_t size)
 	return hash_bytes(both, sizeof(both));
 }
 
+/* Records are text, so in a torn one nothing looks like the size of another. */
+static bool holds_a_frame(const char *at, const char *end)
+{
+	for (struct frame frame; (size_t)(end - at) > sizeof(frame); at++) {
+		memcpy(&frame, at, sizeof(frame));
+		if (frame.size && le64toh(frame.size) <= (size_t)(end - at) - sizeof(frame) &&
+		    at[sizeof(frame)])
+			return true;
+	}
+	return false;
+}
+
 static enum journal_ending find_records(struct journal_contents *contents, const char *at,
 					const char *end)
 {
@@ -55,11 +70,11 @@ static enum journal_ending find_records(struct journal_contents *contents, const
 
 		uint64_t size = le64toh(frame.size), left = (uint64_t)(end - at);
 
-		if (size > left)
-			return JOURNAL_TORN;
-		chain = checksum(chain, at, size);
-		if (chain != le64toh(frame.checksum))
-			return size == left || !size ? JOURNAL_TORN : JOURNAL_DAMAGED;
+		chain = checksum(chain, at, MIN(size, left));
+		/* It may be the size that is damaged, so that alone cannot tell what follows. */
+		if (size > left || chain != le64toh(frame.checksum))
+			return (size && size < left) || holds_a_frame(at, end) ? JOURNAL_DAMAGED
+									       : JOURNAL_TORN;
 		contents->records = xgrow(contents->records, contents->count, &contents->capacity,
 					  sizeof(*contents->records));
 		contents->records[contents->count++] = (struct rope_piece){ at, size };
@@ -104,6 +119,31 @@ struct journal *journal_new(const struct store *store)
 	return journal;
 }
 
+/* NULL if the user has none. */
+static char *state_folder(void)
+{
+	const char *state = text_or(getenv("XDG_STATE_HOME"), "");
+	const char *home = text_or(getenv("HOME"), "");
+
+	if (*state == '/')
+		return xasprintf("%s/amlfs", state);
+	return *home == '/' ? xasprintf("%s/.local/state/amlfs", home) : NULL;
+}
+
+struct journal *journal_new_spare(const struct store *store, const char *mountpoint)
+{
+	struct journal *spare = xcalloc(1, sizeof(*spare));
+	SCOPED_STRING folder = state_folder();
+
+	spare->folder = AT_FDCWD;
+	spare->file = -1;
+	spare->name = spare->path = !folder || (mountpoint && filepath_below(mountpoint, folder))
+					    ? xstrdup("")
+					    : xasprintf("%s/%016" PRIx64 JOURNAL_SUFFIX, folder,
+							hash_string(store_path(store)));
+	return spare;
+}
+
 void journal_free(struct journal *journal)
 {
 	journal_sync(journal);
@@ -146,12 +186,17 @@ void journal_adopt(struct journal *journal)
 	journal->is_adopted = true;
 }
 
+bool journal_is_adopted(const struct journal *journal)
+{
+	return journal->is_adopted;
+}
+
 int journal_set_aside(struct journal *journal, struct buffer *path)
 {
 	for (int number = 1; number < KEPT_LIMIT; number++) {
 		SCOPED_STRING kept = number > 1 ? xasprintf("%s.kept%d", journal->path, number)
 						: xasprintf("%s.kept", journal->path);
-		const char *name = text_after_last(kept, '/');
+		const char *name = kept + (journal->name - journal->path);
 
 		if (faccessat(journal->folder, name, F_OK, AT_SYMLINK_NOFOLLOW) == 0)
 			continue;
@@ -182,7 +227,7 @@ static int replace_adopted(struct journal *journal)
 	rope_borrow(&content, journal->pending.data, journal->pending.size);
 	if (file_replace(journal->folder, journal->name, &content, &why))
 		return -why.code;
-	journal->file = openat(journal->folder, journal->name, O_WRONLY | O_NOFOLLOW | O_CLOEXEC);
+	journal->file = openat(journal->folder, journal->name, O_RDWR | O_NOFOLLOW | O_CLOEXEC);
 	return journal->file < 0 ? -errno : 0;
 }
 
@@ -194,8 +239,8 @@ static int create(struct journal *journal)
 
 	if (err)
 		return err;
-	journal->file = openat(journal->folder, journal->name,
-			       O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0600);
+	journal->file =
+		openat(journal->folder, journal->name, O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, 0600);
 	if (journal->file < 0)
 		return -errno;
 	if (fchown(journal->file, journal->project.st_uid, journal->project.st_gid) == 0 ||
@@ -207,6 +252,12 @@ static int create(struct journal *journal)
 
 static int append(struct journal *journal)
 {
+	struct stat status;
+
+	/* `git clean` takes it, for one. */
+	if (fstat(journal->file, &status) == 0 && !status.st_nlink)
+		return -ENOENT;
+
 	int err = lseek(journal->file, (off_t)journal->written, SEEK_SET) < 0
 			  ? -errno
 			  : file_write_all(journal->file, journal->pending.data,
@@ -232,6 +283,34 @@ int journal_flush(struct journal *journal, struct diag *why)
 	journal->needs_sync = true;
 	buffer_resize(&journal->pending, 0);
 	return 0;
+}
+
+static void make_folders_of(const char *path)
+{
+	for (const char *slash = path; (slash = strchr(slash + 1, '/'));) {
+		SCOPED_STRING folder = xstrndup(path, (size_t)(slash - path));
+
+		mkdir(folder, 0700);
+	}
+}
+
+bool journal_copy(const struct journal *journal, struct journal *spare)
+{
+	SCOPED(buffer) written = { 0 };
+	SCOPED(buffer) aside = { 0 };
+	SCOPED(rope) content = { 0 };
+	struct diag why;
+
+	if (journal->written && lseek(journal->file, 0, SEEK_SET) == 0)
+		file_read_all(journal->file, LIMIT_DOCUMENT_SIZE, &written);
+	if (!*spare->path || written.size < journal->written ||
+	    (!spare->is_adopted && journal_exists(spare) && journal_set_aside(spare, &aside)))
+		return false;
+	spare->is_adopted = true;
+	rope_borrow(&content, buffer_string(&written), journal->written);
+	rope_borrow(&content, journal->pending.data, journal->pending.size);
+	make_folders_of(spare->path);
+	return file_replace(spare->folder, spare->name, &content, &why) == 0;
 }
 
 bool journal_needs_sync(const struct journal *journal)

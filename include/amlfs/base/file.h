@@ -19,5 +19,12 @@ int file_write_all(int fd, const void *bytes, size_t size);
  * After a failure the old file is whole and nothing is left.
  */
 int file_replace(int dir, const char *path, const struct rope *content, struct diag *why);
+/* The same, but fail with ESTALE unless file_look_at() is still `look` just before the rename. */
+int file_replace_unchanged(int dir, const char *path, uint64_t look, const struct rope *content,
+			   struct diag *why);
+/* A number that moves with the file's inode, size and times; 0 if it is gone. */
+uint64_t file_look_at(int dir, const char *path);
+/* Remove what a replacement of `name` has left in `folder` if it was killed. */
+void file_remove_leftover(int folder, const char *name);
 
 #endif

@@ -32,6 +32,11 @@ void journal_contents_release(struct journal_contents *contents);
 
 /* The journal of the project in `store`, which need not outlive it. Nothing is written yet. */
 NEVER_NULL struct journal *journal_new(const struct store *store);
+/*
+ * Its spare, in the user's state folder, for when the project's folder is full, locked or gone.
+ * It is written only by journal_copy(), and never below `mountpoint`, which may be NULL.
+ */
+NEVER_NULL struct journal *journal_new_spare(const struct store *store, const char *mountpoint);
 /* Leaves the file as it is. */
 void journal_free(struct journal *journal);
 /* The absolute path of the file. */
@@ -43,6 +48,7 @@ int journal_read(const struct journal *journal, struct journal_contents *content
 		 struct diag *why);
 /* That file may be replaced and removed. Otherwise it is renamed when its name is needed. */
 void journal_adopt(struct journal *journal);
+bool journal_is_adopted(const struct journal *journal);
 /* Rename it to NAME.journal.kept or the like, and append the new path to `path`. */
 int journal_set_aside(struct journal *journal, struct buffer *path);
 
@@ -50,6 +56,8 @@ int journal_set_aside(struct journal *journal, struct buffer *path);
 void journal_add(struct journal *journal, const struct buffer *record);
 /* Write what has been added. After a failure it is still held. */
 int journal_flush(struct journal *journal, struct diag *why);
+/* After such a failure: write all its records to the spare, and say whether that has worked. */
+bool journal_copy(const struct journal *journal, struct journal *spare);
 /* Whether something has been written that journal_sync() has not yet brought to the disk. */
 bool journal_needs_sync(const struct journal *journal);
 void journal_sync(struct journal *journal);
