@@ -4,6 +4,7 @@
 
 load helpers
 load editing
+load gate
 load projects
 load variants
 
@@ -11,6 +12,7 @@ speed=Plant/Line/Pump/Speed
 
 setup_file() {
 	build_variants
+	build_gate
 }
 
 # write_theirs SCRIPT: $theirs is a version of the project after those commands.
@@ -77,21 +79,14 @@ pull() {
 	[[ $(amlfs status mnt) != *outdated* ]]
 }
 
-# The daemon is stopped meanwhile, so that its timer cannot save first.
-replace_while_unsaved() {
-	local daemon
-	daemon=$(daemon_pid)
-	put "$mnt/$speed" 1700
-	kill -STOP "$daemon"
-	cp "$1" "$2"
-	kill -CONT "$daemon"
-}
-
 conflict() {
 	local ours=$work/project/plant.conflict.${1##*.}
 	write_theirs "echo 1600 >$speed"
-	mount_project "$document" -o save=idle
-	replace_while_unsaved "$theirs" "$document"
+	mount_gated -o save=idle
+	put "$mnt/$speed" 1700
+	cp "$theirs" "$document"
+	open_gate
+	run -1 amlfs sync mnt
 	run -1 amlfs status mnt
 	contains "$output" "ours is in '$ours'"
 	same "$(saved_value $speed "$ours")" 1700
@@ -106,6 +101,29 @@ conflict() {
 
 @test "with unsaved edits, their version stays and ours goes beside it" {
 	in_variants conflict 2.15.aml 3.0.amlx
+}
+
+@test "a change in the middle of our save is a conflict too, and a mere touch is none" {
+	copy_variant 3.0.aml
+	write_theirs "echo 1600 >$speed"
+	mount_gated
+	put "$mnt/$speed" 1700 3>&- &
+	await_gate
+	touch "$document"
+	open_gate
+	wait $!
+	quietly amlfs sync mnt
+	same "$(saved_value $speed)" 1700
+
+	close_gate
+	put "$mnt/$speed" 1800 3>&- &
+	await_gate
+	cp "$theirs" "$document"
+	open_gate
+	wait $!
+	run -1 unmount
+	cmp "$theirs" "$document"
+	same "$(saved_value $speed project/plant.conflict.aml)" 1800
 }
 
 @test "an edit to a file that is broken underneath goes beside it, sparing an earlier conflict" {
@@ -123,10 +141,12 @@ conflict() {
 @test "a change to another document is no conflict" {
 	copy_variant 3.0.aml
 	sed 's/90\.0/85.0/' project/pump.xml >pump.xml
-	mount_project "$document" -o save=idle
+	mount_gated -o save=idle
 	has_line mnt/@logic/pump.xml/LevelSwitch/variables/High 'initial = 90.0'
-	replace_while_unsaved pump.xml project/pump.xml
-	has_line mnt/@logic/pump.xml/LevelSwitch/variables/High 'initial = 85.0'
+	put "$mnt/$speed" 1700
+	cp pump.xml project/pump.xml
+	open_gate
+	eventually has_line mnt/@logic/pump.xml/LevelSwitch/variables/High 'initial = 85.0'
 	holds "$mnt/$speed" 1700
 	quietly unmount
 	same "$(saved_value $speed)" 1700

@@ -1,0 +1,252 @@
+#!/usr/bin/env bats
+# Second mounts, signals, permissions and full disks.
+# shellcheck disable=SC2154,SC2164,SC2016,SC2030,SC2031
+
+load helpers
+load editing
+load gate
+load projects
+load variants
+
+speed=Plant/Line/Pump/Speed
+
+setup_file() {
+	build_variants
+	build_gate
+}
+
+setup() {
+	common_setup
+	export XDG_STATE_HOME=$scratch/state
+	copy_variant 3.0.aml
+}
+
+teardown() {
+	local result=0
+	open_gate
+	common_teardown || result=1
+	[[ ! ${small_disk-} ]] || umount -l "$small_disk"
+	return "$result"
+}
+
+need_root() {
+	((EUID == 0)) || skip 'needs root'
+}
+
+# Root gives up its right to write everywhere, and so meets permissions as any owner does.
+as_plain_owner() {
+	if ((EUID == 0)); then
+		setpriv --bounding-set=-dac_override "$@"
+	else
+		"$@"
+	fi
+}
+
+# as_nobody SCRIPT: starts in $work, whose parents may be closed to others.
+as_nobody() {
+	setpriv --reuid=nobody --regid="$(id -g nobody)" --clear-groups sh -c "$1"
+}
+
+# Moves the project to a tmpfs of its own.
+use_small_disk() {
+	need_root
+	mkdir disk
+	mount -t tmpfs -o size=128k tmpfs disk || skip 'cannot mount a tmpfs'
+	small_disk=$work/disk
+	cp project/* disk
+	document=$small_disk/plant.aml
+}
+
+fill_disk() {
+	run ! dd if=/dev/zero of=disk/ballast bs=4k
+}
+
+@test "a second writable mount is refused, naming the first; a read-only one is not" {
+	mount_project "$document"
+	ln -s "$document" alias.aml
+	for command in 'mount alias.aml second' 'run project/plant.aml -- true'; do
+		# shellcheck disable=SC2086
+		run -2 amlfs $command 3>&-
+		contains "$output" "already mounted on '$mnt' by process $(daemon_pid)"
+	done
+	absent second
+	amlfs mount "$document" second -o ro 3>&-
+	put "$mnt/$speed" 1600
+	holds second/$speed 1600
+}
+
+has_daemons() {
+	(($(daemon_pid | wc -l) >= $1))
+}
+
+@test "a mount begun during the last save waits for it" {
+	mount_gated -o save=idle
+	put "$mnt/$speed" 1600
+	fusermount3 -u mnt
+	await_gate
+	mount_project "$document" 2>said &
+	eventually has_daemons 3
+	is_unmounted
+	open_gate
+	wait $!
+	holds "$mnt/$speed" 1600
+	holds said
+}
+
+@test "SIGTERM, SIGINT and SIGHUP save and unmount, even while it is in use" {
+	for signal in TERM:1 INT:2 HUP:3; do
+		mount_project "$document" -o save=idle
+		exec 7<"$mnt/$speed"
+		put "$mnt/$speed" "${signal#*:}"
+		kill -s "${signal%:*}" "$(daemon_pid)"
+		await_daemons "$scratch" "$patience"
+		exec 7<&-
+		is_unmounted
+		same "$(saved_value $speed)" "${signal#*:}"
+		lists project plant.aml pump.xml
+	done
+}
+
+@test "a file or folder that cannot be written mounts read-only, says so, and locks nobody out" {
+	for locked in "$document" project; do
+		chmod a-w "$locked"
+		run -0 as_plain_owner amlfs mount "$document" mnt 3>&-
+		chmod u+w "$locked"
+		contains "$output" 'mounting read-only: no permission'
+		run -1 put "$mnt/$speed" 1600
+		contains "$output" 'Read-only file system'
+		quietly amlfs run "$document" -- true
+		quietly unmount
+	done
+	unchanged
+}
+
+@test "a signed package mounts read-only, and says so" {
+	type=http://schemas.openxmlformats.org/package/2006/relationships/digital-signature/origin
+	write_relationships project RootDocument /plant.aml
+	sed -i "\$i <Relationship Id=\"S\" Type=\"$type\" Target=\"/origin.psdor\"/>" project/_rels/.rels
+	touch project/origin.psdor
+	zip_folder project signed.amlx
+	run -0 mount_project signed.amlx
+	contains "$output" 'mounting read-only: the package is signed'
+	run -1 put "$mnt/$speed" 1600
+}
+
+@test "a project can be mounted over its own folder" {
+	mnt=$work/project
+	for mode in each:1 idle:2; do
+		mount_project "$document" -o "save=${mode%:*}"
+		timeout "$patience" grep -r '' project >/dev/null
+		put "$mnt/$speed" "${mode#*:}"
+		sed -i "s/^initial.*/initial = ${mode#*:}.5/" project/@logic/pump.xml/LevelSwitch/variables/High
+		quietly unmount
+		same "$(saved_value $speed)" "${mode#*:}"
+		grep -qF "\"${mode#*:}.5\"" project/pump.xml
+		lists project plant.aml pump.xml
+	done
+}
+
+@test "a full disk leaves the file whole and the edits held, until a later save succeeds" {
+	use_small_disk
+	for mode in each:1 idle:2; do
+		cp "$document" before
+		mount_project "$document" -o "save=${mode%:*}"
+		fill_disk
+		put "$mnt/$speed" "${mode#*:}"
+		for command in status sync unmount; do
+			run -1 amlfs $command mnt
+			contains "$output" 'No space left on device'
+		done
+		contains "$output" "end it with 'fusermount3 -u'"
+		cmp before "$document"
+		holds "$mnt/$speed" "${mode#*:}"
+		rm disk/ballast
+		quietly unmount
+		same "$(saved_value $speed)" "${mode#*:}"
+		lists disk plant.aml pump.xml
+		lists "$XDG_STATE_HOME/amlfs"
+	done
+}
+
+@test "edits to a full disk outlive the daemon" {
+	use_small_disk
+	mount_project "$document" -o save=idle
+	put "$mnt/Plant/Line/Tank/Early" 1
+	fill_disk
+	printf '%09000d\n' 7 >"$mnt/Plant/Line/Tank/Late"
+	crash
+	contains "$(amlfs dump "$document" 2>&1)" "the journal '$XDG_STATE_HOME/amlfs/"
+	run -0 mount_project "$document"
+	contains "$output" 'held, but not saved yet'
+	put "$mnt/$speed" 1600
+	fusermount3 -u mnt
+	await_daemons "$scratch" "$patience"
+	rm disk/ballast
+	mount_project "$document"
+	same "$(saved_value Plant/Line/Tank/Early) $(saved_value $speed)" '1 1600'
+	same "$(saved_value Plant/Line/Tank/Late)" "$(printf '%09000d' 7)"
+	absent "$document.journal"
+	lists "$XDG_STATE_HOME/amlfs"
+}
+
+@test "edits outlive the project's folder" {
+	mount_project "$document"
+	rm -r project
+	put "$mnt/$speed" 1600
+	run -1 unmount
+	fusermount3 -u mnt
+	await_daemons "$scratch" "$patience"
+	copy_variant 3.0.aml
+	mount_project "$document"
+	same "$(saved_value $speed)" 1600
+}
+
+@test "unmount does not promise a replay that no journal can keep" {
+	touch "$XDG_STATE_HOME"
+	mount_project "$document"
+	rm -r project
+	put "$mnt/$speed" 1600
+	run -1 unmount
+	contains "$output" 'copy what you need'
+}
+
+@test "others enter only with allow_other, and then with their rights to the file" {
+	need_root
+	chmod 755 "$work"
+	chmod 666 "$document"
+	mount_project "$document"
+	run ! as_nobody "cat mnt/$speed"
+	contains "$output" 'Permission denied'
+	while read -r mode expected; do
+		chmod "$mode" "$document"
+		remount -o allow_other </dev/null
+		same "$(as_nobody "cat mnt/$speed; mkdir mnt/New && echo made
+			echo 7 >mnt/$speed && echo written; setfattr -n user.unit -v x mnt/$speed && echo set
+			echo undo >mnt/.amlfs/control && echo undone" 2>/dev/null | xargs)" "$expected"
+	done <<-END
+		600
+		644 1500
+		666 1500 made written set undone
+	END
+	same "$(stat -c %U:%a "$document")" root:666
+}
+
+@test "the control file takes a shell's redirection, and cannot be removed or replaced" {
+	mount_project "$document" -o save=idle
+	put "$mnt/$speed" 1600
+	put mnt/.amlfs/control sync
+	same "$(saved_value $speed)" 1600
+	: >mnt/.amlfs/control
+	put mnt/.side sync
+	run ! mv mnt/.side mnt/.amlfs/control
+	run ! rm mnt/.amlfs/control
+	unmount
+}
+
+@test "a mount warns that a save will part the project from its hard links" {
+	ln "$document" twin.aml
+	run -0 mount_project "$document"
+	contains "$output" 'hard links'
+	put "$mnt/$speed" 1600
+	cmp twin.aml "$original"
+}

@@ -1,0 +1,44 @@
+# shellcheck shell=bash
+# shellcheck disable=SC2154 # set by helpers.bash
+# Holds a save just before its rename, so that a test needs no timing. See gate.c.
+
+# For setup_file.
+build_gate() {
+	"${CC:-cc}" -shared -fPIC -o "$BATS_FILE_TMPDIR/gate.so" "$repository/tests/gate.c"
+}
+
+teardown() {
+	open_gate
+	common_teardown
+}
+
+# close_gate [NAME]: for the save of that file; by default, of any.
+close_gate() {
+	rm -f "$scratch/gate.reached"
+	printf '%s.amlfs-new' "${1-}" >"$scratch/gate"
+}
+
+open_gate() {
+	rm -f "$scratch/gate"
+}
+
+await_gate() {
+	eventually test -e "$scratch/gate.reached"
+}
+
+# mount_gated [OPTION...]: mounts $document with the gate closed.
+mount_gated() {
+	close_gate ''
+	GATE=$scratch/gate LD_PRELOAD=$BATS_FILE_TMPDIR/gate.so mount_project "$document" "$@"
+}
+
+is_unmounted() {
+	! is_mounted
+}
+
+# crash: kills the daemon. Its mount must go by itself.
+crash() {
+	# shellcheck disable=SC2046 # there may be a waiting `amlfs sync` too
+	kill -KILL $(daemon_pid)
+	await_daemons "$scratch" "$patience" && eventually is_unmounted
+}
