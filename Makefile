@@ -55,3 +55,5 @@ clean:
 -include $(OBJECTS:.o=.d) $(UNITS:=.d)
 
 .PHONY: all units bench print-flags clean
+
+include contrib/packaging/install.mk

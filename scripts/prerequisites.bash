@@ -19,6 +19,7 @@ build_packages=(
 test_packages=(
 	attr
 	bats
+	build-essential
 	clang
 	clang-format
 	clang-tidy
@@ -32,6 +33,7 @@ test_packages=(
 	libxml2-utils
 	lintian
 	mandoc
+	mount
 	nano
 	patch
 	perl
