@@ -289,7 +289,7 @@ END
 <IH P><IE A><EI x $connector{{|/COLLADAInterface}}><AT refURI =a.xml/>
 --- a.xml
 <COLLADA version="1.5.0"/>
-@ connector-class: is a logic document
+@ connector-class: is PLCopen XML
 <IH P><IE A><EI x $connector/{{COLLADA|PLCopenXML}}Interface><AT refURI =a.xml/>
 --- a.xml
 $plcopen
@@ -299,10 +299,6 @@ $plcopen
 Open the valve.
 @ connector-class: has a refURI
 <IH P><IE A><EI x {{I/Order|$connector}}><AT refURI =https://example.org/a/>
-@ plcopen-id: several items in 'a.xml' have the globalId 'p'
-<IH P><IE A><EI x $connector/PLCopenXMLInterface><AT refURI =a.xml#p/>
---- a.xml
-$plcopen<pou name="A" pouType="program" globalId="p"/><pou name="B" pouType="program" globalId="{{p|q}}"/>
 @ document-role: expected its element to have the role ExternalData
 <IH P><IE A>$manual</><RR R/{{Resource|ExternalData}}/>
 @ document-interface: refers to no document

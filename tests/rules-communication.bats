@@ -81,6 +81,10 @@ END
 <IH P><IE A><AT BitOrder =MSB{{|First}}/><RR CR/LogicalDevice/></><IE Other><AT BitOrder =any/>
 @ comm-attribute: IECDataType is 'STRING'
 <IH P><IE A><EI x CI/LogicalEndPoint><AT IECDataType ={{STRING|LDATE}}/>
+@ comm-attribute: InitialValue is not a value of BYTE: '256'
+<IH P><IE A><EI x CI/LogicalEndPoint><AT IECDataType =BYTE/><AT InitialValue ={{256|16#FF}}/>
+@ comm-attribute: MinLogicalValue is not a value of UINT: '-1'
+<IH P><IE A><EI x CI/LogicalEndPoint><AT IECDataType ={{U|}}INT/><AT MinLogicalValue =-1/>
 @ comm-attribute: BitCount is '0'
 <IH P><IE A><EI x CI/LogicalEndPoint><AT AdressOffSet =8.5/><AT BitCount ={{0|8}}/>
 @ comm-attribute: AdressOffSet is '-8'

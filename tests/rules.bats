@@ -28,6 +28,15 @@ load rules
 		"$repository/man/amlfs-rules.7" | sort)
 }
 
+@test "each name that a refusal gives is a rule that refuses edits, or is listed in amlfs(5)" {
+	cat "$repository"/src/*/*.c | tr -d '\n\t' |
+		grep -oE '(rule = |refuse\( ?&?why, ?([^";]*, ?)?)"[a-z-]+"' | cut -d '"' -f 2 | sort -u >given
+	has_line given logic-time
+	catalogue | awk '$3 != 0 { print $1 }' | sort >refusing
+	diff -u <(comm -23 given refusing) \
+		<(sed -n '/^\.Sh REFUSALS/,/^\.Sh W/s/^\.It Cm //p' "$repository/man/amlfs.5" | sort)
+}
+
 @test "the sample and new projects are clean under --strict" {
 	amlfs new old.aml --caex 2.15
 	amlfs new new.aml --caex 3.0

@@ -19,7 +19,8 @@ static const struct {
 	unsigned trait;
 	uint64_t owners;
 } by_name[] = {
-	{ "Direction", IS_DIRECTION, TRAIT(IS_ORDER) | TRAIT(IS_PORT) | TRAIT(IS_EXTERNAL_VALUE) },
+	{ "Direction", IS_DIRECTION,
+	  TRAIT(IS_ORDER) | TRAIT(IS_PORT) | TRAIT(IS_EXTERNAL_VALUE) | TRAIT(IS_VARIABLE) },
 	{ "Cardinality", IS_CARDINALITY, TRAIT(IS_PORT) },
 	{ "MIMEType", IS_MEDIA_TYPE, TRAIT(IS_DOCUMENT_CONNECTOR) },
 	{ "DocLang", IS_LANGUAGE, TRAIT(IS_DOCUMENT) },
@@ -155,10 +156,10 @@ static bool is_language_tag(const char *text)
 	return !*text;
 }
 
-static void check_language(struct survey *survey, const struct xml_node *attribute, const char *tag)
+void survey_language(struct survey *survey, const struct xml_node *node, const char *tag)
 {
 	if (!is_language_tag(tag))
-		report_cause(survey->checker, RULE_LANGUAGE_TAG, attribute, tag,
+		report_cause(survey->checker, RULE_LANGUAGE_TAG, node, tag,
 			     "'%s' is not a language tag; expected one such as 'de' or 'sv-SE'",
 			     tag);
 }
@@ -167,7 +168,7 @@ static void check_translation(struct survey *survey, const struct xml_node *attr
 {
 	if (attribute->parent->kind == CAEX_ATTRIBUTE ||
 	    attribute->parent->kind == CAEX_ATTRIBUTE_TYPE)
-		check_language(survey, attribute, caex_name(attribute));
+		survey_language(survey, attribute, caex_name(attribute));
 	else
 		report_habit(
 			survey, RULE_LOCALIZED_TYPE, attribute,
@@ -189,7 +190,7 @@ void survey_attribute(struct survey *survey, const struct xml_node *attribute)
 			     "'%s' is not a media type; expected one such as 'application/pdf'",
 			     value);
 	if (traits & TRAIT(IS_LANGUAGE) && *value)
-		check_language(survey, attribute, value);
+		survey_language(survey, attribute, value);
 	if (traits & TRAIT(IS_TRANSLATION))
 		check_translation(survey, attribute);
 	else if (survey->document->version == CAEX_3 && text_starts_with(name, OLD_TRANSLATION))

@@ -2,7 +2,9 @@
  */
 #include <strings.h>
 
+#include "amlfs/caex/inherit.h"
 #include "amlfs/check/datatype.h"
+#include "amlfs/logic/literal.h"
 #include "survey.h"
 
 #define DEVICES TRAITS(IS_DEVICE)
@@ -11,9 +13,13 @@
 #define NOT_DEVICES (ENDPOINTS | DATAGRAMS | TRAITS(IS_CONNECTION) | TRAIT(IS_PACKAGE))
 #define ANY (DEVICES | NOT_DEVICES)
 #define SCALED (ENDPOINTS | TRAIT(IS_CONNECTION + LAYER_PHYSICAL))
+#define IEC_TYPES                                                                                  \
+	"BOOL, BYTE, WORD, DWORD, LWORD, SINT, INT, DINT, LINT, USINT, "                           \
+	"UINT, UDINT, ULINT, REAL, LREAL, TIME, LTIME, DATE, LDATE"
 
 enum form {
 	FREE,
+	LITERAL,  /* of the IECDataType beside it */
 	ADDRESS,  /* a number of bytes, or byte.bit */
 	OF_TYPE,  /* `values` is a type of XML Schema */
 	ONE_OF,	  /* ... a list of words, each followed by ", " but the last */
@@ -36,14 +42,14 @@ static const struct row {
 	{ "Direction", NOT_DEVICES, ONE_OF, "In, Out, InOut", false },
 	{ "BitOrder", ANY, ONE_OF, "MSBFirst, LSBFirst", false },
 	{ "EncodingType", ANY, ONE_OF, "BigEndian, LittleEndian", false },
-	{ "IECDataType", ANY, ONE_OF, "BOOL, BYTE, WORD, DWORD, LWORD, SINT, INT, DINT, LINT, USINT, "
-		"UINT, UDINT, ULINT, REAL, LREAL, TIME, LTIME, DATE, LDATE", false },
+	{ "IECDataType", ANY, ONE_OF, IEC_TYPES, false },
+	{ "InitialValue", ANY, LITERAL, NULL, false },
 	{ "LogicalUnit", TRAIT(IS_ENDPOINT + LAYER_LOGICAL), FREE, NULL, false },
-	{ "MinLogicalValue", TRAIT(IS_ENDPOINT + LAYER_LOGICAL), FREE, NULL, false },
-	{ "MaxLogicalValue", TRAIT(IS_ENDPOINT + LAYER_LOGICAL), FREE, NULL, false },
+	{ "MinLogicalValue", TRAIT(IS_ENDPOINT + LAYER_LOGICAL), LITERAL, NULL, false },
+	{ "MaxLogicalValue", TRAIT(IS_ENDPOINT + LAYER_LOGICAL), LITERAL, NULL, false },
 	{ "PhysicalUnit", SCALED, FREE, NULL, false },
-	{ "MinPhysicalValue", SCALED, FREE, NULL, false },
-	{ "MaxPhysicalValue", SCALED, FREE, NULL, false },
+	{ "MinPhysicalValue", SCALED, LITERAL, NULL, false },
+	{ "MaxPhysicalValue", SCALED, LITERAL, NULL, false },
 	{ "subDeviceNumber", ANY, OF_TYPE, "xs:nonNegativeInteger", false },
 	{ "deviceDescriptionReference", ANY, OF_TYPE, "xs:anyURI", false },
 	{ "IEC81346FunctionReference", ANY, PREFIXED, "=", false },
@@ -76,6 +82,19 @@ static bool is_address(const char *value)
 	return *value != '-' && datatype_accepts(datatype_find("xs:decimal"), value);
 }
 
+/* What breaks its own data type has been reported as that. */
+static void check_literal(struct checker *checker, const struct xml_node *attribute,
+			  const char *value)
+{
+	const char *type = inherit_value(attribute->parent, "IECDataType");
+	struct diag why;
+
+	if (type && is_one_of(type, IEC_TYPES) && literal_check(type, value, &why) &&
+	    datatype_accepts(datatype_find(check_value_type(attribute)), value))
+		report(checker, RULE_COMM_ATTRIBUTE, attribute, "%s is %s", caex_name(attribute),
+		       why.text);
+}
+
 static void check_row(struct checker *checker, const struct xml_node *attribute,
 		      const struct row *row, uint64_t owner)
 {
@@ -92,6 +111,8 @@ static void check_row(struct checker *checker, const struct xml_node *attribute,
 	else if (!datatype_accepts(type, value))
 		report(checker, rule, attribute, "%s is '%s'; expected %s", name, value,
 		       datatype_expectation(type));
+	else if (row->form == LITERAL)
+		check_literal(checker, attribute, value);
 	else if (row->form == ADDRESS && !is_address(value))
 		report(checker, rule, attribute, "%s is '%s'; expected an offset such as 8 or 8.5",
 		       name, value);

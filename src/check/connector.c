@@ -14,9 +14,14 @@ struct format {
 };
 
 static const struct format collada = { "COLLADA", "COLLADAInterface", TRAIT(IS_COLLADA_CONNECTOR) };
-static const struct format logic = { "a logic document",
-				     "PLCopenXMLInterface or LogicModelInterface",
-				     TRAIT(IS_PLCOPEN_CONNECTOR) | TRAIT(IS_LOGIC_CONNECTOR) };
+static const struct format plcopen = { "PLCopen XML or IEC 61131-10", "PLCopenXMLInterface",
+				       TRAIT(IS_PLCOPEN_CONNECTOR) };
+static const struct format aml_logic = { "AML logic XML",
+					 "LogicModelInterface or LogicModelElementInterface",
+					 TRAIT(IS_LOGIC_CONNECTOR) };
+static const struct format automation_object = { "an Automation Object", "ExternalDataReference",
+						 TRAIT(IS_PLCOPEN_CONNECTOR) |
+							 TRAIT(IS_LOGIC_CONNECTOR) };
 static const struct format caex = { "CAEX", "ExternalDataConnector", TRAIT(IS_CONNECTOR) };
 static const struct format foreign = { "in no format of IEC 62714", "ExternalDataReference",
 				       TRAIT(IS_DOCUMENT_CONNECTOR) };
@@ -59,26 +64,25 @@ static void check_collada_version(struct survey *survey, const struct xml_node *
 	xml_doc_free(doc);
 }
 
-static uint64_t logic_id_key(const struct part *part, const char *id)
+/* Other programs have a <project> too. That of an unknown version shows by its namespace. */
+static const struct format *logic_format(struct survey *survey, const struct xml_node *attribute,
+					 struct part *part, const char *root)
 {
-	return hash_mix((uintptr_t)part, hash_string(id));
-}
+	const struct xml_doc *doc = project_load(survey->document->project, part)->xml;
+	bool is_aml = text_equal(root, "AMLLogic");
 
-static void note_repeated_ids(struct survey *survey, struct part *part)
-{
-	const struct document *document = project_load(survey->document->project, part);
-	SCOPED(map) seen = { 0 };
-
-	if (!document->xml)
-		return;
-	xml_each_below (node, document->xml->root) {
-		const char *id = xml_attr(node, "globalId");
-
-		if (id && map_get(&seen, id))
-			map_put_number(&survey->logic_ids, logic_id_key(part, id), node);
-		else if (id)
-			map_put(&seen, id, node);
+	if (doc && !logic_shelf_model(survey->checker->shelf, part)) {
+		if (!is_aml && !strstr(doc->root->name->uri, "plcopen.org"))
+			return &foreign;
+		report(survey->checker, RULE_FORMAT_VERSION, attribute,
+		       "'%s' has the namespace '%s'; expected that of %s", part->path,
+		       doc->root->name->uri,
+		       is_aml ? "IEC 62714-4, edition 1" : "PLCopen XML 2.0 or 2.01");
 	}
+	survey_note_logic(survey, part);
+	if (is_aml)
+		return &aml_logic;
+	return text_starts_with(root, "AO") ? &automation_object : &plcopen;
 }
 
 /* A file is looked at once, for the first attribute that refers to it. */
@@ -97,11 +101,10 @@ static const struct format *format_of(struct survey *survey, const struct xml_no
 	else if (text_equal(root, caex_rules[CAEX_FILE].tag))
 		format = &caex;
 	else
-		format = root && logic_is_root(root) ? &logic : &foreign;
+		format = root && logic_is_root(root) ? logic_format(survey, attribute, part, root)
+						     : &foreign;
 	if (format == &collada)
 		check_collada_version(survey, attribute, part);
-	if (format == &logic)
-		note_repeated_ids(survey, part);
 	map_put_pointer(&survey->files, part, format);
 	return format;
 }
@@ -146,11 +149,6 @@ void survey_connector(struct survey *survey, const struct xml_node *interface)
 
 	if (part) {
 		check_format(survey, attribute, part);
-		if (uri.fragment &&
-		    map_get_number(&survey->logic_ids, logic_id_key(part, uri.fragment)))
-			report(survey->checker, RULE_PLCOPEN_ID, attribute,
-			       "several items in '%s' have the globalId '%s'; expected one",
-			       part->path, uri.fragment);
 		return;
 	}
 	/* Module Type Packages put the ID of one of their own objects there. */

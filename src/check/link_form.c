@@ -71,5 +71,7 @@ void survey_link(struct survey *survey, const struct xml_node *link)
 	if (survey->document->version == CAEX_2 && !survey_is(survey, link->parent, IS_APC))
 		check_placement(survey, link, plant_owner(a), plant_owner(b));
 	check_ppr(survey, link, a, b);
+	if (survey->in_plant)
+		survey_interlock_link(survey, link, a, b);
 	survey_network_link(survey, link, a, b);
 }

@@ -6,14 +6,18 @@ static void survey_element(struct survey *survey, const struct xml_node *element
 	survey_roles(survey, element);
 	survey_concepts(survey, element);
 	survey_document_element(survey, element);
-	if (survey->in_plant)
+	survey_logic_owner(survey, element);
+	if (survey->in_plant) {
+		survey_interlock(survey, element);
 		survey_network_element(survey, element);
+	}
 }
 
 static void survey_interface(struct survey *survey, const struct xml_node *interface)
 {
 	survey_interface_class(survey, interface);
 	survey_connector(survey, interface);
+	survey_logic_interface(survey, interface);
 	if (survey->in_plant)
 		survey_network_interface(survey, interface);
 }
@@ -70,6 +74,7 @@ void check_project(struct checker *checker, struct logic_shelf *shelf)
 	list_each (const struct document, document, &shelf->project->documents)
 		check_document(&survey, document);
 	survey_hosts(&survey);
+	survey_logic_documents(&survey, shelf->project);
 	if (store_is_container(shelf->project->store))
 		survey_container(&survey, shelf->project);
 }

@@ -20,6 +20,8 @@ static const struct {
 	{ "Product", CAEX_ROLE_CLASS, IS_PRODUCT },
 	{ "Process", CAEX_ROLE_CLASS, IS_PROCESS },
 	{ "Resource", CAEX_ROLE_CLASS, IS_RESOURCE },
+	{ "InterlockingSourceGroup", CAEX_ROLE_CLASS, IS_INTERLOCK_SOURCE },
+	{ "InterlockingTargetGroup", CAEX_ROLE_CLASS, IS_INTERLOCK_TARGET },
 	{ "PhysicalDevice", CAEX_ROLE_CLASS, IS_DEVICE + LAYER_PHYSICAL },
 	{ "LogicalDevice", CAEX_ROLE_CLASS, IS_DEVICE + LAYER_LOGICAL },
 	{ "PhysicalConnection", CAEX_ROLE_CLASS, IS_CONNECTION + LAYER_PHYSICAL },
@@ -39,6 +41,17 @@ static const struct {
 	{ "PLCopenXMLInterface", CAEX_INTERFACE_CLASS, IS_PLCOPEN_CONNECTOR },
 	{ "LogicModelInterface", CAEX_INTERFACE_CLASS, IS_LOGIC_CONNECTOR },
 	{ "LogicModelElementInterface", CAEX_INTERFACE_CLASS, IS_LOGIC_CONNECTOR },
+	{ "LogicModelInterface", CAEX_INTERFACE_CLASS, IS_LOGIC_MODEL },
+	{ "LogicInterface", CAEX_INTERFACE_CLASS, IS_LOGIC_MODEL },
+	{ "LogicModelElementInterface", CAEX_INTERFACE_CLASS, IS_LOGIC_ELEMENT },
+	{ "LogicElementInterface", CAEX_INTERFACE_CLASS, IS_LOGIC_ELEMENT },
+	{ "VariableInterface", CAEX_INTERFACE_CLASS, IS_VARIABLE },
+	{ "SequencingLogicModelInterface", CAEX_INTERFACE_CLASS, IS_SEQUENCING },
+	{ "BehaviourLogicModelInterface", CAEX_INTERFACE_CLASS, IS_BEHAVIOUR },
+	{ "InterlockingLogicModelInterface", CAEX_INTERFACE_CLASS, IS_INTERLOCK_MODEL },
+	{ "InterlockingLogicInterface", CAEX_INTERFACE_CLASS, IS_INTERLOCK_MODEL },
+	{ "InterlockingVariableInterface", CAEX_INTERFACE_CLASS, IS_INTERLOCK_RESULT },
+	{ "InterlockingConnector", CAEX_INTERFACE_CLASS, IS_INTERLOCK_CONNECTOR },
 	{ "ExternalDataReference", CAEX_INTERFACE_CLASS, IS_DOCUMENT_CONNECTOR },
 	{ "SignalInterface", CAEX_INTERFACE_CLASS, IS_SIGNAL },
 	{ "PhysicalEndPoint", CAEX_INTERFACE_CLASS, IS_ENDPOINT + LAYER_PHYSICAL },
@@ -179,7 +192,10 @@ void survey_release(struct survey *survey)
 	map_release(&survey->plant_ids);
 	map_release(&survey->class_names);
 	map_release(&survey->files);
-	map_release(&survey->logic_ids);
+	list_release(&survey->logic_parts);
+	map_release(&survey->logic_seen);
+	map_release(&survey->miswired);
+	map_release(&survey->malformed);
 	list_release(&survey->unhosted);
 	arena_release(&survey->arena);
 }

@@ -18,7 +18,11 @@ struct survey {
 	struct map resolutions, traits;	 /* survey.c */
 	struct map ids, plant_ids;	 /* identity.c: of this document, and of all hierarchies */
 	struct map class_names;		 /* class_path.c */
-	struct map files, logic_ids;	 /* connector.c */
+	struct map files;		 /* connector.c */
+	struct list logic_parts;	 /* logic.c: those that begin like logic documents */
+	struct map logic_seen;		 /* ... the same, as a set */
+	struct map miswired;		 /* logic_wiring.c: a set of bodies */
+	struct map malformed;		 /* ao_form.c: a set of attribute values, by address */
 	struct list unhosted;		 /* communication.c: logical devices outside any hardware */
 	bool has_class_names, has_hardware;
 	struct arena arena;
@@ -42,6 +46,8 @@ enum trait {
 	IS_PRODUCT,
 	IS_PROCESS,
 	IS_RESOURCE,
+	IS_INTERLOCK_SOURCE,
+	IS_INTERLOCK_TARGET,
 	IS_DEVICE,				     /* by layer */
 	IS_CONNECTION = IS_DEVICE + LAYER_COUNT,     /* by layer */
 	IS_NETWORK = IS_CONNECTION + LAYER_COUNT,    /* by layer */
@@ -54,7 +60,15 @@ enum trait {
 	IS_CONNECTOR,
 	IS_COLLADA_CONNECTOR,
 	IS_PLCOPEN_CONNECTOR,
-	IS_LOGIC_CONNECTOR,
+	IS_LOGIC_CONNECTOR, /* of the library for AML logic XML */
+	IS_LOGIC_MODEL,	    /* this and the next two in that library or the one for PLCopen XML */
+	IS_LOGIC_ELEMENT,
+	IS_VARIABLE,
+	IS_SEQUENCING,
+	IS_BEHAVIOUR,
+	IS_INTERLOCK_MODEL,
+	IS_INTERLOCK_RESULT,
+	IS_INTERLOCK_CONNECTOR,
 	IS_DOCUMENT_CONNECTOR,
 	IS_SIGNAL,
 	IS_ENDPOINT, /* by layer */
@@ -124,9 +138,39 @@ void survey_network_interface(struct survey *survey, const struct xml_node *inte
 void survey_network_link(struct survey *survey, const struct xml_node *link,
 			 const struct xml_node *a, const struct xml_node *b);
 void survey_network_attributes(struct survey *survey, const struct xml_node *owner);
+void survey_logic_interface(struct survey *survey, const struct xml_node *interface);
+void survey_logic_owner(struct survey *survey, const struct xml_node *element);
+void survey_interlock(struct survey *survey, const struct xml_node *element);
+void survey_interlock_link(struct survey *survey, const struct xml_node *link,
+			   const struct xml_node *a, const struct xml_node *b);
+/* `node` gives `tag` as a language. */
+void survey_language(struct survey *survey, const struct xml_node *node, const char *tag);
+
+/* What `interface`, which may be NULL, names within a logic document; or NULL. */
+const struct logic_item *survey_logic_item(struct survey *survey, const struct xml_node *interface);
+/* Have `part` checked after the walk, if it begins like a logic document. */
+void survey_note_logic(struct survey *survey, struct part *part);
 
 /* After the walk. */
+void survey_logic_documents(struct survey *survey, struct project *project);
 void survey_hosts(struct survey *survey);
 void survey_container(struct survey *survey, struct project *project);
+
+/* The topics of a logic document, which is then `survey->document`. Wiring comes before IML. */
+void survey_aml_logic_schema(struct survey *survey);
+void survey_plcopen_schema(struct survey *survey);
+void survey_wiring(struct survey *survey);
+void survey_iml(struct survey *survey, const struct xml_node *body, const char *kind);
+void survey_math(struct survey *survey, const struct logic_item *pou, const struct xml_node *body);
+void survey_automation_object(struct survey *survey, const struct logic_item *pou);
+void survey_automation_form(struct survey *survey, const struct xml_node *root);
+
+/* As xml_walk(), but past what tools add to a logic document. */
+static inline const struct xml_node *logic_walk(const struct xml_node *node,
+						const struct xml_node *top)
+{
+	return xml_is(node, "addData") || xml_is(node, "AddData") ? xml_walk_past(node, top)
+								  : xml_walk(node, top);
+}
 
 #endif
