@@ -85,11 +85,12 @@ prints_csv() {
 	printf '%s\n' ';;' ' Value ;Note;PATH' "-2.5;x;$limit" "$value;;$name" ';;' |
 		sed 's/$/\r/' >>german.csv
 	printf '%s\t%s\r\n' path value "$limit" -2.5 "$name" "$value" | iconv -t UTF-16 >unicode.csv
+	printf '%s, %s\n' path value "$limit" -2.5 "$name" "$value" >typed.csv
 	iconv -t CP1252 plain.csv >legacy.csv
 	run -2 set-values rack.aml legacy.csv
 	contains "$output" 'legacy.csv:3: not utf-8; try --encoding'
 
-	for form in plain german unicode legacy; do
+	for form in plain german unicode typed legacy; do
 		cp rack.aml $form.aml
 		quietly set-values $form.aml $form.csv --encoding "$([[ $form == legacy ]] && echo cp1252 || echo utf-8)"
 		cmp plain.aml $form.aml
