@@ -17,6 +17,7 @@ long_options_of() {
 
 setup() {
 	common_setup
+	! sanitized || skip "runs only amlfs --help, a few hundred times"
 	mkdir folder
 	touch plant.aml plant.amlx
 	mapfile -t commands < <(amlfs --help | awk '/^Commands:/, /^$/ { if (/^ /) print $1 }')

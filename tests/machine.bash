@@ -37,7 +37,7 @@ build_machine() {
 	mkdir /run/home/mnt
 	chown -R nobody: /run/home
 	cd /run/home || return
-	PATH=/usr/local/bin:/usr/sbin:/usr/bin:/sbin:/bin
+	export PATH=/usr/local/bin:/usr/sbin:/usr/bin:/sbin:/bin TMPDIR=/run/home
 }
 
 as_nobody() {
@@ -66,7 +66,7 @@ on_machine() {
 				fail same contains absent eventually)
 			patience=$patience
 			set -eEu -o pipefail
-			trap 'echo \"failed: \$BASH_COMMAND\" >&2' ERR
 			build_machine
+			trap 'echo \"failed: \$BASH_COMMAND\" >&2' ERR
 			$(cat)" </dev/null 3>&-
 }
