@@ -17,7 +17,6 @@ setup_file() {
 
 setup() {
 	common_setup
-	export XDG_STATE_HOME=$scratch/state
 	copy_variant 3.0.aml
 }
 
@@ -119,6 +118,15 @@ has_daemons() {
 		quietly unmount
 	done
 	unchanged
+}
+
+@test "a referenced document that cannot be written refuses edits, and the rest takes them" {
+	chmod a-w project/pump.xml
+	as_plain_owner amlfs mount "$document" mnt 3>&-
+	refused EROFS read-only put "$mnt/@logic/pump.xml/LevelSwitch/body.st" 'Full := TRUE;'
+	contains "$(amlfs why mnt)" 'no permission'
+	put "$mnt/$speed" 1600
+	quietly unmount
 }
 
 @test "a signed package mounts read-only, and says so" {

@@ -30,6 +30,7 @@ common_setup() {
 	[[ -x $AMLFS ]] || fail "no program to test at $AMLFS: run make, or set AMLFS"
 	ln -s "$AMLFS" "$scratch/bin/amlfs"
 	export PATH=$scratch/bin:$PATH AMLFS_TEST_FOLDER=$scratch/
+	export XDG_STATE_HOME=$scratch/state
 	# A daemon has no stderr, so reports go to files.
 	export ASAN_OPTIONS=log_path=$scratch/sanitizer
 	export UBSAN_OPTIONS=log_path=$scratch/sanitizer:print_stacktrace=1

@@ -18,7 +18,6 @@ setup_file() {
 
 setup() {
 	common_setup
-	export XDG_STATE_HOME=$scratch/state
 }
 
 copy_stored() {
@@ -84,7 +83,7 @@ replay_after_crash() {
 
 @test "commands that read the project warn of a waiting journal, and leave it" {
 	copy_stored
-	for command in 'dump %s' 'export %s out' 'graph %s' 'diff %s project/plant.aml' 'mount %s mnt -o ro'; do
+	for command in 'dump %s' 'check --only value-type %s' 'export %s out' 'graph %s' 'diff %s project/plant.aml' 'mount %s mnt -o ro'; do
 		# shellcheck disable=SC2046,SC2059
 		run -0 --separate-stderr amlfs $(printf "$command" "$document") 3>&-
 		contains "$stderr" "the journal '$journal'"

@@ -366,7 +366,7 @@ END
 	sed -i '24s/<type>/<type/' plant/pump.xml
 	run -1 amlfs check plant/plant.aml
 	same "${#lines[@]}" 2
-	contains "${lines[0]}" 'plant/pump.xml: error: @files/pump.xml: cannot read the logic document: plant/pump.xml:25: '
+	contains "${lines[0]}" 'plant/pump.xml:25: error: @files/pump.xml: cannot read the logic document: '
 }
 
 @test "the PLCopen exports of the corpus are clean, until a connection is cut" {

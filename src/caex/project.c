@@ -217,12 +217,26 @@ struct xml_node *document_take_alias(const struct document *document, const char
 	return reference;
 }
 
+const char *document_error_cause(const struct document *document, unsigned *line)
+{
+	const char *label = document->part->label;
+	char *cause = document->error;
+
+	*line = 0;
+	if (!text_starts_with(cause, label) || cause[strlen(label)] != ':')
+		return cause;
+	*line = (unsigned)strtoul(cause + strlen(label) + 1, &cause, 10);
+	return cause + strspn(cause, ": ");
+}
+
 const char *document_read_only_reason(const struct document *document)
 {
 	if (!document->part)
 		return "it is built in";
 	if (document->part->outside)
 		return "it lies outside the project's folder (see --root)";
+	if (document->part->is_protected)
+		return "there is no permission to write its file or folder";
 	if (document->xml->lossy)
 		return "its encoding cannot be written back byte for byte";
 	return NULL;

@@ -52,6 +52,20 @@ struct finding *report_cause(struct checker *checker, enum rule rule, const stru
 	return first;
 }
 
+void report_unreadable(struct checker *checker, const struct document *document, const char *what)
+{
+	unsigned line;
+	const char *cause = document_error_cause(document, &line);
+	struct finding *finding =
+		report_cause(checker, RULE_DOCUMENT_RESOLVES, NULL, document->part->label,
+			     "cannot read %s: %s", what, cause);
+
+	if (finding) {
+		finding->part = document->part;
+		finding->line = line;
+	}
+}
+
 void check_node(struct checker *checker, const struct xml_node *node)
 {
 	check_schema(checker, node);

@@ -124,9 +124,7 @@ static void check_documents(struct checker *checker, struct project *project)
 			continue;
 		if (document->error &&
 		    (is_entry_point || text_equal(root, caex_rules[CAEX_FILE].tag)))
-			place(report_cause(checker, RULE_DOCUMENT_RESOLVES, NULL, part->label,
-					   "cannot read the part: %s", document->error),
-			      part);
+			report_unreadable(checker, document, "the part");
 		else if (is_entry_point)
 			place(report_cause(
 				      checker, RULE_DOCUMENT_RESOLVES, NULL, part->label,

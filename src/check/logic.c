@@ -136,17 +136,12 @@ static void check_part(struct survey *survey, struct part *part)
 {
 	struct logic_shelf *shelf = survey->checker->shelf;
 	const struct logic_model *model = logic_shelf_model(shelf, part);
-	struct finding *finding = NULL;
 
 	survey->document = project_load(shelf->project, part);
 	if (model)
 		check_model(survey, model);
 	else if (survey->document->error)
-		finding =
-			report_cause(survey->checker, RULE_DOCUMENT_RESOLVES, NULL, part->label,
-				     "cannot read the logic document: %s", survey->document->error);
-	if (finding)
-		finding->part = part;
+		report_unreadable(survey->checker, survey->document, "the logic document");
 }
 
 void survey_note_logic(struct survey *survey, struct part *part)

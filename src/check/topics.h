@@ -15,6 +15,8 @@ struct finding *report(struct checker *checker, enum rule rule, const struct xml
  */
 struct finding *report_cause(struct checker *checker, enum rule rule, const struct xml_node *node,
 			     const char *cause, const char *format, ...) PRINTF_LIKE(5, 6);
+/* That `what`, a document with an `error`, cannot be read. */
+void report_unreadable(struct checker *checker, const struct document *document, const char *what);
 
 void check_schema(struct checker *checker, const struct xml_node *node);
 void check_value(struct checker *checker, const struct xml_node *attribute);

@@ -88,6 +88,7 @@ static void check_one(const struct invocation *call, const char *path,
 		findings_add_unreadable(findings, path, why.text);
 		return;
 	}
+	input_warn_of_journal(tree->project->store);
 	check_project(&checker, &tree->shelf);
 	check_against_xsd(&checker, tree->project, schemas);
 	findings_add(findings, tree, path, &checker);

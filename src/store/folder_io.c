@@ -54,6 +54,8 @@ int folder_read(struct folder *folder, struct part *part, struct buffer *out, st
 
 	if (folder->is_ours && !part->outside && !folder_fingerprint(folder, part).taken)
 		folder_remove_leftovers(folder, file);
+	if (file != folder->given && !folder_fingerprint(folder, part).taken)
+		part->is_protected = folder_check_access(folder, file) != 0;
 	part->size = print.size;
 	pthread_mutex_lock(&folder->lock);
 	/* Edits rest on the first reading, so a later one must not hide a conflict. */

@@ -73,6 +73,8 @@ struct document *document_referenced(const struct xml_node *reference);
 struct xml_node *document_alias(const struct document *document, const char *alias);
 /* If `*text` begins with a declared alias and '@', step past them; return the declaration. */
 struct xml_node *document_take_alias(const struct document *document, const char **text);
+/* The `error` of a document that has one, without its file and line. `*line` may become 0. */
+NEVER_NULL const char *document_error_cause(const struct document *document, unsigned *line);
 /* Why the document cannot be changed, or NULL if it can. */
 const char *document_read_only_reason(const struct document *document);
 /* "2.15" or "3.0". */

@@ -8,9 +8,10 @@
 
 struct finding {
 	enum rule rule;
-	const struct xml_node
-		*node;		 /* in a CAEX or logic document; NULL if it is about a whole part */
+	/* In a CAEX or logic document; NULL if the finding is about a whole part. */
+	const struct xml_node *node;
 	const struct part *part; /* then: that part */
+	unsigned line;		 /* and where in it, or 0 */
 	size_t repeats;		 /* how many more places have the same cause */
 	bool awaits;		 /* adding or changing something else would put it right */
 	int refusal;		 /* the errno for an edit, if not the rule's own */
