@@ -42,6 +42,13 @@ units: $(UNITS)
 $(BUILD)/nullfs: tests/bench/nullfs.c $(BUILD)/libamlfs.a
 	$(CC) $(COMPILE_FLAGS) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBS)
 
+$(BUILD)/tests/fuzz/%: tests/fuzz/%.c tests/fuzz/fuzz.h $(BUILD)/libamlfs.a
+	@mkdir -p $(@D)
+	$(CC) $(COMPILE_FLAGS) $(CFLAGS) -fsanitize=fuzzer -o $@ $< $(BUILD)/libamlfs.a $(LIBS)
+
+fuzz:
+	scripts/fuzz $(BUILD)/fuzz $(TARGETS)
+
 bench: $(BUILD)/amlfs $(BUILD)/nullfs
 	scripts/bench $^ $(WORK)
 
@@ -54,6 +61,6 @@ clean:
 
 -include $(OBJECTS:.o=.d) $(UNITS:=.d)
 
-.PHONY: all units bench print-flags clean
+.PHONY: all units fuzz bench print-flags clean
 
 include contrib/packaging/install.mk
