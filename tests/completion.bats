@@ -12,15 +12,13 @@ expect() {
 }
 
 long_options_of() {
-	amlfs "$1" --help | sed '1,/^Options:/d' | cut -c 1-25 | grep -oE -e '--[a-z-]+'
+	"$AMLFS" "$1" --help | sed '1,/^Options:/d' | cut -c 1-25 | grep -oE -e '--[a-z-]+'
 }
 
-setup() {
-	common_setup
-	! sanitized || skip "runs only amlfs --help, a few hundred times"
-	mkdir folder
-	touch plant.aml plant.amlx
-	mapfile -t commands < <(amlfs --help | awk '/^Commands:/, /^$/ { if (/^ /) print $1 }')
+setup_file() {
+	! sanitized || return 0
+	local scratch=$BATS_FILE_TMPDIR
+	mapfile -t commands < <("$AMLFS" --help | awk '/^Commands:/, /^$/ { if (/^ /) print $1 }')
 	((${#commands[@]} > 10))
 	for command in "${commands[@]}"; do
 		mapfile -t options < <(long_options_of "$command")
@@ -36,6 +34,14 @@ setup() {
 	expect 'amlfs check plant.aml --format ' json text
 	expect 'amlfs new x.aml --caex ' 2.15 3.0
 	expect 'amlfs dump --root fo' folder
+}
+
+setup() {
+	common_setup
+	! sanitized || skip "runs only amlfs --help, a few hundred times"
+	cp "$BATS_FILE_TMPDIR"/{typed,expected} "$scratch"
+	mkdir folder
+	touch plant.aml plant.amlx
 }
 
 # completes SHELL
