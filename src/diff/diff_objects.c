@@ -135,8 +135,7 @@ static void compare_contents(struct differ *differ, const struct pair *pair, str
 			report_id(differ, pair);
 	}
 	for (unsigned slot = 0; is_object && slot < reference_count(pair->old->kind); slot++)
-		if (!reads_the_same(pair, slot) &&
-		    !matching_keeps_target(&differ->matching, pair, slot))
+		if (matching_is_relinked(&differ->matching, pair, slot))
 			report_reference(differ, pair, slot);
 	if (pair->old->kind == CAEX_ATTRIBUTE)
 		compare_values(differ, pair);

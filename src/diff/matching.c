@@ -82,6 +82,12 @@ bool matching_keeps_target(struct matching *matching, const struct pair *pair, u
 			     id_equal(caex_id(new), caex_id(expected)));
 }
 
+bool matching_is_relinked(struct matching *matching, const struct pair *pair, unsigned slot)
+{
+	return !text_equal(reference_text(pair->old, slot), reference_text(pair->new, slot)) &&
+	       !matching_keeps_target(matching, pair, slot);
+}
+
 uint64_t matching_signature(struct matching *matching, const struct xml_node *node)
 {
 	uint64_t signature = content_digest(&matching->digests, node);

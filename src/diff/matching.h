@@ -46,6 +46,8 @@ bool matching_has_moved(struct matching *matching, const struct pair *pair);
 uint64_t matching_target_key(struct matching *matching, const struct xml_node *node, unsigned slot);
 /* Whether a reference leads where it did, however it is spelled now. */
 bool matching_keeps_target(struct matching *matching, const struct pair *pair, unsigned slot);
+/* Whether it is spelled differently, and not merely because it has followed its target. */
+bool matching_is_relinked(struct matching *matching, const struct pair *pair, unsigned slot);
 /* A hash of all that a member says but its name: for a link or role, where it leads too. */
 uint64_t matching_signature(struct matching *matching, const struct xml_node *node);
 /* What identifies a detail among its siblings. */

@@ -105,6 +105,16 @@ const struct list *package_parts(const struct package *package)
 	return &package->index.parts;
 }
 
+const struct list *package_bookkeeping(const struct package *package)
+{
+	return &package->index.bookkeeping;
+}
+
+const char *package_entry_name(const struct package *package, const struct part *part)
+{
+	return archive_entry(package->current.archive, part_entry(part)).name;
+}
+
 const char *package_read_only_reason(const struct package *package)
 {
 	if (package->is_signed)
@@ -227,15 +237,22 @@ static void swap_current(struct package *package, struct edition *other)
 	pthread_mutex_unlock(&package->lock);
 }
 
+/* An edition that has the current one's replacements, and no bytes yet. */
+static struct edition copy_of_current(const struct package *package)
+{
+	struct edition next = { .replacements = xcalloc(package->entry_count, sizeof(void *)) };
+
+	for (size_t i = 0; i < package->entry_count; i++)
+		next.replacements[i] = package->current.replacements[i];
+	return next;
+}
+
 int package_save(struct package *package, const struct part_content *contents, size_t count,
 		 struct diag *why)
 {
-	struct edition next = { 0 };
+	struct edition next = copy_of_current(package);
 	int err = 0;
 
-	next.replacements = xcalloc(package->entry_count, sizeof(*next.replacements));
-	for (size_t i = 0; i < package->entry_count; i++)
-		next.replacements[i] = package->current.replacements[i];
 	for (size_t i = 0; i < count && !err; i++)
 		if (stage(package, &next, &contents[i], why))
 			err = diag_prefix(why, "%s: ", contents[i].part->label);
@@ -246,5 +263,56 @@ int package_save(struct package *package, const struct part_content *contents, s
 	for (size_t i = 0; i < count && !err; i++)
 		contents[i].part->size = contents[i].content.size;
 	edition_discard(&next, &package->current, package->entry_count);
+	return err;
+}
+
+/* Splice the changes that only replace content into `out`. */
+static int repack_replaced(struct package *package, const struct part_change *changes, size_t count,
+			   struct buffer *out, struct diag *why)
+{
+	struct edition next = copy_of_current(package);
+	int err = 0;
+
+	for (size_t i = 0; i < count && !err; i++) {
+		if (!changes[i].part || !changes[i].content)
+			continue;
+
+		size_t entry = part_entry(changes[i].part);
+		struct replacement *replacement = xcalloc(1, sizeof(*replacement));
+
+		next.replacements[entry] = &replacement->packed;
+		err = archive_pack(changes[i].content,
+				   archive_entry(package->current.archive, entry).method,
+				   &replacement->packed, why);
+	}
+	if (!err && replaces_anything(&next, package->entry_count))
+		splicer_write(package->splicer, next.replacements, out);
+	else if (!err)
+		buffer_assign(out, &package->original);
+	edition_discard(&next, &package->current, package->entry_count);
+	return err;
+}
+
+int package_repack(struct package *package, const struct part_change *changes, size_t count,
+		   struct buffer *out, struct diag *why)
+{
+	if (count && package_read_only_reason(package))
+		return diag_fail(why, EROFS, "%s", package_read_only_reason(package));
+
+	struct archive_change *others = xcalloc(count, sizeof(*others));
+	size_t other_count = 0;
+	int err = repack_replaced(package, changes, count, out, why);
+
+	for (size_t i = 0; i < count; i++) {
+		if (!changes[i].part)
+			others[other_count++] =
+				(struct archive_change){ .name = changes[i].entry_name,
+							 .content = changes[i].content };
+		else if (!changes[i].content)
+			others[other_count++].index = part_entry(changes[i].part);
+	}
+	if (!err && other_count)
+		err = archive_rewrite(out, others, other_count, why);
+	free(others);
 	return err;
 }

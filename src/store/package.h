@@ -16,6 +16,8 @@ int package_open(struct folder *folder, struct list *entry_points, struct packag
 void package_free(struct package *package);
 
 const struct list *package_parts(const struct package *package);
+const struct list *package_bookkeeping(const struct package *package);
+const char *package_entry_name(const struct package *package, const struct part *part);
 const char *package_read_only_reason(const struct package *package);
 
 /* `path` is that of a parsed URI. */
@@ -28,5 +30,7 @@ ssize_t package_read_at(struct package *package, const struct part *part, void *
 struct fingerprint package_fingerprint(struct package *package, const struct part *part);
 int package_save(struct package *package, const struct part_content *contents, size_t count,
 		 struct diag *why);
+int package_repack(struct package *package, const struct part_change *changes, size_t count,
+		   struct buffer *out, struct diag *why);
 
 #endif

@@ -107,8 +107,7 @@ static void list_part(struct part_index *index, struct packed_part *packed, cons
 	packed->bookkeeping = relates || strcasecmp(path, "[Content_Types].xml") == 0;
 	if (relates)
 		list_add(&index->relationships, &packed->part);
-	if (!packed->bookkeeping)
-		list_add(&index->parts, &packed->part);
+	list_add(packed->bookkeeping ? &index->bookkeeping : &index->parts, &packed->part);
 }
 
 static void add_candidate(struct naming *naming, size_t number, const struct archive_entry *entry)
@@ -196,6 +195,7 @@ void part_index_release(struct part_index *index)
 {
 	list_release(&index->parts);
 	list_release(&index->relationships);
+	list_release(&index->bookkeeping);
 	map_release(&index->by_path);
 	map_release(&index->by_folded_path);
 	arena_release(&index->arena);

@@ -21,6 +21,7 @@ struct packed_part {
 struct part_index {
 	struct list parts;	   /* struct part, but for bookkeeping; in the archive's order */
 	struct list relationships; /* struct part: the .rels files */
+	struct list bookkeeping;   /* struct part: those, and the content types */
 	struct map by_path, by_folded_path;
 	struct arena arena;
 };

@@ -139,6 +139,26 @@ struct fingerprint store_fingerprint(const struct store *store, const struct par
 			      : folder_fingerprint(store->folder, part);
 }
 
+const struct list *store_bookkeeping(const struct store *store)
+{
+	static const struct list none;
+
+	return store->package ? package_bookkeeping(store->package) : &none;
+}
+
+const char *store_entry_name(const struct store *store, const struct part *part)
+{
+	return package_entry_name(store->package, part);
+}
+
+int store_repack(struct store *store, const struct part_change *changes, size_t count,
+		 struct buffer *out, struct diag *why)
+{
+	if (package_repack(store->package, changes, count, out, why))
+		return diag_prefix(why, "%s: ", folder_given_part(store->folder)->label);
+	return 0;
+}
+
 bool store_has_changed(struct store *store)
 {
 	return folder_has_changed(store->folder);

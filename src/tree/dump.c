@@ -1,3 +1,4 @@
+#include <fcntl.h>
 #include <inttypes.h>
 
 #include "amlfs/base/file.h"
@@ -47,6 +48,9 @@ static void add_content(struct dump *dump)
 		add_line(dump, "", at, (size_t)((newline ? newline : end) - at));
 		at = newline ? newline + 1 : end;
 	} while (at < end);
+	/* An empty Value must not read like no Value, whose empty file has a line too. */
+	if (dump->content.size && strspn(dump->content.data, "\n") == dump->content.size)
+		add_line(dump, "", "", 0);
 }
 
 /* A stored file that is large, or is not text, shows as a size and a hash. */
@@ -138,6 +142,36 @@ int tree_dump(struct tree *tree, int fd, struct diag *why)
 	flush(&dump);
 	buffer_release(&dump.path);
 	buffer_release(&dump.content);
+	buffer_release(&dump.out);
+	return dump.err;
+}
+
+/* The message without the file's name, which under git is a new one each time. */
+static void add_reason(struct buffer *out, const char *path, const char *message)
+{
+	if (text_starts_with(message, path))
+		message += strlen(path) + strspn(message + strlen(path), ":/ ");
+	buffer_puts(out,
+		    *message >= '0' && *message <= '9' ? "(unreadable: line " : "(unreadable: ");
+	text_add_printable(out, message);
+	buffer_puts(out, ")\n");
+}
+
+int dump_unreadable(const char *path, const struct diag *reason, int fd, struct diag *why)
+{
+	SCOPED(buffer) bytes = { 0 };
+	struct dump dump = { .fd = fd, .why = why };
+	int err = file_read(AT_FDCWD, path, LIMIT_DOCUMENT_SIZE, &bytes);
+
+	if (err && err != -EFBIG)
+		return diag_fail(why, -err, "%s: %s", path, strerror(-err));
+	add_reason(&dump.out, path, reason->text);
+	if (is_text(&bytes))
+		buffer_add(&dump.out, buffer_string(&bytes), bytes.size);
+	else
+		buffer_printf(&dump.out, "(%zu bytes, hash %016" PRIx64 ")\n", bytes.size,
+			      hash_bytes(bytes.data, bytes.size));
+	flush(&dump);
 	buffer_release(&dump.out);
 	return dump.err;
 }

@@ -119,6 +119,17 @@ bool key_applies(enum key key, unsigned kind)
 	return keys[key].kinds & CAEX_BIT(kind);
 }
 
+enum key key_of_attr(unsigned kind, const char *name)
+{
+	if (text_equal(name, "Name") && key_applies(KEY_NAME, kind))
+		return KEY_NAME;
+	for (enum key key = 0; key < KEY_COUNT; key++)
+		if (keys[key].storage == IN_ATTR && key_applies(key, kind) &&
+		    text_equal(keys[key].attr, name))
+			return key;
+	return KEY_XML;
+}
+
 bool key_is_list(enum key key)
 {
 	return keys[key].is_list;

@@ -107,6 +107,26 @@ struct fingerprint store_fingerprint(const struct store *store, const struct par
 
 /* None of the following may be called during a save. */
 
+/* A container's content types and relationships (struct part), which store_read() can read. */
+const struct list *store_bookkeeping(const struct store *store);
+/* The name of the zip entry that holds a container's part. */
+const char *store_entry_name(const struct store *store, const struct part *part);
+
+/* Replaces or removes a part of a container, or adds one. */
+struct part_change {
+	const struct part *part;    /* NULL to add one */
+	const char *entry_name;	    /* of the one to add */
+	const struct rope *content; /* NULL to remove it */
+};
+
+/*
+ * Put a container's file, as it would be after these changes, into the empty `out`. The store
+ * itself stays as it is. Other parts keep their packed bytes, and unless one is added or removed
+ * so do all headers. Content types and relationships are the caller's to change.
+ */
+int store_repack(struct store *store, const struct part_change *changes, size_t count,
+		 struct buffer *out, struct diag *why);
+
 /* Whether another program has changed a file that has been found, or made one that was missed. */
 bool store_has_changed(struct store *store);
 /* Add the folders of those files to an inotify instance. Quick if there are no new ones. */

@@ -78,6 +78,8 @@ enum key key_nearest(const char *name, unsigned kind);
 /* Fail with EINVAL, and say what may have been meant, if anything is near. */
 int key_fail_unknown(struct diag *why, const char *name, unsigned kind);
 
+/* The key that shows an XML attribute of this kind of node, other than a reference; or KEY_XML. */
+enum key key_of_attr(unsigned kind, const char *name);
 /* The key that shows a reference of `node`. */
 enum key key_of_reference(const struct xml_node *node, unsigned slot);
 

@@ -1,0 +1,151 @@
+#include "amlfs/diff/merge.h"
+
+#include <fcntl.h>
+#include <stdio.h>
+#include <unistd.h>
+
+#include "amlfs/base/colour.h"
+#include "amlfs/base/file.h"
+#include "amlfs/store/journal.h"
+#include "claim.h"
+#include "command.h"
+#include "versions.h"
+
+enum {
+	OUTPUT,
+	OURS,
+	THEIRS,
+	LABEL
+};
+
+static const struct command_option options[] = {
+	[OUTPUT] = { "output", 'o', "FILE",
+		     "write FILE, which may be OURS, and not standard output" },
+	[OURS] = { "ours", 0, NULL, "settle each conflict with our version" },
+	[THEIRS] = { "theirs", 0, NULL, "settle each conflict with their version" },
+	[LABEL] = { "label", 0, "NAME", "what messages call the project" },
+	{ 0 },
+};
+
+static bool has_journal(const char *path)
+{
+	SCOPED_STRING real = realpath(path, NULL);
+	SCOPED_STRING journal = real ? xasprintf("%s" JOURNAL_SUFFIX, real) : NULL;
+
+	return journal && access(journal, F_OK) == 0;
+}
+
+static int claim_output(const char *path, struct lock *lock, struct diag *why)
+{
+	if (claim_project(path, lock, why))
+		return diag_fail(why, EBUSY,
+				 "cannot write '%s': it is mounted writable; unmount it first",
+				 path);
+	if (has_journal(path))
+		return diag_fail(
+			why, EBUSY,
+			"cannot write '%s': its journal holds edits that are not saved; mount it once to replay them",
+			path);
+	if (access(path, W_OK) != 0 && errno != ENOENT)
+		return diag_errno(why, "cannot write '%s'", path);
+	return 0;
+}
+
+/* git gives an empty file as the base of one that both sides have added. */
+static bool is_nothing(const char *path)
+{
+	struct stat status;
+
+	return text_equal(path, "/dev/null") ||
+	       (stat(path, &status) == 0 && S_ISREG(status.st_mode) && !status.st_size);
+}
+
+static int write_result(const char *path, const struct buffer *result, struct diag *why)
+{
+	SCOPED(rope) content = { 0 };
+
+	rope_borrow(&content, result->data, result->size);
+	if (path)
+		return file_replace(AT_FDCWD, path, &content, why);
+
+	int err = file_write_all(STDOUT_FILENO, result->data, result->size);
+
+	return err ? diag_fail(why, -err, "cannot write the output: %s", strerror(-err)) : 0;
+}
+
+static int report(const struct invocation *call, const struct merge *merge, const char *label)
+{
+	const char *winner = option_value(call, THEIRS) ? "theirs" : "ours";
+	bool is_settled = option_value(call, OURS) || option_value(call, THEIRS);
+	FILE *out = option_value(call, OUTPUT) ? stdout : stderr;
+	size_t count = merge->conflicts.count;
+	SCOPED(buffer) text = { 0 };
+
+	merge_write_conflicts(&text, merge, is_settled ? "settled" : "conflict",
+			      colour_is_wanted(fileno(out)));
+	fputs(buffer_string(&text), out);
+	fflush(out);
+	list_each (const char, note, &merge->notes)
+		diag_print("%s: note: %s", label, note);
+	if (count)
+		diag_print("%s: %zu conflict%s; the result has %s there", label, count,
+			   count == 1 ? "" : "s", winner);
+	return count && !is_settled ? EXIT_FOUND : EXIT_FINE;
+}
+
+static int merge_files(const struct invocation *call)
+{
+	static const struct store_options alone = { .standalone = true };
+	char *const *paths = call->operands;
+	const char *output = option_value(call, OUTPUT);
+	const char *label = text_or(option_value(call, LABEL), text_or(output, paths[1]));
+	SCOPED(versions) versions = { .paths = { is_nothing(paths[0]) ? NULL : paths[0], paths[1],
+						 paths[2] } };
+	struct tree **trees = versions.trees;
+	SCOPED(merge) merge = { 0 };
+	struct diag why;
+
+	if (!versions_open(&versions, &alone)) {
+		diag_print("%s: not merged: a version cannot be read", label);
+		return EXIT_USAGE;
+	}
+	if (!output && isatty(STDOUT_FILENO) && store_is_container(trees[1]->project->store))
+		return usage_error(call->command,
+				   "a container is not for a terminal; give -o FILE");
+	for (int i = 1; i < call->count; i++)
+		if (has_journal(paths[i]))
+			diag_print(
+				"warning: the edits in the journal of '%s' are not saved, and so not merged",
+				paths[i]);
+	if (merge_trees(&merge, trees[0], trees[1], trees[2],
+			option_value(call, THEIRS) ? MERGE_THEIRS : MERGE_OURS, &why) ||
+	    write_result(output, &merge.result, &why)) {
+		diag_print("%s: not merged: %s", label, why.text);
+		return EXIT_USAGE;
+	}
+	return report(call, &merge, label);
+}
+
+static int run(const struct invocation *call)
+{
+	const char *output = option_value(call, OUTPUT);
+	SCOPED(lock) lock = { .folder = -1 };
+	struct diag why;
+
+	if (option_value(call, OURS) && option_value(call, THEIRS))
+		return usage_error(call->command, "--ours and --theirs exclude each other");
+	if (output && claim_output(output, &lock, &why))
+		return fail_with(EXIT_USAGE, &why);
+	return merge_files(call);
+}
+
+const struct command command_merge = {
+	.name = "merge",
+	.operands = "BASE OURS THEIRS [-o OUT] [--ours | --theirs]",
+	.least = 3,
+	.most = 3,
+	.summary = "Join two versions that began as one",
+	.details = "Conflicts are listed and keep our version; the exit status is then 1.",
+	.options = options,
+	.run = run,
+};
