@@ -129,6 +129,17 @@ has_daemons() {
 	quietly unmount
 }
 
+@test "unmount ends a daemon that still serves a copy of its mount" {
+	((EUID == 0)) || skip "needs root"
+	mount_project "$document"
+	mkdir copy
+	mount --bind mnt copy
+	put "copy/$speed" 1600
+	quietly unmount
+	same "$(daemon_pid)" ""
+	grep -q '>1600<' "$document"
+}
+
 @test "a signed package mounts read-only, and says so" {
 	type=http://schemas.openxmlformats.org/package/2006/relationships/digital-signature/origin
 	write_relationships project RootDocument /plant.aml

@@ -14,7 +14,8 @@ static const struct command *const commands[] = {
 static void print_overview(FILE *out)
 {
 	fputs("usage: amlfs [mount] PROJECT DIR\n"
-	      "       amlfs COMMAND [ARGUMENT...]\n\n"
+	      "       amlfs COMMAND [ARGUMENT...]\n"
+	      "       amlfs --help | --version\n\n"
 	      "Mount an AutomationML project (.aml or .amlx) as directories and files.\n\n"
 	      "Commands:\n",
 	      out);

@@ -3,11 +3,13 @@
 #include <sys/syscall.h>
 #include <unistd.h>
 
+#include "amlfs/base/clock.h"
 #include "amlfs/fuse/server.h"
 #include "mounted.h"
 
 enum {
-	POLL_MS = 10
+	POLL_MS = 10,
+	PATIENCE_MS = 1000
 };
 
 /* What follows `label` on its line of the status, to be freed; or NULL. */
@@ -52,15 +54,18 @@ static bool is_amlfs(pid_t pid)
 	return pid > 0 && program && strstr(text_after_last(program, '/'), "amlfs");
 }
 
-/* A daemon that has ended has no program, even while it is not yet reaped. */
+/*
+ * A daemon that has ended has no program, even while it is not yet reaped. One that goes on may
+ * be serving a copy of the mount in another namespace; a signal ends that, and cuts no save short.
+ */
 static void wait_for_end(pid_t pid)
 {
 	struct pollfd ended = { .fd = (int)syscall(SYS_pidfd_open, pid, 0), .events = POLLIN };
+	int64_t due = monotonic_ms() + PATIENCE_MS;
 
-	if (ended.fd >= 0 && is_amlfs(pid))
-		poll(&ended, 1, -1);
-	while (is_amlfs(pid))
-		poll(NULL, 0, POLL_MS);
+	for (bool is_told = false; is_amlfs(pid); poll(&ended, 1, POLL_MS))
+		if (!is_told && monotonic_ms() > due)
+			is_told = kill(pid, SIGTERM) == 0;
 	if (ended.fd >= 0)
 		close(ended.fd);
 }

@@ -90,11 +90,11 @@ bool notifier_is_idle(struct notifier *notifier)
 	return is_idle;
 }
 
-static void enqueue(struct notifier *notifier, struct job job, const char *name)
+static void enqueue(struct notifier *notifier, const struct job *job, const char *name)
 {
-	struct job *queued = xmalloc(sizeof(job) + strlen(name) + 1);
+	struct job *queued = xmalloc(sizeof(*job) + strlen(name) + 1);
 
-	*queued = job;
+	*queued = *job;
 	memcpy(queued->name, name, strlen(name) + 1);
 	pthread_mutex_lock(&notifier->lock);
 	list_add(&notifier->jobs, queued);
@@ -108,7 +108,7 @@ void notifier_forget_name(struct notifier *notifier, fuse_ino_t directory, const
 	if (!notifier->has_thread)
 		notifier->has_thread = pthread_create(&notifier->thread, NULL, work, notifier) == 0;
 	if (notifier->has_thread)
-		enqueue(notifier, (struct job){ .directory = directory }, name);
+		enqueue(notifier, &(struct job){ .directory = directory }, name);
 }
 
 void notifier_reply(struct notifier *notifier, fuse_req_t request, int err, size_t written)
@@ -118,5 +118,5 @@ void notifier_reply(struct notifier *notifier, fuse_req_t request, int err, size
 	if (notifier_is_idle(notifier))
 		carry_out(notifier, &job);
 	else
-		enqueue(notifier, job, "");
+		enqueue(notifier, &job, "");
 }
