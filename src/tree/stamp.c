@@ -1,5 +1,6 @@
 #include "amlfs/tree/stamp.h"
 
+#include "amlfs/caex/convert.h"
 #include "amlfs/tree/property.h"
 #include "amlfs/xml/write.h"
 
@@ -46,8 +47,8 @@ void stamp_document(struct tree *tree, const struct document *document)
 static void add_header_2(struct buffer *out, const char *now)
 {
 	buffer_printf(out,
-		      " xsi:noNamespaceSchemaLocation=\"CAEX_ClassModel_V2.15.xsd\">\n"
-		      "  <AdditionalInformation AutomationMLVersion=\"2.0\" />\n"
+		      " xsi:noNamespaceSchemaLocation=\"" CAEX_SCHEMA_2 "\">\n"
+		      "  <AdditionalInformation AutomationMLVersion=\"" AML_VERSION_2 "\" />\n"
 		      "  <AdditionalInformation>\n"
 		      "    <WriterHeader>\n"
 		      "      <WriterName>amlfs</WriterName>\n"
@@ -66,8 +67,9 @@ static void add_header_3(struct buffer *out, const char *now)
 {
 	buffer_printf(out,
 		      " xmlns=\"" CAEX_NAMESPACE "\""
-		      " xsi:schemaLocation=\"" CAEX_NAMESPACE " CAEX_ClassModel_V.3.0.xsd\">\n"
-		      "  <SuperiorStandardVersion>AutomationML 2.10</SuperiorStandardVersion>\n"
+		      " xsi:schemaLocation=\"" CAEX_NAMESPACE " " CAEX_SCHEMA_3 "\">\n"
+		      "  <SuperiorStandardVersion>AutomationML " AML_VERSION_3
+		      "</SuperiorStandardVersion>\n"
 		      "  <SourceDocumentInformation OriginName=\"amlfs\" OriginID=\"amlfs\""
 		      " OriginVendor=\"amlfs\" OriginVendorURL=\"" WRITER_URL "\""
 		      " OriginVersion=\"" AMLFS_VERSION "\" OriginRelease=\"" AMLFS_VERSION "\""

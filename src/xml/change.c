@@ -164,6 +164,17 @@ void xml_place(struct xml_log *log, struct xml_node *node, struct xml_node *pare
 	apply(log, (struct xml_change){ XML_CHANGE_PLACE, node, NULL, parent, before });
 }
 
+void xml_rename(struct xml_node *node, const char *prefix, const char *local, const char *uri)
+{
+	struct xml_source *source = node->name->source;
+
+	prepare(node);
+	/* A node finds its source through its name. */
+	node->name = source == source->doc->sources.items[0]
+			     ? doc_name(source->doc, prefix, local, uri)
+			     : source_name(source, prefix, local, uri);
+}
+
 void xml_log_suspend(struct xml_log *log, size_t mark)
 {
 	for (size_t i = log->count; i-- > mark;)

@@ -86,7 +86,8 @@ void write_element(struct writer *writer, const struct frame *frame)
 	} else if (parsed && !source_is_empty_tag(node)) {
 		writer_copy(writer, tag_rest, source_content(node).from);
 		write_content(writer, frame);
-		writer_copy(writer, source_content(node).to, whole.to);
+		writer_copy(writer, writer_tag_name(writer, node, source_content(node).to),
+			    whole.to);
 	} else {
 		buffer_putc(&writer->made, '>');
 		write_content(writer, frame);

@@ -31,6 +31,18 @@ static const char *splice_attr(struct writer *writer, const struct xml_node *nod
 	return end;
 }
 
+const char *writer_tag_name(struct writer *writer, const struct xml_node *node, const char *tag)
+{
+	const char *name = tag + strspn(tag, "</"), *wanted = node->name->qualified;
+	size_t length = strcspn(name, " \t\r\n/>");
+	bool is_same = strncmp(name, wanted, length) == 0 && !wanted[length];
+
+	writer_copy(writer, tag, is_same ? name + length : name);
+	if (!is_same)
+		buffer_puts(&writer->made, wanted);
+	return name + length;
+}
+
 const char *writer_open_tag(struct writer *writer, const struct xml_node *node)
 {
 	const char *known = "", *at = NULL;
@@ -40,8 +52,7 @@ const char *writer_open_tag(struct writer *writer, const struct xml_node *node)
 		const char *start = source_element(node).from;
 
 		known = node->origin ? source_origin(node)->attrs : node->attrs;
-		at = start + strcspn(start, " \t\r\n/>");
-		writer_copy(writer, start, at);
+		at = writer_tag_name(writer, node, start);
 		for (const char *next; (next = splice_attr(writer, node, at)); at = next)
 			quote = next[-1];
 	} else {

@@ -52,6 +52,12 @@ void xml_place(struct xml_log *log, struct xml_node *node, struct xml_node *pare
  */
 void xml_fit_namespaces(struct xml_log *log, struct xml_node *node, const struct xml_node *from);
 
+/*
+ * Give an element another name, and leave the rest of its bytes. This is not logged, so
+ * nothing takes it back, and it declares no namespace.
+ */
+void xml_rename(struct xml_node *node, const char *prefix, const char *local, const char *uri);
+
 /* Take back and forget all changes since `mark`. */
 void xml_log_rollback(struct xml_log *log, size_t mark);
 /* Look at the state at `mark` for a moment: no change may be made until xml_log_resume(). */

@@ -1,0 +1,118 @@
+#include "amlfs/caex/save_as.h"
+
+#include <fcntl.h>
+#include <stdio.h>
+#include <unistd.h>
+
+#include "amlfs/base/file.h"
+#include "amlfs/base/guid.h"
+
+/* The copy's own part for each of the snapshot's, read as store_save() wants it. */
+static int find_parts(const struct store *original, struct store *copy,
+		      const struct snapshot *snapshot, struct part_content *contents,
+		      struct diag *why)
+{
+	const struct list *old_parts = store_parts(original), *new_parts = store_parts(copy);
+	SCOPED(map) twins = { 0 };
+
+	for (size_t i = 0; i < old_parts->count && i < new_parts->count; i++)
+		map_put_pointer(&twins, old_parts->items[i], new_parts->items[i]);
+	for (size_t i = 0; i < snapshot->count; i++) {
+		const struct part *old = snapshot->contents[i].part;
+		struct part *twin = map_get_pointer(&twins, old);
+		SCOPED(buffer) bytes = { 0 };
+
+		if (twin && store_read(copy, twin, &bytes, why))
+			return -why->code;
+		if (!twin || !fingerprint_equal(store_fingerprint(copy, twin),
+						store_fingerprint(original, old)))
+			return diag_fail(why, ESTALE, "%s: another program has changed it",
+					 old->label);
+		contents[i] = (struct part_content){ twin, snapshot->contents[i].content };
+	}
+	return 0;
+}
+
+static int replace_parts(const struct store *original, const struct snapshot *snapshot,
+			 const char *path, struct diag *why)
+{
+	struct store *copy;
+
+	if (store_open(path, NULL, &copy, why))
+		return -why->code;
+
+	struct part_content *contents = xcalloc(snapshot->count, sizeof(*contents));
+	const char *reason = store_read_only_reason(copy);
+	int err = reason ? diag_fail(why, EROFS, "%s", reason)
+			 : find_parts(original, copy, snapshot, contents, why);
+
+	if (!err)
+		err = store_save(copy, contents, snapshot->count, why);
+	free(contents);
+	store_free(copy);
+	return err;
+}
+
+static int write_container(const struct store *store, const struct snapshot *snapshot,
+			   const char *path, struct diag *why)
+{
+	SCOPED(buffer) bytes = { 0 };
+	SCOPED(rope) content = { 0 };
+
+	if (store_home(store) < 0)
+		return diag_fail(why, ESPIPE, "a container cannot be copied from a pipe");
+
+	int err = file_read(AT_FDCWD, store_path(store), SIZE_MAX, &bytes);
+
+	if (err)
+		return diag_fail(why, -err, "%s: %s", store_path(store), strerror(-err));
+	rope_borrow(&content, bytes.data, bytes.size);
+	err = file_replace(AT_FDCWD, path, &content, why);
+	return err ? err : replace_parts(store, snapshot, path, why);
+}
+
+/* Some network filesystems can only be asked first. */
+static int rename_to_new(const char *from, const char *to)
+{
+	struct stat status;
+
+	if (renameat2(AT_FDCWD, from, AT_FDCWD, to, RENAME_NOREPLACE) == 0)
+		return 0;
+	if (errno != EINVAL && errno != ENOSYS)
+		return -errno;
+	if (lstat(to, &status) == 0)
+		return -EEXIST;
+	return rename(from, to) ? -errno : 0;
+}
+
+int project_save_as(const struct project *project, const struct snapshot *snapshot,
+		    const char *path, struct diag *why)
+{
+	int folder_length = (int)(text_after_last(path, '/') - path);
+	SCOPED_STRING folder_path = xasprintf("%.*s.", folder_length, path);
+	char unique[GUID_TEXT_SIZE];
+
+	if (access(folder_path, W_OK) != 0)
+		return diag_errno(why, "cannot create '%s'", path);
+	guid_generate(unique);
+
+	SCOPED_STRING draft = xasprintf("%samlfs-%s", folder_path, unique);
+	int err = store_is_container(project->store)
+			  ? write_container(project->store, snapshot, draft, why)
+			  : file_replace(AT_FDCWD, draft, &snapshot->contents[0].content, why);
+
+	if (!err && (err = rename_to_new(draft, path)))
+		diag_fail(why, -err, "%s", strerror(-err));
+	if (err) {
+		unlink(draft);
+		return diag_prefix(why, "cannot create '%s': ", path);
+	}
+
+	int folder = open(folder_path, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+
+	if (folder >= 0) {
+		fsync(folder);
+		close(folder);
+	}
+	return 0;
+}
