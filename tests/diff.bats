@@ -161,7 +161,12 @@ load versions
 
 @test "each document of the corpus, reindented and re-encoded, has an empty diff against itself" {
 	need_corpus
-	mapfile -d '' documents < <(find "$corpus" -iname '*.aml' -size -300k -print0)
+	local places=("$corpus" -size -300k)
+	if [[ ${THOROUGH-} ]]; then
+		unzip -qj "$corpus"/OPCFoundation*/UAFX/*.amlx '*.aml' -d large
+		places=("$corpus" large)
+	fi
+	mapfile -d '' documents < <(find "${places[@]}" -iname '*.aml' -print0)
 	((${#documents[@]} > 100))
 	# A shell of its own is much quicker than bats.
 	bash -c 'for document; do

@@ -136,6 +136,16 @@ new_link='printf "a = DrainValve/Out.interface\nb = InletValve/In.interface\n" >
 	sed 's/$/\r/; s/utf-8/UTF-16/' expected | iconv -t UTF-16 | cmp - out
 }
 
+@test "a fault that their side has by itself is no conflict" {
+	cp "$fixtures/every-property.aml" base
+	sed s/2024-02-03T04:05:06Z/yesterday/ base >theirs
+	quietly amlfs merge base base theirs -o out
+	cmp theirs out
+	sed '/<Revision>/,/<.Revision>/d' base >bare
+	quietly amlfs merge bare bare theirs -o out
+	cmp theirs out
+}
+
 @test "foreign XML merges as a whole" {
 	cp "$fixtures/every-property.aml" base
 	sed s/grün/rot/ base >ours

@@ -120,8 +120,7 @@ static void plan_text(struct merger *merger, struct triple nodes)
 
 void plan_content(struct merger *merger, struct triple nodes)
 {
-	if (node_is_opaque(nodes.theirs) || (nodes.ours && node_is_opaque(nodes.ours)) ||
-	    (nodes.base && node_is_opaque(nodes.base))) {
+	if (triple_is_opaque(nodes)) {
 		plan_opaque(merger, nodes);
 		return;
 	}
@@ -131,12 +130,7 @@ void plan_content(struct merger *merger, struct triple nodes)
 		if (!xml_attr(nodes.theirs, name))
 			plan_attr(merger, nodes, name);
 	plan_text(merger, nodes);
-	if (reference_count(nodes.theirs->kind)) {
-		struct triple *kept = arena_alloc(&merger->arena, sizeof(*kept));
-
-		*kept = nodes;
-		list_add(&merger->referrers, kept);
-	}
+	merger_note_referrer(merger, nodes);
 }
 
 static bool is_compared_apart(const struct xml_node *node, const char *name)

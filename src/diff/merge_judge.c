@@ -7,12 +7,15 @@
 /* How many members of each name or ID there are, counted for each place when first asked. */
 struct census {
 	struct map counts, counted;
+	struct map first, last; /* of each name */
 };
 
 static void census_release(struct census *census)
 {
 	map_release(&census->counts);
 	map_release(&census->counted);
+	map_release(&census->first);
+	map_release(&census->last);
 }
 
 static size_t count_of(const struct census *census, uint64_t key)
@@ -31,11 +34,20 @@ static uint64_t name_key(const struct xml_node *node)
 			hash_string(node_name(node)));
 }
 
+static void count_children(struct census *census, const struct xml_node *parent)
+{
+	xml_each_child (child, parent) {
+		uint64_t key = name_key(child);
+
+		map_put_number(count_of(census, key) ? &census->last : &census->first, key, child);
+		count_in(census, key);
+	}
+}
+
 static size_t count_namesakes(struct census *census, const struct xml_node *node)
 {
 	if (map_add_pointer(&census->counted, node->parent))
-		xml_each_child (sibling, node->parent)
-			count_in(census, name_key(sibling));
+		count_children(census, node->parent);
 	return count_of(census, name_key(node));
 }
 
@@ -60,10 +72,10 @@ static void judge_name(struct merger *merger, struct census *census, const struc
 	    count_namesakes(census, step->nodes.theirs) > 1)
 		return;
 
-	const struct xml_node *rival = node->parent->first;
+	const struct xml_node *rival = map_get_number(&census->first, name_key(node));
 
-	while (rival == node || name_key(rival) != name_key(node))
-		rival = rival->next;
+	if (rival == node)
+		rival = map_get_number(&census->last, name_key(node));
 	merger_fault(merger, rival, step, "%s has another %s of this name",
 		     merger_side_name(merger, true), caex_rules[node->kind].noun);
 }

@@ -28,6 +28,18 @@ void plan_clash(struct merger *merger, struct step *step)
 		step->conflict = arena_printf(&merger->arena, "%s on both sides", verb);
 }
 
+/* Nothing in an opaque node is merged, but a fault in it must be known as theirs. */
+static void note_sources(struct merger *merger, const struct xml_node *theirs,
+			 const struct xml_node *copy)
+{
+	const struct xml_node *source = theirs;
+
+	xml_each_below (node, copy) {
+		map_put_pointer(&merger->sources, node, source);
+		source = xml_walk(source, theirs);
+	}
+}
+
 bool plan_copy(struct merger *merger, struct step *step, struct xml_node *parent)
 {
 	const struct xml_node *theirs = step->nodes.theirs;
@@ -40,6 +52,9 @@ bool plan_copy(struct merger *merger, struct step *step, struct xml_node *parent
 	if (merger->err)
 		return false;
 	caex_classify(step->copy, theirs->parent->kind, xml_owner(theirs)->root->name->uri);
+	map_put_pointer(&merger->placers, step->copy, step);
+	if (step->type == STEP_REPLACE)
+		note_sources(merger, theirs, step->copy);
 	return true;
 }
 
@@ -50,14 +65,11 @@ static void plan_inside_copy(struct merger *merger, struct xml_node *theirs, str
 	struct xml_node *next = copy->first;
 
 	merger_link(merger, theirs, copy);
-	if (reference_count(theirs->kind)) {
-		struct triple *nodes = arena_alloc(&merger->arena, sizeof(*nodes));
-
-		*nodes = (struct triple){ NULL, copy, theirs };
-		list_add(&merger->referrers, nodes);
-	}
-	if (node_is_opaque(theirs))
+	merger_note_referrer(merger, (struct triple){ NULL, copy, theirs });
+	if (node_is_opaque(theirs)) {
+		note_sources(merger, theirs, copy);
 		return;
+	}
 	xml_each_child (child, theirs) {
 		struct xml_node *inner = next;
 
@@ -78,10 +90,8 @@ static void plan_addition(struct merger *merger, struct xml_node *theirs, struct
 	step->parent = parent;
 	if (!parent)
 		plan_clash(merger, step);
-	if (!plan_copy(merger, step, parent))
-		return;
-	map_put_pointer(&merger->placers, step->copy, step);
-	plan_inside_copy(merger, theirs, step->copy);
+	if (plan_copy(merger, step, parent))
+		plan_inside_copy(merger, theirs, step->copy);
 }
 
 static void plan_move(struct merger *merger, struct triple nodes, struct xml_node *parent)
@@ -120,8 +130,7 @@ static bool is_reordered(struct merger *merger, struct triple nodes)
 static void plan_node(struct merger *merger, struct triple nodes)
 {
 	plan_content(merger, nodes);
-	if (node_is_opaque(nodes.theirs) || (nodes.ours && node_is_opaque(nodes.ours)) ||
-	    (nodes.base && node_is_opaque(nodes.base)))
+	if (triple_is_opaque(nodes))
 		return;
 	if (nodes.base && nodes.ours)
 		matching_expand(&merger->to_ours, matching_pair_of(&merger->to_ours, nodes.ours));

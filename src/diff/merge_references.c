@@ -114,6 +114,17 @@ static void bind_the_rest(struct merger *merger, const struct xml_node *root,
 	}
 }
 
+void merger_note_referrer(struct merger *merger, struct triple nodes)
+{
+	if (!reference_count(nodes.theirs->kind))
+		return;
+
+	struct triple *kept = arena_alloc(&merger->arena, sizeof(*kept));
+
+	*kept = nodes;
+	list_add(&merger->referrers, kept);
+}
+
 void plan_references(struct merger *merger)
 {
 	SCOPED(map) bound = { 0 };

@@ -42,6 +42,10 @@ struct step *merger_add_step(struct merger *merger, enum step_type type, struct 
 
 struct step *merger_adding_step(struct merger *merger, const struct xml_node *copy)
 {
+	for (const struct xml_node *outer = copy; outer; outer = outer->parent)
+		if (node_is_opaque(outer))
+			copy = outer;
+
 	struct step *step = map_get_pointer(&merger->placers, copy);
 
 	if (!step) {

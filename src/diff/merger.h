@@ -26,6 +26,12 @@ struct triple {
 	struct xml_node *base, *ours, *theirs;
 };
 
+static inline bool triple_is_opaque(struct triple nodes)
+{
+	return node_is_opaque(nodes.theirs) || (nodes.ours && node_is_opaque(nodes.ours)) ||
+	       (nodes.base && node_is_opaque(nodes.base));
+}
+
 struct step {
 	enum step_type type;
 	struct triple nodes;
@@ -64,7 +70,7 @@ struct merger {
 	struct matching to_ours, to_theirs;
 	struct map hosts;    /* for their nodes that are not in the base: a copy, or our twin */
 	struct map sources;  /* the reverse */
-	struct map placers;  /* the ADD or REMOVE step of a node of the result */
+	struct map placers;  /* the step that brings or removes a node of the result */
 	struct map comments; /* those that a copy need not bring along */
 	struct list steps, bindings, referrers, reordered, faults;
 	struct arena arena;
@@ -116,6 +122,8 @@ void plan_twins(struct merger *merger, const struct xml_node *ours, const struct
 
 /* merge_references.c */
 
+/* If the node has references, have plan_references() look at them once all hosts are known. */
+void merger_note_referrer(struct merger *merger, struct triple nodes);
 void plan_references(struct merger *merger);
 void apply_references(struct merger *merger);
 

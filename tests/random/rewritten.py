@@ -1,4 +1,4 @@
-"""rewritten.py FILE...: each CAEX document, written another way, has the same diff and dump.
+"""rewritten.py FILE...: each CAEX document, written another way, is no change to diff, dump or merge.
 
 It is reindented, re-encoded, and has its differently named siblings shuffled, all without amlfs.
 A container stands for the documents in it.
@@ -11,6 +11,7 @@ from collections import Counter
 from xml.dom import minidom
 from xml.parsers.expat import ExpatError
 
+LARGEST = 10 << 20  # for minidom
 OBJECTS = ("InternalElement", "Attribute", "ExternalInterface", "InternalLink", "InstanceHierarchy")
 OPAQUE = ("AdditionalInformation", "Value", "DefaultValue", "Description")
 
@@ -59,6 +60,8 @@ def amlfs(*words):
 
 
 def try_document(name, content, chance):
+    if len(content) > LARGEST:
+        return False
     try:
         root = minidom.parseString(content).documentElement
     except ExpatError:
@@ -76,6 +79,8 @@ def try_document(name, content, chance):
     diff = amlfs("diff", "old.aml", "new.aml")
     assert (diff.returncode, diff.stdout) == (0, b""), (name, diff.stdout[:999], diff.stderr)
     assert amlfs("dump", "old.aml").stdout == amlfs("dump", "new.aml").stdout != b"", name
+    merge = ["amlfs", "merge", "old.aml", "old.aml", "new.aml"]
+    assert subprocess.run(merge, capture_output=True, check=True).stdout == content, name
     return True
 
 
