@@ -161,6 +161,7 @@ load versions
 
 @test "each document of the corpus, reindented and re-encoded, has an empty diff against itself" {
 	need_corpus
+	[[ ${THOROUGH-} ]] || ! sanitized || skip "slow under sanitizers; set THOROUGH=1"
 	local places=("$corpus" -size -300k)
 	if [[ ${THOROUGH-} ]]; then
 		unzip -qj "$corpus"/OPCFoundation*/UAFX/*.amlx '*.aml' -d large
