@@ -98,6 +98,8 @@ struct document *project_load(struct project *project, struct part *part)
 	if (document->version) {
 		list_add(&project->documents, document);
 		index_add_document(project, document);
+		xml_each_child (child, document->xml->root)
+			part->holds_library |= caex_is_library(child->kind);
 	}
 	return document;
 }
@@ -113,6 +115,19 @@ char *project_sniff(struct project *project, struct part *part)
 	ssize_t size = store_read_at(project->store, part, head, sizeof(head), 0);
 
 	return size > 0 ? xml_sniff_root(head, (size_t)size) : NULL;
+}
+
+int project_read_part(struct project *project, struct part *part, struct buffer *out,
+		      struct diag *why)
+{
+	const struct document *document = part->user;
+	SCOPED(rope) text = { 0 };
+
+	if (!document || !document->revision)
+		return store_read(project->store, part, out, why);
+	xml_write(document->xml, &text);
+	rope_flatten(&text, out);
+	return 0;
 }
 
 static void load_if_caex(struct project *project, struct part *part)

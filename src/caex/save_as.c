@@ -85,21 +85,29 @@ static int rename_to_new(const char *from, const char *to)
 	return rename(from, to) ? -errno : 0;
 }
 
-int project_save_as(const struct project *project, const struct snapshot *snapshot,
-		    const char *path, struct diag *why)
+static char *folder_of(const char *path)
 {
-	int folder_length = (int)(text_after_last(path, '/') - path);
-	SCOPED_STRING folder_path = xasprintf("%.*s.", folder_length, path);
+	return xasprintf("%.*s.", (int)(text_after_last(path, '/') - path), path);
+}
+
+/* The name beside `path` under which it is written first, to be freed; or NULL. */
+static char *draft_for(const char *path, struct diag *why)
+{
+	SCOPED_STRING folder = folder_of(path);
 	char unique[GUID_TEXT_SIZE];
 
-	if (access(folder_path, W_OK) != 0)
-		return diag_errno(why, "cannot create '%s'", path);
+	if (access(folder, W_OK) != 0) {
+		diag_errno(why, "cannot create '%s'", path);
+		return NULL;
+	}
 	guid_generate(unique);
+	return xasprintf("%samlfs-%s", folder, unique);
+}
 
-	SCOPED_STRING draft = xasprintf("%samlfs-%s", folder_path, unique);
-	int err = store_is_container(project->store)
-			  ? write_container(project->store, snapshot, draft, why)
-			  : file_replace(AT_FDCWD, draft, &snapshot->contents[0].content, why);
+/* `err` is how writing the draft has gone. */
+static int publish(const char *draft, int err, const char *path, struct diag *why)
+{
+	SCOPED_STRING folder_path = folder_of(path);
 
 	if (!err && (err = rename_to_new(draft, path)))
 		diag_fail(why, -err, "%s", strerror(-err));
@@ -115,4 +123,30 @@ int project_save_as(const struct project *project, const struct snapshot *snapsh
 		close(folder);
 	}
 	return 0;
+}
+
+int project_save_as(const struct project *project, const struct snapshot *snapshot,
+		    const char *path, struct diag *why)
+{
+	SCOPED_STRING draft = draft_for(path, why);
+
+	if (!draft)
+		return -why->code;
+
+	int err = store_is_container(project->store)
+			  ? write_container(project->store, snapshot, draft, why)
+			  : file_replace(AT_FDCWD, draft, &snapshot->contents[0].content, why);
+
+	return publish(draft, err, path, why);
+}
+
+int save_bytes_as(const struct buffer *bytes, const char *path, struct diag *why)
+{
+	SCOPED_STRING draft = draft_for(path, why);
+	SCOPED(rope) content = { 0 };
+
+	if (!draft)
+		return -why->code;
+	rope_borrow(&content, bytes->data, bytes->size);
+	return publish(draft, file_replace(AT_FDCWD, draft, &content, why), path, why);
 }

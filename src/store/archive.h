@@ -13,6 +13,11 @@
 
 struct archive;
 
+enum {
+	METHOD_STORE = 0,
+	METHOD_DEFLATE = 8
+};
+
 struct archive_entry {
 	const char *name; /* UTF-8; lives as long as the archive */
 	uint64_t size, packed_size;

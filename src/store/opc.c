@@ -7,7 +7,7 @@
 #include "amlfs/store/uri.h"
 #include "amlfs/xml/document.h"
 #include "filepath.h"
-#include "part_index.h"
+#include "relationships.h"
 
 struct reading {
 	struct opc *opc;
@@ -28,15 +28,10 @@ static void reading_release(struct reading *reading)
 /* NULL, and a fault, if it cannot be read. */
 static struct xml_doc *parse(struct reading *reading, const struct part *part)
 {
-	SCOPED(buffer) bytes = { 0 };
-	struct xml_doc *doc = NULL;
+	struct xml_doc *doc;
 	struct diag why;
 
-	if (archive_read(reading->archive, part_entry(part), LIMIT_VALUE_SIZE, &bytes, &why))
-		diag_prefix(&why, "%s: ", part->path);
-	else
-		xml_parse(&bytes, part->path, &doc, &why);
-	if (!doc)
+	if (bookkeeping_parse(reading->archive, part, &doc, &why))
 		list_add(&reading->opc->faults, arena_string(&reading->opc->arena, why.text));
 	return doc;
 }
@@ -54,7 +49,7 @@ static void add_content_type(struct opc *opc, struct map *types, const struct xm
 
 static void read_content_types(struct reading *reading)
 {
-	SCOPED_STRING name = filepath_folded("[Content_Types].xml");
+	SCOPED_STRING name = filepath_folded(CONTENT_TYPES_PATH);
 	const struct part *part = map_get(&reading->index.by_folded_path, name);
 	struct xml_doc *doc = part ? parse(reading, part) : NULL;
 	struct opc *opc = reading->opc;
@@ -98,7 +93,7 @@ static void read_relationships(struct reading *reading, const struct part *rels)
 {
 	struct xml_doc *doc = parse(reading, rels);
 
-	if (strcasecmp(rels->path, "_rels/.rels") == 0)
+	if (describes_package(rels))
 		reading->opc->has_root_relationships = true;
 	xml_each_named (node, doc ? doc->root : NULL, "Relationship")
 		add_relationship(reading, rels, node);

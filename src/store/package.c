@@ -213,7 +213,7 @@ static int publish(struct package *package, struct edition *next, struct diag *w
 	const struct buffer *bytes = &package->original;
 
 	if (replaces_anything(next, package->entry_count)) {
-		splicer_write(package->splicer, next->replacements, &next->bytes);
+		splicer_write(package->splicer, next->replacements, NULL, &next->bytes);
 		bytes = &next->bytes;
 	}
 	if (archive_open(bytes, &next->archive, why))
@@ -286,7 +286,7 @@ static int repack_replaced(struct package *package, const struct part_change *ch
 				   &replacement->packed, why);
 	}
 	if (!err && replaces_anything(&next, package->entry_count))
-		splicer_write(package->splicer, next.replacements, out);
+		splicer_write(package->splicer, next.replacements, NULL, out);
 	else if (!err)
 		buffer_assign(out, &package->original);
 	edition_discard(&next, &package->current, package->entry_count);

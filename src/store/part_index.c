@@ -5,10 +5,6 @@
 #include "amlfs/store/uri.h"
 #include "filepath.h"
 
-enum {
-	FOLDER_DEPTH = 64 /* components past this many are joined into one name */
-};
-
 /* Who gets a path that several entries would have, best first. */
 enum claim {
 	CLAIM_ENCODED, /* the name is the path, as OPC spells it */
@@ -104,7 +100,7 @@ static void list_part(struct part_index *index, struct packed_part *packed, cons
 {
 	bool relates = is_relationships(path);
 
-	packed->bookkeeping = relates || strcasecmp(path, "[Content_Types].xml") == 0;
+	packed->bookkeeping = relates || strcasecmp(path, CONTENT_TYPES_PATH) == 0;
 	if (relates)
 		list_add(&index->relationships, &packed->part);
 	list_add(packed->bookkeeping ? &index->bookkeeping : &index->parts, &packed->part);

@@ -12,6 +12,13 @@
 #include "amlfs/store/store.h"
 #include "archive.h"
 
+#define CONTENT_TYPES_PATH "[Content_Types].xml"
+#define NO_ENTRY SIZE_MAX
+
+enum {
+	FOLDER_DEPTH = 64 /* components past this many are joined into one name */
+};
+
 struct packed_part {
 	struct part part; /* first, so that a part leads to its entry */
 	size_t entry;	  /* its index in the archive */

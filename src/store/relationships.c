@@ -7,7 +7,6 @@
 #include "amlfs/xml/document.h"
 #include "filepath.h"
 
-#define AML_RELATIONSHIP "http://schemas.automationml.org/container/relationship/"
 #define OPC_RELATIONSHIP "http://schemas.openxmlformats.org/package/2006/relationships/"
 
 enum {
@@ -32,41 +31,52 @@ static bool attr_is(const struct xml_node *node, const char *name, const char *v
 	return strcasecmp(text_or(xml_attr(node, name), ""), value) == 0;
 }
 
-static void add_target(const struct survey *survey, const struct part *rels,
-		       const struct xml_node *relationship, struct list *targets)
+const struct part *relationship_target(const struct part_index *index, const struct part *rels,
+				       const struct xml_node *relationship)
 {
 	SCOPED(uri) target = { 0 };
 	SCOPED(buffer) source = { 0 };
 
 	uri_parse(&target, text_or(xml_attr(relationship, "Target"), ""));
 	if (target.remote || attr_is(relationship, "TargetMode", "External"))
-		return;
+		return NULL;
 	/* A target starts from the folder that holds "_rels". */
 	buffer_puts(&source, rels->path);
 	filepath_pop(&source);
+	return part_index_resolve(index, source.data, target.path);
+}
 
-	const struct part *part = part_index_resolve(survey->index, source.data, target.path);
+static void add_target(const struct survey *survey, const struct part *rels,
+		       const struct xml_node *relationship, struct list *targets)
+{
+	const struct part *part = relationship_target(survey->index, rels, relationship);
 
 	if (part)
 		list_add(targets, part);
 }
 
-static bool describes_package(const struct part *rels)
+bool describes_package(const struct part *rels)
 {
 	return strcasecmp(rels->path, "_rels/.rels") == 0;
 }
 
-static int read_rels(struct survey *survey, const struct part *rels, struct diag *why)
+int bookkeeping_parse(struct archive *archive, const struct part *part, struct xml_doc **doc,
+		      struct diag *why)
 {
 	SCOPED(buffer) bytes = { 0 };
+
+	*doc = NULL;
+	if (archive_read(archive, part_entry(part), LIMIT_VALUE_SIZE, &bytes, why))
+		return diag_prefix(why, "%s: ", part->path);
+	return xml_parse(&bytes, part->path, doc, why);
+}
+
+static int read_rels(struct survey *survey, const struct part *rels, struct diag *why)
+{
 	struct xml_doc *doc;
+	int err = bookkeeping_parse(survey->archive, rels, &doc, why);
 
-	if (archive_read(survey->archive, part_entry(rels), LIMIT_VALUE_SIZE, &bytes, why))
-		return diag_prefix(why, "%s: ", rels->path);
-
-	int err = xml_parse(&bytes, rels->path, &doc, why);
-
-	if (err)
+	if (!doc)
 		return err;
 	xml_each_named (node, doc->root, "Relationship") {
 		if (attr_is(node, "Type", AML_RELATIONSHIP "RootDocument"))

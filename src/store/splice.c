@@ -13,11 +13,15 @@ enum {
 	CENTRAL_COMMENT_LENGTH = 32,
 	CENTRAL_OFFSET = 42,
 	END_SIZE = 22,
+	END_COUNTS = 8,
+	END_DIRECTORY_SIZE = 12,
 	END_OFFSET = 16,
 	END_COMMENT_LENGTH = 20,
 	LOCATOR64_SIZE = 20,
 	LOCATOR64_OFFSET = 8,
 	END64_SIZE = 56,
+	END64_COUNTS = 24,
+	END64_DIRECTORY_SIZE = 40,
 	END64_OFFSET = 48,
 	EXTRA_SIZE = 4,
 };
@@ -34,8 +38,11 @@ enum {
 };
 
 enum {
+	FLAG_ENCRYPTED = 1,
 	FLAG_DESCRIPTOR = 8, /* checksum and sizes follow the data */
 	EXTRA_ZIP64 = 1,
+	VERSION_DEFLATE = 20,
+	FIRST_DAY = 1 << 5 | 1,
 };
 
 /* A little-endian number in the archive. One that the archive lacks has no width. */
@@ -59,7 +66,8 @@ struct splicer {
 	const struct buffer *bytes;
 	struct record *records;
 	struct list in_file_order; /* struct record */
-	size_t directory;	   /* where the central directory begins */
+	size_t end_record;
+	size_t directory; /* where the central directory begins */
 	/* The end records' offsets of that directory, and of the zip64 end record. */
 	struct field directory_offset, directory_offset64, end64_offset;
 };
@@ -171,6 +179,7 @@ static bool map_end(struct splicer *splicer)
 	while (!is_end(bytes, end))
 		if (end-- == 0)
 			return false;
+	splicer->end_record = end;
 	splicer->directory_offset = (struct field){ end + END_OFFSET, 4 };
 	splicer->directory = get(bytes, splicer->directory_offset);
 	if (end >= LOCATOR64_SIZE &&
@@ -206,7 +215,12 @@ static bool map_records(struct splicer *splicer, const struct archive *archive)
 		list_add(&splicer->in_file_order, record);
 		at = record->central.end + get16(splicer->bytes, at + CENTRAL_COMMENT_LENGTH);
 	}
-	return true;
+
+	/* The directory is copied a header at a time, and the end records after it. */
+	size_t last = splicer->end64_offset.width ? get(splicer->bytes, splicer->end64_offset)
+						  : splicer->end_record;
+
+	return at <= last;
 }
 
 static int compare_places(const void *a, const void *b)
@@ -300,31 +314,162 @@ static void replace_data(struct copy *copy, const struct record *record,
 	copy->done = record->end;
 }
 
-static void patch_end(struct copy *copy, const struct splicer *splicer)
+static void add_number(struct buffer *out, uint64_t value, size_t width)
 {
-	patch(copy, splicer->directory_offset, moved(copy, splicer->directory));
-	patch(copy, splicer->directory_offset64, moved(copy, splicer->directory));
+	for (size_t i = 0; i < width; i++, value >>= 8)
+		buffer_putc(out, (char)(value & 0xff));
+}
+
+static void add_common_fields(struct buffer *out, const struct addition *addition)
+{
+	const struct packed *packed = addition->content;
+
+	add_number(out, VERSION_DEFLATE, 2);
+	add_number(out, 0, 2); /* flags */
+	add_number(out, packed->method, 2);
+	add_number(out, 0, 2); /* midnight */
+	add_number(out, FIRST_DAY, 2);
+	add_number(out, packed->crc, 4);
+	add_number(out, packed->bytes.size, 4);
+	add_number(out, packed->size, 4);
+	add_number(out, strlen(addition->name), 2);
+	add_number(out, 0, 2); /* no extra fields */
+}
+
+/* Append the entries to `out`, and their central headers to `directory`. */
+static void add_entries(const struct list *additions, struct buffer *out, struct buffer *directory)
+{
+	list_each (const struct addition, addition, additions) {
+		buffer_puts(directory, "PK\1\2");
+		add_number(directory, VERSION_DEFLATE, 2);
+		add_common_fields(directory, addition);
+		add_number(directory, 0, CENTRAL_OFFSET - CENTRAL_COMMENT_LENGTH);
+		add_number(directory, out->size, 4);
+		buffer_puts(directory, addition->name);
+
+		buffer_puts(out, "PK\3\4");
+		add_common_fields(out, addition);
+		buffer_puts(out, addition->name);
+		buffer_add(out, buffer_string(&addition->content->bytes),
+			   addition->content->bytes.size);
+	}
+}
+
+void splicer_write_new(const struct list *additions, struct buffer *out)
+{
+	SCOPED(buffer) directory = { 0 };
+
+	add_entries(additions, out, &directory);
+
+	size_t start = out->size;
+
+	buffer_add(out, buffer_string(&directory), directory.size);
+	buffer_puts(out, "PK\5\6");
+	add_number(out, 0, 4); /* the numbers of disks */
+	add_number(out, additions->count, 2);
+	add_number(out, additions->count, 2);
+	add_number(out, directory.size, 4);
+	add_number(out, start, 4);
+	add_number(out, 0, 2); /* no comment */
+}
+
+bool splicer_extract(const struct splicer *splicer, size_t index, struct packed *packed)
+{
+	const struct buffer *bytes = splicer->bytes;
+	const struct record *record = &splicer->records[index];
+
+	packed->method = (uint16_t)get(bytes, record->central.method);
+	packed->crc = (uint32_t)get(bytes, record->central.crc);
+	packed->size = get(bytes, record->central.size);
+	buffer_add(&packed->bytes, bytes->data + record->local.end,
+		   get(bytes, record->central.packed_size));
+	return !(get(bytes, record->central.flags) & FLAG_ENCRYPTED) &&
+	       (packed->method == METHOD_STORE || packed->method == METHOD_DEFLATE);
+}
+
+static void leave_out(struct copy *copy, size_t start, size_t end)
+{
+	copy_up_to(copy, start);
+	copy->done = end;
+}
+
+/* Each end record counts the entries twice: on this disk, and in all. */
+static void patch_totals(struct copy *copy, const struct splicer *splicer, size_t count,
+			 size_t size)
+{
+	size_t end = splicer->end_record, end64 = get(copy->original, splicer->end64_offset);
+
+	patch(copy, (struct field){ end + END_COUNTS, 2 }, count);
+	patch(copy, (struct field){ end + END_COUNTS + 2, 2 }, count);
+	patch(copy, (struct field){ end + END_DIRECTORY_SIZE, 4 }, size);
+	if (!splicer->end64_offset.width)
+		return;
+	patch(copy, (struct field){ end64 + END64_COUNTS, 8 }, count);
+	patch(copy, (struct field){ end64 + END64_COUNTS + 8, 8 }, count);
+	patch(copy, (struct field){ end64 + END64_DIRECTORY_SIZE, 8 }, size);
+}
+
+static void patch_end(struct copy *copy, const struct splicer *splicer, size_t directory)
+{
+	patch(copy, splicer->directory_offset, directory);
+	patch(copy, splicer->directory_offset64, directory);
 	patch(copy, splicer->end64_offset, moved(copy, get(copy->original, splicer->end64_offset)));
 }
 
+/* Returns how many headers it has kept. */
+static size_t copy_directory(struct copy *copy, const struct splicer *splicer,
+			     const struct packed *const *replacements, const bool *dropped,
+			     const size_t *offsets)
+{
+	size_t kept = 0;
+
+	for (size_t i = 0; i < splicer->in_file_order.count; i++) {
+		const struct header *header = &splicer->records[i].central;
+		size_t end =
+			header->end + get16(copy->original, header->start + CENTRAL_COMMENT_LENGTH);
+
+		if (dropped && dropped[i]) {
+			leave_out(copy, header->start, end);
+			continue;
+		}
+		copy_up_to(copy, end);
+		patch(copy, header->offset, offsets[i]);
+		if (replacements[i])
+			patch_header(copy, header, replacements[i]);
+		kept++;
+	}
+	return kept;
+}
+
 void splicer_write(const struct splicer *splicer, const struct packed *const *replacements,
-		   struct buffer *out)
+		   const struct reshaping *shape, struct buffer *out)
 {
 	struct copy copy = { splicer->bytes, out, 0 };
-	size_t count = splicer->in_file_order.count;
-	size_t *offsets = xcalloc(count, sizeof(*offsets));
+	size_t *offsets = xcalloc(splicer->in_file_order.count, sizeof(*offsets));
+	const bool *dropped = shape ? shape->dropped : NULL;
+	SCOPED(buffer) added = { 0 };
 
 	list_each (const struct record, record, &splicer->in_file_order) {
 		offsets[record->index] = moved(&copy, record->local.start);
-		if (replacements[record->index])
+		if (dropped && dropped[record->index])
+			leave_out(&copy, record->local.start, record->end);
+		else if (replacements[record->index])
 			replace_data(&copy, record, replacements[record->index]);
 	}
+	copy_up_to(&copy, splicer->directory);
+	if (shape)
+		add_entries(&shape->additions, out, &added);
+
+	size_t directory = out->size;
+	size_t kept = copy_directory(&copy, splicer, replacements, dropped, offsets);
+
+	buffer_add(out, buffer_string(&added), added.size);
+
+	size_t directory_size = out->size - directory;
+
 	copy_up_to(&copy, splicer->bytes->size);
-	for (size_t i = 0; i < count; i++) {
-		patch(&copy, splicer->records[i].central.offset, offsets[i]);
-		if (replacements[i])
-			patch_header(&copy, &splicer->records[i].central, replacements[i]);
-	}
-	patch_end(&copy, splicer);
+	patch_end(&copy, splicer, directory);
+	if (shape)
+		patch_totals(&copy, splicer, kept + shape->additions.count, directory_size);
 	free(offsets);
 }

@@ -1,5 +1,5 @@
 /*
- * Replacing the content of zip entries while every other byte stays.
+ * Replacing, dropping and adding zip entries while every other byte stays.
  *
  * libzip would write all headers anew: it passes times through the local time
  * zone, respells names and drops extra fields. Here only the checksums, sizes and
@@ -8,6 +8,7 @@
 #ifndef AMLFS_STORE_SPLICE_H
 #define AMLFS_STORE_SPLICE_H
 
+#include "amlfs/base/list.h"
 #include "archive.h"
 
 /* Where the records of an archive lie. It never changes once made. */
@@ -20,11 +21,27 @@ struct splicer;
 struct splicer *splicer_new(const struct buffer *bytes, const struct archive *archive);
 void splicer_free(struct splicer *splicer);
 
+/* A new entry. It is dated 1980, the earliest that zip can say. */
+struct addition {
+	const char *name; /* in ASCII */
+	const struct packed *content;
+};
+
+struct reshaping {
+	bool *dropped;	       /* by entry */
+	struct list additions; /* struct addition; they come last */
+};
+
 /*
- * Put the archive into the empty `out`, with the content `replacements[i]` for each
- * entry i where that is not NULL. The result is sound only if it is below 4 GiB.
+ * Put the archive into the empty `out`, with the content `replacements[i]` for each entry i where
+ * that is not NULL. `shape` may be NULL. The result is sound only if it is below 4 GiB and has
+ * at most 65535 entries.
  */
 void splicer_write(const struct splicer *splicer, const struct packed *const *replacements,
-		   struct buffer *out);
+		   const struct reshaping *shape, struct buffer *out);
+/* The same for an archive of nothing but `additions`. */
+void splicer_write_new(const struct list *additions, struct buffer *out);
+/* Copy an entry's packed bytes. False if they make no sense without the rest of its header. */
+bool splicer_extract(const struct splicer *splicer, size_t index, struct packed *packed);
 
 #endif

@@ -1,7 +1,6 @@
 /* The tree as a whole, and what its files hold. */
 #include "amlfs/caex/reference.h"
 #include "amlfs/tree/record.h"
-#include "amlfs/xml/write.h"
 #include "internal.h"
 
 static int plant_root(struct tree *tree, struct diag *why)
@@ -106,19 +105,6 @@ struct part *tree_stored_part(const struct entry *entry)
 	return document && document->revision ? NULL : part;
 }
 
-static int read_part(struct tree *tree, const struct entry *entry, struct buffer *out,
-		     struct diag *why)
-{
-	struct part *part = entry->data;
-	SCOPED(rope) text = { 0 };
-
-	if (tree_stored_part(entry))
-		return store_read(tree->project->store, part, out, why);
-	xml_write(((const struct document *)part->user)->xml, &text);
-	rope_flatten(&text, out);
-	return 0;
-}
-
 int tree_read(struct tree *tree, struct entry *entry, struct buffer *out, struct diag *why)
 {
 	switch ((enum entry_type)entry->type) {
@@ -134,7 +120,7 @@ int tree_read(struct tree *tree, struct entry *entry, struct buffer *out, struct
 		read_symlink(tree, entry, out);
 		break;
 	case ENTRY_PART:
-		return read_part(tree, entry, out, why);
+		return project_read_part(tree->project, entry->data, out, why);
 	case ENTRY_PROVIDED:
 		directory_open(tree, entry->parent);
 		if (entry->provider->read &&

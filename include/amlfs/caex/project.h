@@ -50,6 +50,9 @@ void project_free(struct project *project);
 NEVER_NULL struct document *project_load(struct project *project, struct part *part);
 /* The local name of a part's root element, to be freed, or NULL. Reads only its beginning. */
 char *project_sniff(struct project *project, struct part *part);
+/* Append a part's bytes, with the edits that have been made to it. */
+int project_read_part(struct project *project, struct part *part, struct buffer *out,
+		      struct diag *why);
 /* Load what the documents' ExternalReferences name, and so on. Call it again when they change. */
 void project_load_references(struct project *project);
 

@@ -10,5 +10,7 @@
  */
 int project_save_as(const struct project *project, const struct snapshot *snapshot,
 		    const char *path, struct diag *why);
+/* The same for a file of any content. */
+int save_bytes_as(const struct buffer *bytes, const char *path, struct diag *why);
 
 #endif

@@ -33,9 +33,10 @@ struct part {
 	 * may be shown only if it parses as CAEX or logic, and is never written.
 	 */
 	bool outside;
-	bool is_protected; /* a referenced file that we had no permission to replace when it was
-			      read */
-	void *user;	   /* free for the layers above */
+	bool is_protected;  /* a referenced file that we had no permission to replace when it was
+			       read */
+	bool holds_library; /* set by the layer that reads it as CAEX */
+	void *user;	    /* free for the layers above */
 };
 
 struct store_options {

@@ -1,0 +1,30 @@
+/*
+ * What refers to a file: the Path of an ExternalReference, a refURI in an interface, and the
+ * location of an automation object's type.
+ */
+#ifndef AMLFS_CAEX_FILE_REFERENCE_H
+#define AMLFS_CAEX_FILE_REFERENCE_H
+
+#include "amlfs/caex/project.h"
+
+struct file_reference {
+	struct xml_node *node; /* for a refURI, its Attribute */
+	struct document *from;
+	const char *text;
+	struct part *target; /* when it was found; NULL if it led nowhere */
+};
+
+/* Zeroed to begin with. */
+struct file_references {
+	struct list all; /* struct file_reference, in document order */
+	struct arena arena;
+};
+
+/* Append those of a CAEX or logic document that are not empty. */
+void file_references_find(struct file_references *found, struct document *document);
+void file_references_release(struct file_references *found);
+
+/* Make it lead from a document at the path `from` to the path `to`. Its fragment stays. */
+void file_reference_point(const struct file_reference *reference, const char *from, const char *to);
+
+#endif

@@ -1,0 +1,73 @@
+#include "amlfs/caex/file_reference.h"
+
+#include <strings.h>
+
+#include "amlfs/caex/edit.h"
+#include "amlfs/store/uri.h"
+
+/* Unlike caex_is_uri_attribute(), this takes in the refURI of an external value. */
+static bool is_uri(const struct xml_node *node)
+{
+	if (node->kind != CAEX_ATTRIBUTE || strcasecmp(caex_name(node), "refURI") != 0)
+		return false;
+	while (node->kind == CAEX_ATTRIBUTE)
+		node = node->parent;
+	return node->kind == CAEX_INTERFACE;
+}
+
+/* The XML attribute in which the node names a file, or NULL. */
+static const char *attr_of(const struct document *document, const struct xml_node *node)
+{
+	if (!document->version)
+		return xml_is(node, "AOModel") ? "location" : NULL;
+	return node->kind == CAEX_EXTERNAL_REFERENCE ? "Path" : NULL;
+}
+
+void file_references_find(struct file_references *found, struct document *document)
+{
+	xml_each_below (node, document->xml->root) {
+		const char *attr = attr_of(document, node);
+		const char *text = attr		  ? xml_attr(node, attr)
+				   : is_uri(node) ? caex_value(node)
+						  : NULL;
+
+		if (text_is_empty(text))
+			continue;
+
+		struct file_reference *reference = arena_alloc(&found->arena, sizeof(*reference));
+
+		*reference = (struct file_reference){ node, document, text,
+						      store_resolve(document->project->store,
+								    document->part, text) };
+		list_add(&found->all, reference);
+	}
+}
+
+void file_references_release(struct file_references *found)
+{
+	list_release(&found->all);
+	arena_release(&found->arena);
+}
+
+/* As it is spelled, less the quotes that uri_parse() passes over. */
+static void add_fragment(struct buffer *out, const char *reference)
+{
+	SCOPED_STRING text = text_trimmed(reference);
+
+	for (const char *at = text_or(strchr(text, '#'), ""); *at; at++)
+		if (*at != '"' && !(*at == '\'' && !at[1] && *text == '\''))
+			buffer_putc(out, *at);
+}
+
+void file_reference_point(const struct file_reference *reference, const char *from, const char *to)
+{
+	struct xml_node *node = reference->node;
+	SCOPED(buffer) text = { 0 };
+
+	uri_add_relative(&text, from, to);
+	add_fragment(&text, reference->text);
+	if (attr_of(reference->from, node))
+		edit_set_attr(node, attr_of(reference->from, node), text.data);
+	else
+		edit_set_child_text(node, CAEX_VALUE, text.data);
+}

@@ -1,0 +1,37 @@
+#include "amlfs/tree/pack.h"
+#include "command.h"
+#include "input.h"
+
+static int unpack(struct tree *tree, const char *input, const char *folder)
+{
+	SCOPED(pack_report) report = { 0 };
+	struct diag why;
+
+	if (!store_is_container(tree->project->store)) {
+		diag_print("%s: not a container", input);
+		return EXIT_USAGE;
+	}
+	if (tree_unpack(tree, folder, &report, &why))
+		return fail_with(EXIT_USAGE, &why);
+	print_messages(buffer_string(&report.notes));
+	return EXIT_FINE;
+}
+
+static int run(const struct invocation *call)
+{
+	struct tree *tree = input_open(call->operands[0], NULL);
+	int status = tree ? unpack(tree, call->operands[0], call->operands[1]) : EXIT_USAGE;
+
+	tree_free(tree);
+	return status;
+}
+
+const struct command command_unpack = {
+	.name = "unpack",
+	.operands = "FILE.amlx DIR",
+	.least = 2,
+	.most = 2,
+	.summary = "Write the parts of a container as loose files",
+	.details = "DIR is made if it is missing. If one of the files exists, none is written.",
+	.run = run,
+};
