@@ -130,7 +130,7 @@ int project_read_part(struct project *project, struct part *part, struct buffer 
 	return 0;
 }
 
-static void load_if_caex(struct project *project, struct part *part)
+void project_load_if_caex(struct project *project, struct part *part)
 {
 	SCOPED_STRING root = part->user ? NULL : project_sniff(project, part);
 
@@ -157,7 +157,7 @@ static void load_referenced(struct project *project, struct part *part)
 	if (part->user)
 		return;
 	if (part->outside)
-		load_if_caex(project, part);
+		project_load_if_caex(project, part);
 	else
 		project_load(project, part);
 	if (part->user)
@@ -189,10 +189,17 @@ void project_load_references(struct project *project)
 		}
 	}
 	list_each (struct document, document, &project->documents)
-		document->is_dismissed = document->is_by_alias;
+		document->is_dismissed = document->is_by_alias || document->part->is_absent;
 	list_each (const struct document, document, &project->documents)
-		if (!document->is_by_alias)
+		if (!document->is_by_alias && !document->is_dismissed)
 			readmit_referenced(document);
+}
+
+void project_follow_parts(struct project *project)
+{
+	map_release(&project->referenced);
+	project->revision++;
+	project_load_references(project);
 }
 
 struct part *part_referenced(const struct xml_node *reference)
@@ -275,7 +282,7 @@ static int load_all(struct project *project, struct diag *why)
 	list_each (struct part, part, entry_points)
 		project_load(project, part);
 	list_each (struct part, part, store_parts(project->store))
-		load_if_caex(project, part);
+		project_load_if_caex(project, part);
 	project_load_references(project);
 	return 0;
 }

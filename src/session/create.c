@@ -2,6 +2,7 @@
 #include <fcntl.h>
 
 #include "draft.h"
+#include "files.h"
 #include "inode.h"
 #include "place.h"
 #include "removal.h"
@@ -77,6 +78,8 @@ int file_prepare(struct session *session, struct entry *directory, const char *e
 	if (*entry)
 		return (*entry)->form == FORM_FILE ? entry_check_writable(session, *entry, why)
 						   : refuse(why, EEXIST, "name-taken", "it exists");
+	if (files_hold(session, directory))
+		return files_create(session, directory, entry_name, entry, why);
 	if (place_check(session, directory, entry_name, &name, why))
 		return -why->code;
 	removal_restore(session, vacancy_take(session, directory, entry_name, FORM_FILE));

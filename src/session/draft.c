@@ -77,7 +77,8 @@ struct draft *draft_put(struct session *session, enum draft_type type, void *sub
 	}
 	*draft = fresh;
 	session->drafts->edits++;
-	undo_note_step(session, log_of(session)->count);
+	undo_note_step(session, log_of(session)->count,
+		       store_layout_mark(session->tree->project->store));
 	show_change(session, type, subject);
 	return draft;
 }

@@ -213,6 +213,7 @@ static void spare_dismissed_documents(struct session *session, const struct proc
 void git_take_leave(struct session *session, struct process *process)
 {
 	session->actor = process->id;
+	shadow_add_parts(session, process);
 	settle_hidden_metas(session, process);
 	drafts_settle(session, true);
 	spare_dismissed_documents(session, process);

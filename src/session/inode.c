@@ -4,6 +4,7 @@
 
 #include "amlfs/caex/reference.h"
 #include "draft.h"
+#include "files.h"
 #include "scratch.h"
 #include "shadow.h"
 #include "vanish.h"
@@ -140,6 +141,8 @@ const char *entry_read_only_reason(const struct session *session, const struct e
 
 	if (session->read_only_reason)
 		return session->read_only_reason;
+	if (files_hold(session, entry))
+		return files_read_only_reason(session, entry);
 	if (holder->node)
 		return document_read_only_reason(document_of(holder->node));
 	if (scratch_of(entry) || entry_is_ghost(entry) || admin_is_control(entry) ||
@@ -149,8 +152,9 @@ const char *entry_read_only_reason(const struct session *session, const struct e
 		return entry->provider->read_only_reason;
 	if (admin_contains(entry))
 		return "it is a view of the project";
-	return entry->type == ENTRY_PART ? "a referenced file is shown as it is stored"
-					 : "it is derived from another file";
+	if (session->tree->files && entry_contains(session->tree->files, entry))
+		return "only a container's files change through @files; these lie in the project's folder";
+	return "it is derived from another file";
 }
 
 int entry_check_writable(const struct session *session, const struct entry *entry, struct diag *why)
@@ -279,7 +283,7 @@ void inode_expire(struct session *session, struct inode *inode)
 
 void inode_note_change(void *session, struct entry *entry)
 {
-	if (entry->form == FORM_DIRECTORY) {
+	if (entry->form == FORM_DIRECTORY || entry->type == ENTRY_PART) {
 		inodes_note_time(session);
 		move_time(session, entry->user);
 	}

@@ -4,6 +4,7 @@
 #include "amlfs/caex/reference.h"
 #include "content.h"
 #include "draft.h"
+#include "files.h"
 #include "git.h"
 #include "inode.h"
 #include "place.h"
@@ -98,6 +99,8 @@ static int make_named(struct session *session, struct entry *directory, const ch
 		return refuse(
 			why, EPERM, "name-reserved",
 			"a hidden directory would be lost at unmount; write %%2E for a first dot");
+	if (files_hold(session, directory))
+		return files_mkdir(session, directory, entry_name, why);
 	if (place_check(session, directory, entry_name, name, why))
 		return -why->code;
 	if (name->is_members &&

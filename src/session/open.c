@@ -25,6 +25,19 @@ void writing_set_manner(struct session *session, struct writing *manner, struct 
 			       !inode_of(session, entry)->is_written;
 }
 
+/* A part that cannot be read must not pass for an empty one. */
+static void begin_with_part(struct session *session, struct handle *handle)
+{
+	struct diag why;
+
+	handle->part = handle->inode->entry->data;
+	if (handle->is_truncated ||
+	    !tree_read(session->tree, handle->inode->entry, &handle->content, &why))
+		return;
+	handle->fault = xmalloc(sizeof(why));
+	*handle->fault = why;
+}
+
 struct handle *handle_new(struct session *session, struct inode *inode, int flags)
 {
 	struct handle *handle = xcalloc(1, sizeof(*handle));
@@ -36,10 +49,12 @@ struct handle *handle_new(struct session *session, struct inode *inode, int flag
 	handle->appends = flags & O_APPEND;
 	handle->is_exclusive = flags & O_EXCL && flags & O_CREAT;
 	handle->is_truncated = flags & O_TRUNC && !admin_is_control(inode->entry);
-	if (!is_scratch)
+	if (inode->entry->type == ENTRY_PART)
+		begin_with_part(session, handle);
+	else if (!is_scratch)
 		buffer_assign(&handle->base, inode_content(session, inode));
 	handle->seen = inode->hash;
-	if (!handle->is_truncated)
+	if (!handle->is_truncated && !handle->part)
 		buffer_assign(&handle->content, &handle->base);
 	inode->opens++;
 	if (!handle->can_write)
@@ -63,7 +78,8 @@ static int open_for_reading(struct session *session, struct inode *inode, struct
 	}
 	if (!tree_stored_part(inode->entry) && inode->measured != session->tree->revision)
 		inode_content(session, inode);
-	opened->cache_holds = inode->hash && inode->cached_hash == inode->hash;
+	opened->cache_holds =
+		!tree_stored_part(inode->entry) && inode->hash && inode->cached_hash == inode->hash;
 	inode->cached_hash = inode->hash;
 	inode->opens++;
 	return 0;
@@ -117,7 +133,9 @@ static void settle_truncation(struct session *session, struct handle *handle)
 	if (!handle->is_truncated || handle->is_dirty || handle->fault ||
 	    scratch_of(handle->inode->entry))
 		return;
-	handle->is_dirty = buffer_equals(inode_content(session, handle->inode), &handle->base);
+	handle->is_dirty =
+		handle->part ? !handle->part->is_absent
+			     : buffer_equals(inode_content(session, handle->inode), &handle->base);
 	handle_flush(session, handle);
 }
 
@@ -194,7 +212,7 @@ bool writers_hold(const struct session *session, const struct xml_node *node)
 bool writers_are_creating(const struct session *session)
 {
 	list_each (const struct handle, handle, &session->writers)
-		if (handle->is_created && !scratch_of(handle->inode->entry))
+		if (handle->part || (handle->is_created && !scratch_of(handle->inode->entry)))
 			return true;
 	return false;
 }
@@ -213,6 +231,7 @@ void writers_rebase(struct session *session, struct inode *inode, const struct b
 	list_each (struct handle, handle, &session->writers) {
 		if (handle->inode != inode)
 			continue;
+		handle->part = inode->entry->type == ENTRY_PART ? inode->entry->data : NULL;
 		buffer_assign(&handle->content, content);
 		buffer_assign(&handle->base, inode_content(session, inode));
 		handle->seen = inode->hash;

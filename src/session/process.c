@@ -66,6 +66,7 @@ static void clear_memory(struct process *process)
 	map_release(&process->cleared);
 	map_release(&process->shadow);
 	list_release(&process->shadow_files);
+	list_release(&process->removed_parts);
 	list_release(&process->removed_classes);
 	list_release(&process->class_users);
 	list_release(&process->wanted_ids);

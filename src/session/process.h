@@ -26,6 +26,7 @@ struct process {
 	bool is_awaited;
 	struct map shadow; /* by name_key(): see shadow.h */
 	struct list shadow_files;
+	struct list removed_parts;   /* entries */
 	struct list removed_classes; /* directories */
 	struct list class_users;     /* the nodes that used them */
 	struct list wanted_ids;	     /* struct wanted_id, in git.c */

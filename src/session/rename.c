@@ -1,5 +1,6 @@
 /* rename(2): telling a move from the replacement of a file's content, and from setting it aside. */
 #include "rename.h"
+#include "files.h"
 #include "inode.h"
 #include "place.h"
 #include "removal.h"
@@ -202,6 +203,8 @@ static int dispatch(struct session *session, const struct renaming *renaming, st
 {
 	struct entry *source = renaming->source, *target = renaming->target;
 
+	if (files_take_renaming(session, renaming))
+		return files_rename(session, renaming, why);
 	if (makes_backup(session, renaming))
 		return set_aside(session, renaming, why);
 	if (source->form == FORM_FILE && target && target->form == FORM_SYMLINK &&

@@ -189,6 +189,13 @@ static void note_failure(struct session *session, const struct diag *why)
 		write_journal(saver, &ignored);
 }
 
+static void clear_journals(struct saver *saver)
+{
+	journal_clear(saver->recorder.journal);
+	journal_clear(saver->spare);
+	recorder_release(&saver->recorder);
+}
+
 static int end_save(struct session *session, struct diag *why)
 {
 	struct saver *saver = session->saver;
@@ -203,11 +210,8 @@ static int end_save(struct session *session, struct diag *why)
 		saver->error = NULL;
 		saver->saved = saver->job_edits;
 	}
-	if (saver->saved == saver->edits) {
-		journal_clear(saver->recorder.journal);
-		journal_clear(saver->spare);
-		recorder_release(&saver->recorder);
-	}
+	if (saver->saved == saver->edits)
+		clear_journals(saver);
 	answer_waiters(session, err);
 	return err;
 }
@@ -222,6 +226,39 @@ int saver_save(struct session *session, struct diag *why)
 		return 0;
 	begin_save(session, false);
 	return end_save(session, why);
+}
+
+int saver_make_way(struct session *session, struct diag *why)
+{
+	return session->saver->mode == SAVE_AT_END ? 0 : saver_save(session, why);
+}
+
+int saver_save_parts(struct session *session, struct diag *why)
+{
+	struct project *project = session->tree->project;
+
+	if (session->saver->mode == SAVE_AT_END)
+		return 0;
+
+	int err = save_job_finish(save_job_start(project, project_snapshot(project), false), why);
+
+	note_conflicts(session);
+	return err;
+}
+
+void saver_note_parts(struct session *session)
+{
+	count_edit(session->saver);
+}
+
+void saver_note_saved(struct session *session)
+{
+	struct saver *saver = session->saver;
+
+	if (saver->mode == SAVE_AT_END)
+		return;
+	saver->saved = saver->concluded = saver->edits;
+	clear_journals(saver);
 }
 
 int saver_sync(struct session *session, const struct completion *completion, struct buffer *reply)

@@ -28,6 +28,17 @@ void saver_tick(struct session *session);
 /* Save now, in any mode, and wait for it. */
 int saver_save(struct session *session, struct diag *why);
 /*
+ * A journal cannot hold changes to a container's parts, so they are saved before they stand.
+ * With SAVE_AT_END these three do nothing. First save all else, which clears the journal.
+ */
+int saver_make_way(struct session *session, struct diag *why);
+/* Save the project as it is this moment, past the journal. A failure leaves no trace. */
+int saver_save_parts(struct session *session, struct diag *why);
+/* The edits that have been noted since were in that save. */
+void saver_note_saved(struct session *session);
+/* Count a change that the log does not hold. */
+void saver_note_parts(struct session *session);
+/*
  * Have all edits so far saved, unless the mode is SAVE_AT_END. Returns 0, or -EINPROGRESS
  * and calls the completion later. Conflicts, and the reason for a failure, are appended to `reply`.
  */

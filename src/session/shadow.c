@@ -1,8 +1,10 @@
 #include "shadow.h"
 
 #include "content.h"
+#include "files.h"
 #include "git.h"
 #include "inode.h"
+#include "part_edit.h"
 #include "scratch.h"
 
 static const struct provider shadow_folder = { .form = FORM_DIRECTORY };
@@ -57,9 +59,25 @@ struct entry *shadow_make(struct session *session, struct entry *directory, cons
 	return entry;
 }
 
-void shadow_remove(struct session *session, struct entry *directory, const char *name)
+void shadow_remove(struct session *session, struct entry *entry)
 {
-	map_put_number(&session->caller->shadow, name_key(directory, name), &removed);
+	map_put_number(&session->caller->shadow, name_key(entry->parent, entry->name), &removed);
+	if (!files_hold(session, entry))
+		return;
+	list_add(&session->caller->removed_parts, entry);
+	git_await(session->caller);
+}
+
+static const void *shadow_at(const struct process *process, const struct entry *entry)
+{
+	return map_get_number(&process->shadow, name_key(entry->parent, entry->name));
+}
+
+static bool is_part(const struct session *session, const struct entry *shadow)
+{
+	const struct entry *files = session->tree->files;
+
+	return files_hold(session, files) && entry_contains(files, shadow);
 }
 
 static struct entry *real_entry(struct session *session, const struct entry *shadow)
@@ -74,8 +92,41 @@ static struct entry *real_entry(struct session *session, const struct entry *sha
 	return real && real->form == FORM_FILE ? real : NULL;
 }
 
-/* Returns false if it is left for the second round. */
-static bool settle_file(struct session *session, const struct scratch *scratch, bool is_last_round)
+/* A chart, or the document's bytes, come right by themselves once the times are written. */
+enum round {
+	ROUND_EDITS,
+	ROUND_PARTS,
+	ROUND_LAST
+};
+
+static int put_part(struct session *session, const struct scratch *scratch, struct diag *why)
+{
+	return files_put(session, scratch->entry->parent, scratch->entry->name, &scratch->content,
+			 why);
+}
+
+void shadow_add_parts(struct session *session, struct process *process)
+{
+	struct diag why;
+
+	list_each (const struct entry, entry, &process->shadow_files)
+		if (scratch_of(entry) && shadow_at(process, entry) == entry &&
+		    is_part(session, entry) && !real_entry(session, entry))
+			put_part(session, scratch_of(entry), &why);
+}
+
+static void remove_parts(struct session *session, const struct process *process)
+{
+	struct diag why;
+
+	list_each (struct entry, entry, &process->removed_parts)
+		if (shadow_at(process, entry) == &removed && tree_is_live(session->tree, entry) &&
+		    part_remove(session, entry->data, &why))
+			log_refusal(session, entry, NULL, &why);
+}
+
+/* Returns false if it is left for a later round. */
+static bool settle_file(struct session *session, const struct scratch *scratch, enum round round)
 {
 	struct entry *real = real_entry(session, scratch->entry);
 	struct writing writing = { .entry = real, .text = buffer_string(&scratch->content) };
@@ -84,6 +135,11 @@ static bool settle_file(struct session *session, const struct scratch *scratch, 
 	if (real &&
 	    buffer_equals(inode_content(session, inode_of(session, real)), &scratch->content))
 		return true;
+	if (is_part(session, scratch->entry)) {
+		if (round == ROUND_PARTS && put_part(session, scratch, &why))
+			log_refusal(session, scratch->entry, NULL, &why);
+		return round == ROUND_PARTS;
+	}
 	if (real && !entry_check_writable(session, real, &why) &&
 	    !content_check_bytes(&scratch->content, false, &why) &&
 	    !content_write(session, &writing, &why))
@@ -91,20 +147,18 @@ static bool settle_file(struct session *session, const struct scratch *scratch, 
 	if (!real)
 		refuse(&why, EROFS, "read-only",
 		       "git has written it, but the project refers to no such file");
-	if (is_last_round)
+	if (round == ROUND_LAST)
 		log_refusal(session, scratch->entry, NULL, &why);
-	return is_last_round;
+	return round == ROUND_LAST;
 }
 
 void shadow_settle(struct session *session, struct process *process)
 {
-	/* A chart, or the document's bytes, come right by themselves once the times are written. */
-	for (int round = 0; round < 2; round++) {
+	remove_parts(session, process);
+	for (enum round round = ROUND_EDITS; round <= ROUND_LAST; round++) {
 		list_each (struct entry, entry, &process->shadow_files) {
 			struct scratch *scratch = scratch_of(entry);
-			bool is_current =
-				map_get_number(&process->shadow,
-					       name_key(entry->parent, entry->name)) == entry;
+			bool is_current = shadow_at(process, entry) == entry;
 
 			if (!scratch || !scratch->is_shadow ||
 			    (is_current && !settle_file(session, scratch, round)))

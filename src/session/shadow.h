@@ -18,8 +18,10 @@ bool shadow_find(const struct session *session, const struct entry *directory, c
 		 struct entry **entry);
 NEVER_NULL struct entry *shadow_make(struct session *session, struct entry *directory,
 				     const char *name, enum entry_form form);
-void shadow_remove(struct session *session, struct entry *directory, const char *name);
+void shadow_remove(struct session *session, struct entry *entry);
 
+/* Put into a container the parts that are new, for which drafts may be waiting. */
+void shadow_add_parts(struct session *session, struct process *process);
 /* Write to the real files what can be written, and log what cannot. */
 void shadow_settle(struct session *session, struct process *process);
 

@@ -98,7 +98,7 @@ int directory_instantiate(struct session *session, struct entry *class, struct e
 			  const char *name, struct diag *why);
 
 /* undo.c */
-void undo_note_step(struct session *session, size_t mark);
+void undo_note_step(struct session *session, size_t mark, size_t layout_mark);
 void undo_forget_from(struct session *session, size_t mark);
 int undo_last_step(struct session *session, struct diag *why);
 

@@ -1,6 +1,7 @@
 #include "transaction.h"
 
 #include "amlfs/base/limits.h"
+#include "amlfs/tree/parts.h"
 #include "amlfs/tree/stamp.h"
 #include "amlfs/xml/write.h"
 #include "draft.h"
@@ -51,13 +52,10 @@ static int check_storable(const struct xml_node *top, struct diag *why)
 	return 0;
 }
 
-int transaction_check(struct session *session, size_t mark, int err, enum check_mode mode,
-		      struct diag *why)
+static int check_writable(struct session *session, size_t mark, struct diag *why)
 {
 	SCOPED(list) documents = { 0 };
 
-	if (err)
-		return err;
 	find_documents(log_of(session), mark, &documents);
 	list_each (const struct document, document, &documents) {
 		const char *reason = document_read_only_reason(document);
@@ -67,6 +65,14 @@ int transaction_check(struct session *session, size_t mark, int err, enum check_
 				      document->part ? document->part->path : "a standard class",
 				      reason);
 	}
+	return 0;
+}
+
+int transaction_check(struct session *session, size_t mark, int err, enum check_mode mode,
+		      struct diag *why)
+{
+	if (err || check_writable(session, mark, why))
+		return err ? err : -why->code;
 	for (size_t i = mark; i < log_of(session)->count; i++)
 		if (log_of(session)->changes[i].type == XML_CHANGE_PLACE &&
 		    check_storable(log_of(session)->changes[i].node, why))
@@ -108,7 +114,7 @@ void transaction_accept(struct session *session, size_t mark)
 		orphans_return(session, mark);
 		if (session->options.stamp)
 			stamp(session, mark);
-		undo_note_step(session, mark);
+		undo_note_step(session, mark, store_layout_mark(session->tree->project->store));
 		saver_note_edit(session, mark);
 		note_change(session);
 	}
@@ -143,4 +149,74 @@ void transaction_retract(struct session *session, size_t mark)
 	undo_forget_from(session, mark);
 	note_change(session);
 	tree_sync(session->tree);
+}
+
+int transaction_begin_parts(struct session *session, struct part_marks *marks, struct diag *why)
+{
+	*marks = (struct part_marks){ transaction_begin(session),
+				      store_layout_mark(session->tree->project->store) };
+	return saver_make_way(session, why);
+}
+
+static void follow_parts(struct session *session)
+{
+	parts_note_change(session->tree);
+	tree_sync(session->tree);
+}
+
+static void note_saved_parts(struct session *session)
+{
+	saver_note_parts(session);
+	saver_note_saved(session);
+	note_change(session);
+	follow_parts(session);
+}
+
+int transaction_commit_parts(struct session *session, struct part_marks marks, int err,
+			     struct diag *why)
+{
+	struct store *store = session->tree->project->store;
+
+	parts_note_change(session->tree);
+	/* References only follow here, so they bring no fault that was not there. */
+	if (!err)
+		err = check_writable(session, marks.log, why);
+	if (!err && session->options.stamp)
+		stamp(session, marks.log);
+	if (!err)
+		err = saver_save_parts(session, why);
+	if (!err) {
+		undo_note_step(session, marks.log, marks.layout);
+		note_saved_parts(session);
+		return 0;
+	}
+	if (err == -EFBIG)
+		why->rule = "size-limit";
+	xml_log_rollback(log_of(session), marks.log);
+	store_layout_suspend(store, marks.layout);
+	store_layout_forget(store, marks.layout);
+	follow_parts(session);
+	return err;
+}
+
+int transaction_retract_parts(struct session *session, struct part_marks marks, struct diag *why)
+{
+	struct store *store = session->tree->project->store;
+
+	if (saver_make_way(session, why))
+		return -why->code;
+	xml_log_suspend(log_of(session), marks.log);
+	store_layout_suspend(store, marks.layout);
+
+	int err = saver_save_parts(session, why);
+
+	xml_log_resume(log_of(session), marks.log);
+	if (err) {
+		store_layout_resume(store, marks.layout);
+		return err;
+	}
+	store_layout_forget(store, marks.layout);
+	xml_log_rollback(log_of(session), marks.log);
+	note_saved_parts(session);
+	return 0;
 }

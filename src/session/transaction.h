@@ -21,4 +21,14 @@ void transaction_abort(struct session *session, size_t mark);
 /* Take back changes that have been accepted. */
 void transaction_retract(struct session *session, size_t mark);
 
+/* The same for an edit that changes a container's parts too. It stands only if it is saved. */
+struct part_marks {
+	size_t log, layout;
+};
+
+int transaction_begin_parts(struct session *session, struct part_marks *marks, struct diag *why);
+int transaction_commit_parts(struct session *session, struct part_marks marks, int err,
+			     struct diag *why);
+int transaction_retract_parts(struct session *session, struct part_marks marks, struct diag *why);
+
 #endif

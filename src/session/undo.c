@@ -6,17 +6,17 @@
 
 struct step {
 	uint64_t process;
-	size_t mark;
+	size_t mark, layout_mark;
 };
 
-void undo_note_step(struct session *session, size_t mark)
+void undo_note_step(struct session *session, size_t mark, size_t layout_mark)
 {
 	if (session->step_count &&
 	    session->steps[session->step_count - 1].process == session->actor)
 		return;
 	session->steps = xgrow(session->steps, session->step_count, &session->step_capacity,
 			       sizeof(*session->steps));
-	session->steps[session->step_count++] = (struct step){ session->actor, mark };
+	session->steps[session->step_count++] = (struct step){ session->actor, mark, layout_mark };
 }
 
 void undo_forget_from(struct session *session, size_t mark)
@@ -46,11 +46,15 @@ static void release_holds(struct session *session, struct xml_node *node)
 		face_hold(session->tree, node, HOLD_FILE | HOLD_DIRECTORY, false);
 }
 
-/* Returns whether anything was the different for it. */
-static bool take_back(struct session *session, struct step step)
+static bool has_changed_parts(const struct session *session, struct step step)
+{
+	return store_layout_mark(session->tree->project->store) > step.layout_mark;
+}
+
+/* Let go of what is not logged, and say whether there were drafts. */
+static bool release_step(struct session *session, struct step step)
 {
 	const struct xml_log *log = log_of(session);
-	uint64_t before = hash_documents(session->tree->project);
 	bool had_drafts = drafts_drop_those_of(session, step.process);
 
 	for (size_t i = step.mark; i < log->count; i++) {
@@ -58,15 +62,40 @@ static bool take_back(struct session *session, struct step step)
 		release_holds(session, log->changes[i].parent);
 	}
 	entries_reveal_hidden(session, step.process, session->tree->root);
+	return had_drafts;
+}
+
+/* Returns whether anything was the different for it. */
+static bool take_back(struct session *session, struct step step)
+{
+	uint64_t before = hash_documents(session->tree->project);
+	bool had_drafts = release_step(session, step);
+
 	transaction_retract(session, step.mark);
 	return had_drafts || hash_documents(session->tree->project) != before;
+}
+
+static int take_back_parts(struct session *session, struct step step, struct diag *why)
+{
+	release_step(session, step);
+
+	int err = transaction_retract_parts(
+		session, (struct part_marks){ step.mark, step.layout_mark }, why);
+
+	session->step_count += err != 0;
+	return err;
 }
 
 int undo_last_step(struct session *session, struct diag *why)
 {
 	/* An editor that only probed the directory has a step too. */
-	while (session->step_count)
-		if (take_back(session, session->steps[--session->step_count]))
+	while (session->step_count) {
+		struct step step = session->steps[--session->step_count];
+
+		if (has_changed_parts(session, step))
+			return take_back_parts(session, step, why);
+		if (take_back(session, step))
 			return 0;
+	}
 	return refuse(why, ENOENT, "control", "there is nothing to undo");
 }

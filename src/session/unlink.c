@@ -1,6 +1,7 @@
 /* unlink(2) and rmdir(2). */
 #include "amlfs/caex/edit.h"
 #include "draft.h"
+#include "files.h"
 #include "git.h"
 #include "inode.h"
 #include "process.h"
@@ -120,6 +121,8 @@ static int unlink_entry(struct session *session, struct entry *entry, struct dia
 		scratch_remove(session, scratch_of(entry));
 		return 0;
 	}
+	if (files_hold(session, entry))
+		return files_unlink(session, entry, why);
 	if (entry->type == ENTRY_PROVIDED && entry->provider->write &&
 	    entry_check_writable(session, entry->parent, why))
 		return -why->code;
@@ -197,6 +200,8 @@ static int rmdir_entry(struct session *session, struct entry *directory, struct 
 	if (entry_check_writable(session, directory, why) ||
 	    check_not_spared(session, directory, why))
 		return -why->code;
+	if (files_hold(session, directory))
+		return files_rmdir(session, directory, why);
 	if (!is_removable(directory))
 		return refuse(why, EPERM, "name-reserved", "this directory is always there");
 
@@ -240,7 +245,7 @@ int session_unlink(struct session *session, struct inode *directory, const char 
 	int err = session_lookup(session, directory, name, &inode);
 
 	if (!err && shadow_takes(session, directory->entry, name)) {
-		shadow_remove(session, directory->entry, name);
+		shadow_remove(session, inode->entry);
 		return 0;
 	}
 	return err ? err
@@ -263,7 +268,11 @@ int session_rmdir(struct session *session, struct inode *directory, const char *
 	/* No refusal to log: git probes with it. */
 	if (!directory_is_empty(session, inode->entry))
 		return -ENOTEMPTY;
-	if (!is_removable(inode->entry) && process_is_git(session->caller))
+	if (!is_removable(inode->entry) && !files_hold(session, inode->entry->parent) &&
+	    process_is_git(session->caller))
 		return git_remove_fixed_folder(session, inode);
-	return conclude(session, rmdir_entry(session, inode->entry, &why), inode->entry, &why);
+
+	struct entry *entry = inode->entry;
+
+	return conclude(session, rmdir_entry(session, entry, &why), entry, &why);
 }

@@ -3,6 +3,7 @@
 
 #include "amlfs/base/limits.h"
 #include "draft.h"
+#include "files.h"
 #include "inode.h"
 #include "place.h"
 #include "saver.h"
@@ -87,6 +88,10 @@ static void catch_up(struct session *session, struct handle *handle)
 
 int handle_commit(struct session *session, struct handle *handle, struct diag *why)
 {
+	if (handle->is_dirty && handle->part) {
+		handle->is_dirty = handle->is_truncated = false;
+		return files_commit(session, handle, why);
+	}
 	if (!handle->is_dirty || scratch_of(handle->inode->entry) || is_unlinked(session, handle))
 		return 0;
 	handle->is_dirty = handle->is_truncated = false;
@@ -181,7 +186,7 @@ static int fail(struct session *session, struct handle *handle, const struct dia
 	*handle->fault = *why;
 	free(handle->late_refusal);
 	handle->late_refusal = NULL;
-	if (!scratch_of(handle->inode->entry))
+	if (!handle->part && !scratch_of(handle->inode->entry))
 		roll_back(session, handle);
 	return session_conclude(session, -why->code, handle->inode->entry, NULL, why);
 }
@@ -192,7 +197,10 @@ static int resize(struct session *session, struct handle *handle, uint64_t size,
 
 	if (scratch)
 		return scratch_resize(session, scratch, size, why);
-	if (size > LIMIT_VALUE_SIZE)
+	if (handle->part && size > LIMIT_DOCUMENT_SIZE)
+		return refuse(why, EFBIG, "size-limit", "a part is limited to %zu MiB",
+			      LIMIT_DOCUMENT_SIZE / MEBIBYTE);
+	if (!handle->part && size > LIMIT_VALUE_SIZE)
 		return content_check_bytes(&(struct buffer){ .size = size }, true, why);
 	buffer_resize(&handle->content, size);
 	handle->is_dirty = true;
@@ -204,7 +212,7 @@ static int after_change(struct session *session, struct handle *handle, size_t f
 {
 	struct diag why;
 
-	if (scratch_of(handle->inode->entry) || is_unlinked(session, handle))
+	if (handle->part || scratch_of(handle->inode->entry) || is_unlinked(session, handle))
 		return 0;
 	if (judge(session, handle, from, &why))
 		return fail(session, handle, &why);

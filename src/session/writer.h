@@ -8,6 +8,7 @@
 struct handle {
 	struct inode *inode;
 	uint64_t process;
+	struct part *part; /* what it was opened on or has last made, if that is a part */
 	struct buffer content;
 	struct buffer base;	 /* the file's content when it was opened */
 	struct buffer committed; /* what the last flush made of it */
@@ -42,7 +43,7 @@ int handle_commit(struct session *session, struct handle *handle, struct diag *w
 const struct buffer *writer_content(const struct session *session, const struct inode *inode);
 /* Whether the node's file has been created and is still open, and so shows in any case. */
 bool writers_hold(const struct session *session, const struct xml_node *node);
-/* Whether some file has been created and is not in its document yet. */
+/* Whether some file has been created and is not in its document yet, or a part is being written. */
 bool writers_are_creating(const struct session *session);
 /* Commit what the caller has written to it so far. */
 int writers_commit(struct session *session, const struct inode *inode, struct diag *why);

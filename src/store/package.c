@@ -1,6 +1,7 @@
 #include "package.h"
 
 #include <pthread.h>
+#include <sys/param.h>
 
 #include "amlfs/base/limits.h"
 #include "amlfs/store/fingerprint.h"
@@ -26,6 +27,7 @@ struct package {
 	size_t entry_count;
 	struct splicer *splicer;
 	struct part_index index;
+	struct layout layout; /* the lock guards the bodies of its parts */
 	bool is_signed;
 
 	pthread_mutex_t lock;	       /* guards the rest, and any use of the current archive */
@@ -68,6 +70,7 @@ static int load(struct package *package, const char *label, struct list *entry_p
 	package->originals = xcalloc(count, sizeof(*package->originals));
 	package->splicer = splicer_new(&package->original, archive);
 	part_index_build(&package->index, archive, label);
+	package->layout = (struct layout){ .index = &package->index, .label = label };
 	return relationships_read(&package->index, archive, entry_points, &package->is_signed, why);
 }
 
@@ -93,11 +96,17 @@ void package_free(struct package *package)
 		return;
 	pthread_mutex_destroy(&package->lock);
 	edition_discard(&package->current, NULL, package->entry_count);
+	layout_release(&package->layout);
 	part_index_release(&package->index);
 	splicer_free(package->splicer);
 	buffer_release(&package->original);
 	free(package->originals);
 	free(package);
+}
+
+struct layout *package_layout(struct package *package)
+{
+	return &package->layout;
 }
 
 const struct list *package_parts(const struct package *package)
@@ -128,6 +137,20 @@ struct part *package_resolve(const struct package *package, const struct part *f
 	return part_index_resolve(&package->index, from->path, path);
 }
 
+static ssize_t read_added(struct package *package, const struct added_part *added, void *bytes,
+			  size_t size, uint64_t offset)
+{
+	pthread_mutex_lock(&package->lock);
+
+	const struct buffer *content = &added->body->bytes;
+
+	size = offset < content->size ? MIN(size, content->size - offset) : 0;
+	if (size)
+		memcpy(bytes, content->data + offset, size);
+	pthread_mutex_unlock(&package->lock);
+	return (ssize_t)size;
+}
+
 int package_read(struct package *package, const struct part *part, struct buffer *out,
 		 struct diag *why)
 {
@@ -135,9 +158,14 @@ int package_read(struct package *package, const struct part *part, struct buffer
 
 	pthread_mutex_lock(&package->lock);
 
-	int err = archive_read(package->current.archive, entry, LIMIT_DOCUMENT_SIZE, out, why);
+	const struct body *body = part_added(part) ? part_added(part)->body : NULL;
+	int err =
+		body ? 0
+		     : archive_read(package->current.archive, entry, LIMIT_DOCUMENT_SIZE, out, why);
 
-	if (!err && !package->originals[entry].taken)
+	if (body)
+		buffer_add(out, buffer_string(&body->bytes), body->bytes.size);
+	else if (!err && !package->originals[entry].taken)
 		package->originals[entry] = fingerprint_buffer(out, start);
 	pthread_mutex_unlock(&package->lock);
 	return err ? diag_prefix(why, "%s: ", part->label) : 0;
@@ -146,6 +174,8 @@ int package_read(struct package *package, const struct part *part, struct buffer
 ssize_t package_read_at(struct package *package, const struct part *part, void *bytes, size_t size,
 			uint64_t offset)
 {
+	if (part_added(part))
+		return read_added(package, part_added(part), bytes, size, offset);
 	pthread_mutex_lock(&package->lock);
 
 	ssize_t got =
@@ -155,13 +185,20 @@ ssize_t package_read_at(struct package *package, const struct part *part, void *
 	return got;
 }
 
+static struct fingerprint entry_fingerprint(const struct package *package, size_t entry)
+{
+	const struct replacement *last =
+		(const struct replacement *)package->current.replacements[entry];
+
+	return last ? last->print : package->originals[entry];
+}
+
 struct fingerprint package_fingerprint(struct package *package, const struct part *part)
 {
 	pthread_mutex_lock(&package->lock);
 
-	const struct replacement *last =
-		(const struct replacement *)package->current.replacements[part_entry(part)];
-	struct fingerprint print = last ? last->print : package->originals[part_entry(part)];
+	struct fingerprint print = part_added(part) ? part_added(part)->body->print
+						    : entry_fingerprint(package, part_entry(part));
 
 	pthread_mutex_unlock(&package->lock);
 	return print;
@@ -207,17 +244,23 @@ static bool replaces_anything(const struct edition *edition, size_t count)
 }
 
 /* The new archive is opened before it is written, so that none is saved that we would refuse. */
-static int publish(struct package *package, struct edition *next, struct diag *why)
+static int publish(struct package *package, struct edition *next, const struct map *bodies,
+		   struct diag *why)
 {
 	struct part_content file = { .part = folder_given_part(package->folder) };
 	const struct buffer *bytes = &package->original;
+	SCOPED(buffer) rearranged = { 0 };
 
 	if (replaces_anything(next, package->entry_count)) {
 		splicer_write(package->splicer, next->replacements, NULL, &next->bytes);
 		bytes = &next->bytes;
 	}
-	if (archive_open(bytes, &next->archive, why))
+	if (archive_open(bytes, &next->archive, why) ||
+	    (package->layout.count &&
+	     layout_apply(&package->layout, bodies, bytes, &rearranged, why)))
 		return diag_prefix(why, "%s: cannot write: ", file.part->label);
+	if (package->layout.count)
+		bytes = &rearranged;
 	rope_borrow(&file.content, bytes->data, bytes->size);
 
 	int err = folder_save(package->folder, &file, 1, why);
@@ -247,19 +290,47 @@ static struct edition copy_of_current(const struct package *package)
 	return next;
 }
 
+/* `bodies` learns what an added part is to hold. */
+static int stage_added(const struct part_content *change, struct map *bodies, struct diag *why)
+{
+	struct body *body;
+	int err = body_new(&change->content, &body, why);
+
+	map_put_pointer(bodies, change->part, body);
+	return err;
+}
+
+static void finish_added(struct package *package, const struct part *part, const struct map *bodies,
+			 bool is_saved)
+{
+	struct body *body = map_get_pointer(bodies, part), *unused = body;
+
+	if (body && is_saved) {
+		pthread_mutex_lock(&package->lock);
+		unused = part_added(part)->body;
+		part_added(part)->body = body;
+		pthread_mutex_unlock(&package->lock);
+	}
+	body_free(unused);
+}
+
 int package_save(struct package *package, const struct part_content *contents, size_t count,
 		 struct diag *why)
 {
 	struct edition next = copy_of_current(package);
+	SCOPED(map) bodies = { 0 };
 	int err = 0;
 
 	for (size_t i = 0; i < count && !err; i++)
-		if (stage(package, &next, &contents[i], why))
+		if (part_added(contents[i].part) ? stage_added(&contents[i], &bodies, why)
+						 : stage(package, &next, &contents[i], why))
 			err = diag_prefix(why, "%s: ", contents[i].part->label);
 	if (!err)
-		err = publish(package, &next, why);
+		err = publish(package, &next, &bodies, why);
 	if (!err)
 		swap_current(package, &next);
+	for (size_t i = 0; i < count; i++)
+		finish_added(package, contents[i].part, &bodies, !err);
 	for (size_t i = 0; i < count && !err; i++)
 		contents[i].part->size = contents[i].content.size;
 	edition_discard(&next, &package->current, package->entry_count);

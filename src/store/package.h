@@ -7,6 +7,7 @@
 #define AMLFS_STORE_PACKAGE_H
 
 #include "folder.h"
+#include "layout.h"
 
 struct package;
 
@@ -15,6 +16,7 @@ int package_open(struct folder *folder, struct list *entry_points, struct packag
 		 struct diag *why);
 void package_free(struct package *package);
 
+struct layout *package_layout(struct package *package);
 const struct list *package_parts(const struct package *package);
 const struct list *package_bookkeeping(const struct package *package);
 const char *package_entry_name(const struct package *package, const struct part *part);

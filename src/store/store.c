@@ -9,6 +9,7 @@ struct store {
 	struct folder *folder;
 	struct package *package; /* NULL unless the file given is a container */
 	struct list entry_points;
+	bool is_rearranged; /* its layout has changed at some time */
 };
 
 /* Every zip record begins with "PK", and no XML document does. */
@@ -123,7 +124,7 @@ int store_save(struct store *store, const struct part_content *contents, size_t 
 {
 	const char *reason = store_read_only_reason(store);
 
-	if (!count)
+	if (!count && !store->is_rearranged)
 		return 0;
 	if (reason)
 		return diag_fail(why, EROFS, "%s: read-only: %s",
@@ -157,6 +158,46 @@ int store_repack(struct store *store, const struct part_change *changes, size_t 
 	if (package_repack(store->package, changes, count, out, why))
 		return diag_prefix(why, "%s: ", folder_given_part(store->folder)->label);
 	return 0;
+}
+
+struct part *store_part_at(const struct store *store, const char *path)
+{
+	return map_get(&package_layout(store->package)->index->by_path, path);
+}
+
+int store_put(struct store *store, const char *path, const struct buffer *content,
+	      struct part **made, struct diag *why)
+{
+	store->is_rearranged = true;
+	return layout_put(package_layout(store->package), path, content, made, why);
+}
+
+void store_place(struct store *store, struct part *part, const char *path)
+{
+	store->is_rearranged = true;
+	layout_place(package_layout(store->package), part, path);
+}
+
+size_t store_layout_mark(const struct store *store)
+{
+	return store->package ? package_layout(store->package)->count : 0;
+}
+
+void store_layout_suspend(struct store *store, size_t mark)
+{
+	for (size_t i = store_layout_mark(store); i-- > mark;)
+		layout_toggle(package_layout(store->package), i);
+}
+
+void store_layout_resume(struct store *store, size_t mark)
+{
+	for (size_t i = mark; i < store_layout_mark(store); i++)
+		layout_toggle(package_layout(store->package), i);
+}
+
+void store_layout_forget(struct store *store, size_t mark)
+{
+	package_layout(store->package)->count = mark;
 }
 
 bool store_has_changed(struct store *store)

@@ -256,7 +256,10 @@ bool tree_is_live(struct tree *tree, struct entry *entry)
 
 static void list_if_present(struct tree *tree, struct entry *entry, struct list *entries)
 {
-	if (entry && !entry->unlisted && is_present(tree, entry))
+	if (!is_present(tree, entry) || entry->unlisted)
+		return;
+	if (!entry->provider || !entry->provider->unlisted_when_empty ||
+	    directory_open(tree, entry)->extras.count)
 		list_add(entries, entry);
 }
 

@@ -41,6 +41,7 @@ struct entry *face_home(const struct xml_node *node);
 
 /* sync.c */
 void tree_watch(void *context, const struct xml_change *change);
+void touch_alias_users(struct tree *tree, const struct xml_node *root);
 
 /* parts.c */
 void parts_add_folders(struct tree *tree);

@@ -1,4 +1,6 @@
 /* @documents, @logic and @files: the project's other files, at their own paths. */
+#include "amlfs/tree/parts.h"
+
 #include "amlfs/caex/index.h"
 #include "internal.h"
 
@@ -36,7 +38,8 @@ static const struct list *shown_parts(struct tree *tree)
 	tree->parts.count = 0;
 	index_uri_attributes(tree->project, &attributes);
 	list_each (const struct xml_node, attribute, &attributes)
-		add_once(&tree->parts, &seen, target_part(&tree->shelf, attribute->parent));
+		if (!document_of(attribute)->part->is_absent)
+			add_once(&tree->parts, &seen, target_part(&tree->shelf, attribute->parent));
 	list_each (const struct part, part, store_parts(tree->project->store))
 		add_once(&tree->parts, &seen, is_caex(part) ? NULL : part);
 	list_each (const struct document, document, &tree->project->documents) {
@@ -49,6 +52,13 @@ static const struct list *shown_parts(struct tree *tree)
 	}
 	list_sort(&tree->parts, by_path);
 	return &tree->parts;
+}
+
+void parts_list_below(struct tree *tree, const char *path, struct list *parts)
+{
+	list_each (const struct part, part, shown_parts(tree))
+		if (parts_path_below(path, part->path))
+			list_add(parts, part);
 }
 
 /* Append the entry name for the first part of `*path`, and move on. False after the last. */
@@ -64,14 +74,51 @@ static bool next_name(struct buffer *name, const char **path)
 	return has_more;
 }
 
-static struct entry *offer_at_path(struct tree *tree, struct entry *folder, struct part *part,
+/* Offer the folders on the way. Returns the last, or NULL, and leaves the rest in `name`. */
+static struct entry *offer_way(struct tree *tree, struct entry *folder, const char *path,
+			       struct buffer *name)
+{
+	while (folder && next_name(name, &path))
+		folder = tree_offer_folder(tree, folder, name->data);
+	return folder;
+}
+
+/* A document's members are at home in one entry, which must go with it and show no other. */
+static void reserve_name(struct tree *tree, struct entry *folder, const char *name,
+			 const struct part *part)
+{
+	const struct face *face = ((const struct document *)part->user)->xml->root->view;
+	struct entry *own = face ? face->directory : NULL;
+	struct map *names = &directory_open(tree, folder)->names;
+	const struct entry *holder = map_get(names, name);
+
+	if (holder == own || (holder && holder->shown))
+		return;
+	map_remove(names, name);
+	if (!own)
+		return;
+	if (map_get(&own->parent->directory->names, own->name) == own)
+		map_remove(&own->parent->directory->names, own->name);
+	own->name = arena_string(&tree->arena, name);
+	map_put(names, own->name, own);
+}
+
+static struct entry *offer_at_path(struct tree *tree, struct entry *top, struct part *part,
 				   const struct provider *provider)
 {
 	SCOPED(buffer) name = { 0 };
+	struct entry *folder = offer_way(tree, top, part->path, &name);
 
-	for (const char *path = part->path; folder && next_name(&name, &path);)
-		folder = tree_offer_folder(tree, folder, name.data);
-	return folder ? tree_offer(tree, folder, name.data, provider, part) : NULL;
+	if (!folder)
+		return NULL;
+	if (provider == &document_folder)
+		reserve_name(tree, folder, name.data, part);
+
+	struct entry *known = map_get(&directory_open(tree, folder)->names, name.data);
+
+	if (known && known->type == ENTRY_PART && known->data != part)
+		tree_report_change(tree, known);
+	return tree_offer(tree, folder, name.data, provider, part);
 }
 
 static struct entry *find_at_path(struct tree *tree, struct entry *folder, const struct part *part)
@@ -114,6 +161,13 @@ static void fill_files(struct tree *tree, struct entry *folder)
 		if (entry)
 			entry->type = ENTRY_PART;
 	}
+	list_each (const char, path, &tree->kept_folders) {
+		SCOPED(buffer) name = { 0 };
+		struct entry *parent = offer_way(tree, folder, path, &name);
+
+		if (parent)
+			tree_offer_folder(tree, parent, name.data);
+	}
 }
 
 static struct entry *add_folder(struct tree *tree, const char *name,
@@ -136,10 +190,14 @@ void parts_add_folders(struct tree *tree)
 	static const struct provider files = { .form = FORM_DIRECTORY,
 					       .fill = fill_files,
 					       .hidden_when_empty = true };
+	static const struct provider packed_files = { .form = FORM_DIRECTORY,
+						      .fill = fill_files,
+						      .unlisted_when_empty = true };
 
 	tree->documents = add_folder(tree, "@documents", &documents);
 	tree->logic = add_folder(tree, "@logic", &logic);
-	tree->files = add_folder(tree, "@files", &files);
+	tree->files = add_folder(tree, "@files",
+				 store_is_container(tree->project->store) ? &packed_files : &files);
 }
 
 struct entry *parts_document_entry(struct tree *tree, const struct document *document)

@@ -35,7 +35,7 @@ static void touch_mirrors_into(struct tree *tree, const struct xml_node *top)
 }
 
 /* The same goes for one that names its master through an alias. */
-static void touch_alias_users(struct tree *tree, const struct xml_node *root)
+void touch_alias_users(struct tree *tree, const struct xml_node *root)
 {
 	xml_each_below (node, root)
 		if (node->view && node_has_face(node) &&

@@ -57,6 +57,7 @@ void tree_free(struct tree *tree)
 	list_release(&tree->unsynced);
 	map_release(&tree->unsynced_set);
 	list_release(&tree->parts);
+	list_release(&tree->kept_folders);
 	buffer_release(&tree->findings);
 	logic_forget_users(tree);
 	logic_shelf_release(&tree->shelf);

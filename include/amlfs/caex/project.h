@@ -19,7 +19,7 @@ struct document {
 	enum caex_version version; /* 0 if it is not CAEX */
 	bool touched;		   /* it may differ from its file */
 	bool is_by_alias;	   /* it was loaded for an ExternalReference's sake */
-	bool is_dismissed;	   /* ... and none names it any longer */
+	bool is_dismissed;	   /* ... and none names it now; or its part is absent */
 	uint64_t revision;	   /* grows with every change to it */
 };
 
@@ -53,6 +53,9 @@ char *project_sniff(struct project *project, struct part *part);
 /* Append a part's bytes, with the edits that have been made to it. */
 int project_read_part(struct project *project, struct part *part, struct buffer *out,
 		      struct diag *why);
+void project_load_if_caex(struct project *project, struct part *part);
+/* Resolve the ExternalReferences anew, when a container's parts have come, gone or moved. */
+void project_follow_parts(struct project *project);
 /* Load what the documents' ExternalReferences name, and so on. Call it again when they change. */
 void project_load_references(struct project *project);
 

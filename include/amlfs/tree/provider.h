@@ -16,6 +16,7 @@ struct provider {
 	void (*read)(struct tree *tree, struct entry *entry, struct buffer *out);
 	const char *read_only_reason; /* for the refusal of a write; may be NULL */
 	bool hidden_when_empty;
+	bool unlisted_when_empty; /* but it can be looked up, and so filled */
 	/* Its entries are put there by tree_show(), and stay when their directory is filled afresh.
 	 */
 	bool is_guest;

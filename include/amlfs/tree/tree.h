@@ -66,7 +66,7 @@ struct tree {
 	struct entry *documents, *logic, *files;
 	struct list directories, unsynced;
 	struct map unsynced_set;
-	struct list parts;
+	struct list parts, kept_folders;
 	uint64_t parts_revision;
 	struct map users;
 	uint64_t users_revision;

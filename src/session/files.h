@@ -1,0 +1,28 @@
+/* File operations under a container's @files, as changes to its parts. */
+#ifndef AMLFS_SESSION_FILES_H
+#define AMLFS_SESSION_FILES_H
+
+#include "rename.h"
+#include "writer.h"
+
+/* Whether it is a container's @files, or a folder or a part in that. */
+bool files_hold(const struct session *session, const struct entry *entry);
+/* Why such an entry cannot be written, or NULL. */
+const char *files_read_only_reason(const struct session *session, const struct entry *entry);
+
+/* Give the file `name` this content, whether it is there or not. */
+int files_put(struct session *session, const struct entry *directory, const char *name,
+	      const struct buffer *content, struct diag *why);
+/* The new part is empty. Its entry is where a handle writes. */
+int files_create(struct session *session, struct entry *directory, const char *name,
+		 struct entry **entry, struct diag *why);
+int files_commit(struct session *session, struct handle *handle, struct diag *why);
+int files_unlink(struct session *session, struct entry *entry, struct diag *why);
+int files_mkdir(struct session *session, struct entry *directory, const char *name,
+		struct diag *why);
+int files_rmdir(struct session *session, struct entry *folder, struct diag *why);
+/* Whether files_rename() is for this one. */
+bool files_take_renaming(const struct session *session, const struct renaming *renaming);
+int files_rename(struct session *session, const struct renaming *renaming, struct diag *why);
+
+#endif
