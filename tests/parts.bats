@@ -176,3 +176,37 @@ sound() {
 	unmount
 	cmp before.amlx "$document"
 }
+
+@test "a document that is copied in shows at once, and undo takes it away" {
+	write_caex lib.aml <<<'<RoleClassLib Name="L"/>'
+	mount_packed
+	{ cat "$work/lib.aml" && /bin/echo '<!-- more -->'; } >@files/lib.aml
+	contains "$(saved lib.aml)" '<!-- more -->'
+	lists @documents/lib.aml/@roles L
+	contains "$(saved _rels/.rels)" 'Library" Target="/lib.aml"'
+	while amlfs undo; do :; done
+	absent @documents
+	cmp "$work/first.amlx" "$document"
+	rsync "$sample/pump.xml" @files/copy.xml
+	lists @logic batch.xml pump.xml copy.xml
+	rm @files/copy.xml
+	echo new >@files/new.txt
+	mv @files/new.txt @files/doc/manual.txt
+	holds "$(find Plant -name '*.file')" new
+	sound
+}
+
+@test "git can restore the bytes of a logic document" {
+	export HOME=$scratch GIT_CONFIG_NOSYSTEM=1
+	mount_packed
+	git init -q
+	cp "$sample/pump.xml" @files/copy.xml
+	git add -A
+	rm @files/copy.xml
+	sed 's/PumpControl/Other/' "$sample/pump.xml" >"$work/other.xml"
+	cp "$work/other.xml" @files/copy.xml
+	git restore .
+	amlfs sync
+	saved copy.xml | cmp "$sample/pump.xml" -
+	lists @logic/copy.xml LevelSwitch PumpControl SpillGuard
+}
