@@ -4,13 +4,15 @@
 
 # mounts_below FOLDER: the mount points inside FOLDER, the newest first.
 mounts_below() {
-	local point
-	while read -r _ point _; do
-		printf -v point '%b' "${point//\\/\\0}"
+	local table line point
+	mapfile -t table </proc/self/mounts
+	for ((line = ${#table[@]} - 1; line >= 0; line--)); do
+		[[ ${table[line]} =~ ^[^\ ]+\ ([^\ ]+)\ fuse ]] || continue
+		printf -v point '%b' "${BASH_REMATCH[1]//\\/\\0}"
 		if [[ $point == "$1"/* ]]; then
 			printf '%s\n' "$point"
 		fi
-	done < <(grep -E '^[^ ]+ [^ ]+ fuse' /proc/self/mounts | tac)
+	done
 }
 
 # daemons_of FOLDER: the pids of the $AMLFS processes started by a test that works in FOLDER or
@@ -38,8 +40,9 @@ await_daemons() {
 
 # clear_away FOLDER SECONDS: unmounts everything in FOLDER and gives the daemons that long to
 # end. Fails if one had to be killed.
-clear_away() {
+clear_away() (
 	local point pid
+	trap - DEBUG # bats traces each command, which would be a third of a short test's time
 	while IFS= read -r point; do
 		timeout -s KILL 5 fusermount3 -uzq "$point" || true
 	done < <(mounts_below "$1")
@@ -50,4 +53,4 @@ clear_away() {
 	done
 	await_daemons "$1" 5 || true
 	return 1
-}
+)

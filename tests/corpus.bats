@@ -7,10 +7,11 @@ load helpers
 large=OPCFoundation+UA-Nodeset/UAFX
 
 # over_corpus COMMAND...: runs it on each folder of a copy of the corpus, without the large one.
-# Sanitizers are slow, so under them the largest folders are left out, and every other of the rest.
+# The two builds share the folders, the largest going to the plain one; THOROUGH=1 gives both all.
 over_corpus() {
-	local chosen=1~1
+	local chosen='1,6p;8~2'
 	! sanitized || chosen=7~2
+	[[ ! ${THOROUGH-} ]] || chosen=1~1
 	cp -R --no-preserve=mode "$corpus" copy
 	rm -r "copy/$large"
 	du -s copy/*/ | sort -nr | cut -f 2 | sed -n "${chosen}p" |
@@ -27,14 +28,14 @@ reached() {
 @test "every project mounts, has xmllint's counts, can be walked, and equals its export" {
 	need_corpus
 	over_corpus "$repository/tests/corpus/browse"
-	reached passed 160 20
+	reached passed 120 20
 }
 
 @test "in every project, a value changes alone and changes back byte for byte" {
 	need_corpus
 	need_schemas
 	over_corpus "$repository/tests/corpus/edit" "$schemas"
-	reached edited 80 10
+	reached edited 60 10
 }
 
 @test "a .logic symlink leads to its SFC step in a real plant" {

@@ -26,10 +26,9 @@ common_setup() {
 	scratch=$PWD
 	work=$scratch/work
 	mnt=$work/mnt
-	mkdir "$work" "$scratch/bin"
-	[[ -x $AMLFS ]] || fail "no program to test at $AMLFS: run make, or set AMLFS"
-	ln -s "$AMLFS" "$scratch/bin/amlfs"
-	export PATH=$scratch/bin:$PATH AMLFS_TEST_FOLDER=$scratch/
+	mkdir "$work"
+	[[ -x $AMLFS && $AMLFS == */amlfs ]] || fail "no amlfs to test at $AMLFS: run make, or set AMLFS"
+	export PATH=${AMLFS%/*}:$PATH AMLFS_TEST_FOLDER=$scratch/
 	export XDG_STATE_HOME=$scratch/state
 	# A daemon has no stderr, so reports go to files.
 	export ASAN_OPTIONS=log_path=$scratch/sanitizer

@@ -74,6 +74,8 @@ int record_split_line(char *line, char **entry, char **key, char **value, struct
 		if (text_ends_with(line, ".d"))
 			slash[-2] = '\0';
 		unescape_entry(line);
+		if (!*line || strchr(line, '/') || text_ends_with(line, ".d"))
+			return diag_fail(why, EINVAL, "not an entry of this directory: '%s'", line);
 	}
 	return 1;
 }
