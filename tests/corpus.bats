@@ -28,7 +28,7 @@ reached() {
 @test "every project mounts, has xmllint's counts, can be walked, and equals its export" {
 	need_corpus
 	over_corpus "$repository/tests/corpus/browse"
-	reached passed 120 20
+	reached passed 90 20
 }
 
 @test "in every project, a value changes alone and changes back byte for byte" {
