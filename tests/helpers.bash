@@ -16,7 +16,8 @@ patience=20 # seconds that any one step may take
 
 AMLFS=${AMLFS:-$repository/build/amlfs}
 [[ $AMLFS == /* ]] || AMLFS=$PWD/$AMLFS
-export AMLFS LC_ALL=C.UTF-8
+unset "${!LC_@}" LANG LANGUAGE
+export AMLFS LC_CTYPE=C.UTF-8
 
 # shellcheck source=tests/cleanup.bash
 source "$repository/tests/cleanup.bash"
@@ -28,7 +29,8 @@ common_setup() {
 	mnt=$work/mnt
 	mkdir "$work"
 	[[ -x $AMLFS && $AMLFS == */amlfs ]] || fail "no amlfs to test at $AMLFS: run make, or set AMLFS"
-	export PATH=${AMLFS%/*}:$PATH AMLFS_TEST_FOLDER=$scratch/
+	# Debian's tools, ahead of any version manager's slow wrappers.
+	export PATH=${AMLFS%/*}:/usr/bin:$PATH AMLFS_TEST_FOLDER=$scratch/
 	export XDG_STATE_HOME=$scratch/state
 	# A daemon has no stderr, so reports go to files.
 	export ASAN_OPTIONS=log_path=$scratch/sanitizer

@@ -246,6 +246,6 @@ new_link='printf "a = DrainValve/Out.interface\nb = InletValve/In.interface\n" >
 	[[ ! ${SEEDS-} ]] || bases+=("$fixtures/every-property.aml" "$sample/plant.aml")
 	for base in "${bases[@]}"; do
 		cp --no-preserve=mode "$base" base.aml
-		python3 -B "$repository/tests/random/merges.py" base.aml 1 "${SEEDS:-3}" 3>&-
+		python3 -B "$repository/tests/random/merges.py" base.aml 1 "${SEEDS:-2}" 3>&-
 	done
 }

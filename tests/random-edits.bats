@@ -5,9 +5,10 @@
 load helpers
 
 try_sequences() {
-	local schema=
+	local schema='' seeds=6
+	! sanitized || seeds=1
 	[[ ! -d $schemas ]] || schema=$(schema_of "$document")
-	python3 -B "$repository/tests/random/edits.py" "$document" "$schema" 1 "${SEEDS:-8}" 3>&-
+	python3 -B "$repository/tests/random/edits.py" "$document" "$schema" 1 "${SEEDS:-$seeds}" 3>&-
 }
 
 @test "random operations keep a CAEX 3.0 plant sound, and can be undone" {

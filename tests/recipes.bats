@@ -6,8 +6,7 @@ load helpers
 
 setup() {
 	common_setup
-	# The system's Python comes first: a version manager's shim is slow to start.
-	export PATH=${AMLFS%/*}:$repository/contrib/recipes:/usr/bin:$PATH PYTHONDONTWRITEBYTECODE=1
+	export PATH=$repository/contrib/recipes:$PATH PYTHONDONTWRITEBYTECODE=1
 	write_caex rack.aml <<-'END'
 		<InstanceHierarchy Name="=A1">
 		  <InternalElement Name="the &quot;big&quot;&#10;one" ID="1">
