@@ -18,7 +18,7 @@ static uint32_t take_character(const char **text)
 	return length > 0 ? character : REPLACEMENT_CHARACTER;
 }
 
-struct json_object *json_text(const char *text)
+static struct json_object *json_text(const char *text)
 {
 	SCOPED(buffer) valid = { 0 };
 

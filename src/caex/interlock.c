@@ -10,7 +10,7 @@ bool interlock_is_source(const struct xml_node *element)
 	return inherit_has_role(element, "InterlockingSourceGroup");
 }
 
-bool interlock_is_target(const struct xml_node *element)
+static bool interlock_is_target(const struct xml_node *element)
 {
 	return inherit_has_role(element, "InterlockingTargetGroup");
 }

@@ -222,7 +222,8 @@ struct xml_node *caex_master(const struct xml_node *node)
 	return master && !class_resolve(node, text, slots[node->kind].class).target ? master : NULL;
 }
 
-struct xml_node *mapping_owner(const struct xml_node *pair)
+/* The element or class whose members a mapping pairs with a role's, or NULL. */
+static struct xml_node *mapping_owner(const struct xml_node *pair)
 {
 	return caex_object_of(pair);
 }

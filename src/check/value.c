@@ -72,16 +72,14 @@ static struct limits remembered_limits(struct checker *checker, const struct xml
 	return *limits;
 }
 
-/* `checker` may be NULL. */
 static struct limits limits_of(struct checker *checker, const struct xml_node *attribute)
 {
 	struct limits limits = { 0 }, inherited = { 0 };
 
 	learn(&limits, attribute);
 	if (text_is_empty(limits.type_name) || !limits.constrained)
-		inherited = checker && checker->mode == CHECK_ALL
-				    ? remembered_limits(checker, attribute)
-				    : inherited_limits(attribute);
+		inherited = checker->mode == CHECK_ALL ? remembered_limits(checker, attribute)
+						       : inherited_limits(attribute);
 	if (text_is_empty(limits.type_name))
 		limits.type_name = inherited.type_name;
 	if (!limits.constrained)
@@ -95,13 +93,6 @@ const char *check_value_type(const struct xml_node *attribute)
 	const char *own = xml_attr(attribute, "AttributeDataType");
 
 	return text_is_empty(own) ? inherited_limits(attribute).type_name : own;
-}
-
-bool check_value_is_limited(const struct xml_node *attribute)
-{
-	struct limits limits = limits_of(NULL, attribute);
-
-	return limits.constrained || !datatype_is_free(limits.type);
 }
 
 static void complain(const struct judging *judging, enum rule rule, const char *problem)

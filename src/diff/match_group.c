@@ -16,7 +16,7 @@ void join_single(void *context, const struct sides *group)
 		matching_join(context, group->old.items[0], group->new.items[0]);
 }
 
-void join_in_order(void *context, const struct sides *group)
+static void join_in_order(void *context, const struct sides *group)
 {
 	size_t at = 0;
 

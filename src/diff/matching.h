@@ -66,8 +66,8 @@ NEVER_NULL struct pair *matching_record(struct matching *matching, struct xml_no
 /* Pair the two, unless either is taken, and their children by the stages that have begun. */
 void matching_join(struct matching *matching, struct xml_node *old, struct xml_node *new);
 
-/* Ways to settle a group: only if it has one of each, in order, or as well as can be told. */
-group_found join_single, join_in_order, join_namesakes;
+/* Ways to settle a group: only if it has one of each, or as well as can be told. */
+group_found join_single, join_namesakes;
 /* Join the most alike first, of those that `accept` takes. Does nothing for very many. */
 void join_alike(struct matching *matching, const struct sides *sides,
 		bool (*accept)(struct matching *matching, const struct xml_node *old,

@@ -135,7 +135,8 @@ static uint64_t size_of(struct session *session, struct inode *inode)
 	return inode->size;
 }
 
-const char *entry_read_only_reason(const struct session *session, const struct entry *entry)
+/* Why the entry, or what is in it, cannot be changed; NULL if it can. */
+static const char *entry_read_only_reason(const struct session *session, const struct entry *entry)
 {
 	const struct entry *holder = entry->type == ENTRY_META ? entry->parent : entry;
 

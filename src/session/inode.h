@@ -35,8 +35,6 @@ bool inode_is_live(struct session *session, struct inode *inode);
 /* The content of a file or symlink, as the mount shows it; valid until the next call. */
 NEVER_NULL const struct buffer *inode_content(struct session *session, struct inode *inode);
 
-/* Why the entry, or what is in it, cannot be changed; NULL if it can. */
-const char *entry_read_only_reason(const struct session *session, const struct entry *entry);
 /* Refuse with EROFS if there is such a reason. */
 int entry_check_writable(const struct session *session, const struct entry *entry,
 			 struct diag *why);

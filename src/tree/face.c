@@ -180,7 +180,8 @@ static bool try_rank(struct tree *tree, const struct xml_node *node, struct face
 	return true;
 }
 
-unsigned face_first_rank(struct tree *tree, const struct xml_node *node)
+/* The rank that it asks for: 1, but roles count their namesakes, which may have no entry. */
+static unsigned face_first_rank(struct tree *tree, const struct xml_node *node)
 {
 	unsigned rank = 1;
 
@@ -278,7 +279,8 @@ static void show_in(struct tree *tree, struct xml_node *node, struct entry *home
 	show_shape(tree, node);
 }
 
-bool directory_lists(const struct entry *directory, const struct xml_node *child)
+/* Whether `directory` is where its node's `child` belongs. */
+static bool directory_lists(const struct entry *directory, const struct xml_node *child)
 {
 	if (directory->type == ENTRY_LIBRARIES)
 		return child->kind == directory->detail;

@@ -30,8 +30,6 @@ void tree_report_change(const struct tree *tree, struct entry *entry);
 
 /* face.c */
 bool node_has_face(const struct xml_node *node);
-/* Whether `directory` is where its node's `child` belongs. */
-bool directory_lists(const struct entry *directory, const struct xml_node *child);
 void faces_populate(struct tree *tree, struct entry *directory);
 /* The two halves of bringing a node's entries up to date; all withdraw before any shows. */
 void face_withdraw(struct tree *tree, struct xml_node *node);

@@ -67,13 +67,9 @@ enum {
 
 /* property_read.c */
 
-/* Append the path to what a reference leads to, or "?" and its text. */
-void reference_add_path(struct buffer *out, const struct subject *subject,
-			const struct xml_node *node, unsigned slot);
-
 /* The *_write.c files. `before` is the sibling that a new child should precede, or NULL. */
 
-/* The reverse of reference_add_path(). A NULL `path` removes the reference. */
+/* Make a reference lead to `path`. A NULL `path` removes the reference. */
 int reference_write_path(const struct subject *subject, struct xml_node *node, unsigned slot,
 			 const char *path, struct diag *why);
 int list_write(const struct subject *subject, enum key key, const struct properties *after,

@@ -37,8 +37,9 @@ static void add_text(struct reading *reading, enum key key, const struct xml_nod
 	buffer_resize(&reading->text, 0);
 }
 
-void reference_add_path(struct buffer *out, const struct subject *subject,
-			const struct xml_node *node, unsigned slot)
+/* Append the path to what a reference leads to, or "?" and its text. */
+static void reference_add_path(struct buffer *out, const struct subject *subject,
+			       const struct xml_node *node, unsigned slot)
 {
 	const struct xml_node *target = reference_target(node, slot);
 	const struct entry *entry = tree_entry_of(subject->tree, target);

@@ -6,10 +6,7 @@
 
 #include "amlfs/base/buffer.h"
 
-/* A JSON string, with U+FFFD for each byte that is not UTF-8. NULL gives null. */
-struct json_object *json_text(const char *text);
-
-/* Add a member to `object`. */
+/* Add a member to `object`. Text has U+FFFD for each byte that is not UTF-8; NULL gives null. */
 void json_put_text(struct json_object *object, const char *key, const char *text);
 void json_put_count(struct json_object *object, const char *key, size_t count);
 

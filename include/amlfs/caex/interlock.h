@@ -8,7 +8,6 @@
 #include "amlfs/caex/project.h"
 
 bool interlock_is_source(const struct xml_node *element);
-bool interlock_is_target(const struct xml_node *element);
 
 /* Append a group's members: what its children mirror, or else those children themselves. */
 void interlock_members(const struct xml_node *group, struct list *members);

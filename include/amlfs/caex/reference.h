@@ -81,7 +81,5 @@ void references_release(struct references *references);
 
 /* Append each way to read `text` as an owner's ID and a name: "ID NUL name", to be freed. */
 void link_end_readings(const char *text, struct list *readings);
-/* The element or class whose members a mapping pairs with a role's, or NULL. */
-struct xml_node *mapping_owner(const struct xml_node *pair);
 
 #endif

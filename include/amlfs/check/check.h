@@ -50,7 +50,5 @@ int check_edit(struct project *project, size_t mark, enum check_mode mode, struc
 
 /* The AttributeDataType that governs an attribute, its own or inherited; NULL if none. */
 const char *check_value_type(const struct xml_node *attribute);
-/* Whether some type or constraint limits the attribute's value. */
-bool check_value_is_limited(const struct xml_node *attribute);
 
 #endif

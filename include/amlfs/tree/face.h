@@ -37,8 +37,6 @@ NEVER_NULL struct face *face_of(struct tree *tree, struct xml_node *node);
 enum name_suffix face_suffix(const struct xml_node *node);
 /* The name that its stem is made from: its Name, or the last part of its role's path. */
 NEVER_NULL const char *face_name(struct tree *tree, const struct xml_node *node);
-/* The rank that it asks for: 1, but roles count their namesakes, which may have no entry. */
-unsigned face_first_rank(struct tree *tree, const struct xml_node *node);
 /* The node that has this stem and suffix in `directory`, or NULL. */
 struct xml_node *face_find(struct tree *tree, struct entry *directory, const char *stem,
 			   enum name_suffix suffix);
