@@ -292,9 +292,12 @@ static const struct stage {
 	void (*among_children)(struct matching *matching, const struct sides *children);
 	void (*then_everywhere)(struct matching *matching); /* may be NULL */
 } stages[] = {
-	{ match_surely, match_moved_by_id },	   { match_by_name, judge_ids },
-	{ match_renamed, match_moved_by_content }, { match_roles, NULL },
-	{ match_links, match_moved_links },	   { match_details, NULL },
+	{ .among_children = match_surely, .then_everywhere = match_moved_by_id },
+	{ .among_children = match_by_name, .then_everywhere = judge_ids },
+	{ .among_children = match_renamed, .then_everywhere = match_moved_by_content },
+	{ .among_children = match_roles },
+	{ .among_children = match_links, .then_everywhere = match_moved_links },
+	{ .among_children = match_details },
 };
 
 static void match_children(struct matching *matching, const struct pair *pair, size_t first_stage)

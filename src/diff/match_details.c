@@ -59,8 +59,7 @@ static uint64_t identity_key(void *context, const void *node)
 	return is_free_detail(context, node) ? matching_detail_key(context, node) : 0;
 }
 
-/* What stays of a detail when its identity changes. The items of a plain list have no such thing.
- */
+/* What stays of a detail when its identity changes. Items of a plain list have none. */
 static uint64_t remnant_key(void *context, const void *item)
 {
 	struct matching *matching = context;

@@ -115,8 +115,11 @@ void join_namesakes(void *context, const struct sides *group)
 		join_single(context, group);
 		return;
 	}
+
+	size_t same_places = group->old.count == group->new.count ? group->old.count : 0;
+
 	/* Of several equal ones, it is the one in the edited one's place that was edited. */
-	for (size_t i = 0; group->old.count == group->new.count &&i < group->old.count; i++)
+	for (size_t i = 0; i < same_places; i++)
 		if (signature_key(context, group->old.items[i]) ==
 		    signature_key(context, group->new.items[i]))
 			matching_join(context, group->old.items[i], group->new.items[i]);

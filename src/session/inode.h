@@ -21,8 +21,7 @@ struct inode {
 	uint64_t last_writer; /* a file: the process that last opened it for writing, or 0 */
 	uint32_t opens, writers;
 	bool is_filled;	  /* a directory that has a maker: something has been put in it */
-	bool is_written;  /* a derived entry: it has been written, and so is there for the maker too
-			   */
+	bool is_written;  /* a derived entry: written, and so there for the maker too */
 	bool is_reserved; /* made by mknod, and not opened for writing since */
 	bool name_is_cached, stat_is_cached, is_in_derived;
 };

@@ -33,8 +33,8 @@ struct part {
 	 * may be shown only if it parses as CAEX or logic, and is never written.
 	 */
 	bool outside;
-	bool is_protected;  /* a referenced file that we had no permission to replace when it was
-			       read */
+	/* A referenced file that we had no permission to replace when it was read. */
+	bool is_protected;
 	bool is_absent;	    /* it has been removed from its container, or replaced */
 	bool holds_library; /* set by the layer that reads it as CAEX */
 	void *user;	    /* free for the layers above */
@@ -43,9 +43,9 @@ struct part {
 struct store_options {
 	const char *root;	/* the project's folder, if wider than that of the file given */
 	const char *mountpoint; /* absolute and real; the store never looks through it */
-	const struct store *same_as; /* open that store's file again, as it was opened; then the
-					rest is ignored */
-	bool standalone;	     /* read nothing but the file given */
+	bool standalone;	/* read nothing but the file given */
+	/* Open that store's file again, as it was opened; the rest is then ignored. */
+	const struct store *same_as;
 };
 
 /*
