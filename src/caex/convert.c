@@ -48,19 +48,10 @@ bool convert_has_comment(const struct xml_node *node)
 	return strstr(text.data, "<!--") || strstr(text.data, "<?");
 }
 
-size_t convert_count_attrs(const struct xml_node *node)
-{
-	size_t count = 0;
-
-	xml_each_attr (name, node->attrs)
-		count += !xml_attr_is_declaration(name);
-	return count;
-}
-
 bool convert_drop_if_bare(struct xml_node *node, size_t attrs)
 {
 	if (node->first || node->flags & XML_MIXED ||
-	    !text_is_blank(node->text, strlen(node->text)) || convert_count_attrs(node) > attrs ||
+	    !text_is_blank(node->text, strlen(node->text)) || xml_count_attrs(node) > attrs ||
 	    convert_has_comment(node))
 		return false;
 	edit_detach(node);

@@ -24,7 +24,7 @@ static bool is_string(const struct xml_node *value)
 	const char *type = xml_attr_ns(value, XSI_NAMESPACE, "type");
 	size_t allowed = type && text_ends_with(type, ":string");
 
-	return !value->first && convert_count_attrs(value) == allowed;
+	return !value->first && xml_count_attrs(value) == allowed;
 }
 
 static void make_string(struct conversion *conversion, struct xml_node *value)
@@ -48,7 +48,7 @@ static struct xml_node *wrapped(const struct xml_node *wrapper)
 	struct xml_node *only = wrapper->first;
 
 	return only && !only->next && !only->kind && !(wrapper->flags & XML_MIXED) &&
-			       !convert_count_attrs(wrapper) &&
+			       !xml_count_attrs(wrapper) &&
 			       text_equal(only->name->uri, wrapper->name->uri)
 		       ? only
 		       : NULL;
@@ -86,7 +86,7 @@ static void take_value_back(struct xml_node *value)
 /* The kind that `node` would have in `holder` in CAEX 3.0, if it would be valid there. */
 static enum caex_kind kind_in_3(const struct xml_node *node, const struct xml_node *holder)
 {
-	size_t attrs = convert_count_attrs(node);
+	size_t attrs = xml_count_attrs(node);
 
 	if (xml_is(node, caex_rules[CAEX_STANDARD].tag) && holder->kind == CAEX_FILE && !attrs)
 		return CAEX_STANDARD;

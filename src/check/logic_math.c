@@ -1,5 +1,4 @@
 /* A mathematical expression: its markup, and how its symbols map to the block's variables. */
-#include "amlfs/base/guid.h"
 #include "amlfs/xml/document.h"
 #include "outline.h"
 
@@ -91,19 +90,11 @@ static bool read_markup(struct formula *formula)
 	return is_read;
 }
 
-static const struct logic_item *variable_with(const struct logic_item *pou, const char *uuid)
-{
-	list_each (const struct logic_item, variable, logic_parts(pou, "variables"))
-		if (id_equal(text_or(xml_attr(variable->node, "uuid"), ""), uuid))
-			return variable;
-	return NULL;
-}
-
 static void check_variable(struct survey *survey, const struct logic_item *pou,
 			   const struct xml_node *mapping)
 {
 	const char *uuid = xml_attr(mapping, "refFBVariableUUID");
-	const struct logic_item *variable = uuid ? variable_with(pou, uuid) : NULL;
+	const struct logic_item *variable = logic_variable_with(pou, uuid);
 	const char *has = variable ? logic_value(variable, "direction") : NULL;
 	SCOPED_STRING way = text_trimmed(text_or(xml_attr(mapping, "direction"), ""));
 

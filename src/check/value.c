@@ -171,11 +171,6 @@ static void check_constraint(const struct judging *judging, const struct xml_nod
 	check_allowed(judging, caex_child(constraint, CAEX_NOMINAL));
 }
 
-static bool is_as_read(const struct xml_node *node, const char *attr)
-{
-	return text_equal(xml_attr(node, attr), xml_original_attr(node, attr));
-}
-
 /* A fault that the file came with may be written back, so that any edit can be reversed. */
 static bool came_with_file(const struct judging *judging, const struct xml_node *holder)
 {
@@ -184,10 +179,10 @@ static bool came_with_file(const struct judging *judging, const struct xml_node 
 	return judging->checker->mode != CHECK_ALL && owner &&
 	       text_equal(xml_original_text(holder), holder->text) &&
 	       owner->start < attribute->start && attribute->end < owner->end &&
-	       is_as_read(attribute, "AttributeDataType") &&
-	       is_as_read(attribute, "RefAttributeType") &&
+	       xml_attr_is_as_read(attribute, "AttributeDataType") &&
+	       xml_attr_is_as_read(attribute, "RefAttributeType") &&
 	       (!reference_count(owner->kind) ||
-		is_as_read(owner, reference_attr(owner->kind, SLOT_CLASS)));
+		xml_attr_is_as_read(owner, reference_attr(owner->kind, SLOT_CLASS)));
 }
 
 static bool fits_type(const struct judging *judging)

@@ -117,6 +117,16 @@ const struct list *logic_parts(const struct logic_item *pou, const char *group)
 	return folder ? &folder->children : &none;
 }
 
+const struct logic_item *logic_variable_with(const struct logic_item *pou, const char *uuid)
+{
+	if (!uuid)
+		return NULL;
+	list_each (const struct logic_item, variable, logic_parts(pou, "variables"))
+		if (id_equal(text_or(xml_attr(variable->node, "uuid"), ""), uuid))
+			return variable;
+	return NULL;
+}
+
 const struct logic_field *logic_field(const struct logic_item *item, const char *key)
 {
 	logic_each_value (field, item, key)

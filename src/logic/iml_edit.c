@@ -38,14 +38,10 @@ static int set_time(const struct logic_item *item, struct xml_log *log, const ch
 	return 0;
 }
 
-static bool is_as_read(const struct xml_node *node, const char *attribute)
-{
-	return text_equal(xml_attr(node, attribute), xml_original_attr(node, attribute));
-}
-
 static int verify_step(const struct logic_item *item, struct diag *why)
 {
-	if (is_as_read(item->node, "startTime") && is_as_read(item->node, "endTime"))
+	if (xml_attr_is_as_read(item->node, "startTime") &&
+	    xml_attr_is_as_read(item->node, "endTime"))
 		return 0;
 	return logic_time_check_order(item->node, why);
 }

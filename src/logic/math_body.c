@@ -2,7 +2,6 @@
 #include <strings.h>
 
 #include "aml.h"
-#include "amlfs/base/guid.h"
 #include "builder.h"
 #include "mathml.h"
 
@@ -19,20 +18,12 @@ static void expression_release(struct expression *expression)
 	buffer_release(&expression->text);
 }
 
-static const char *variable_name(const struct logic_item *pou, const char *uuid)
-{
-	if (!uuid)
-		return NULL;
-	list_each (const struct logic_item, variable, logic_parts(pou, "variables"))
-		if (id_equal(text_or(xml_attr(variable->node, "uuid"), ""), uuid))
-			return variable->name;
-	return NULL;
-}
-
 static void add_mapping(struct logic_model *model, struct logic_item *pou, struct xml_node *node,
 			struct expression *expression)
 {
-	const char *uuid = xml_attr(node, "refFBVariableUUID"), *name = variable_name(pou, uuid);
+	const char *uuid = xml_attr(node, "refFBVariableUUID");
+	const struct logic_item *variable = logic_variable_with(pou, uuid);
+	const char *name = variable ? variable->name : NULL;
 	SCOPED_STRING symbol = text_trimmed(text_or(xml_attr(node, "refMathMLVariableName"), ""));
 	SCOPED_STRING direction = text_trimmed(text_or(xml_attr(node, "direction"), ""));
 	struct logic_item *item = logic_add_part(model, logic_group(model, pou, "mappings"),

@@ -33,13 +33,13 @@ static bool is_only_fields(const struct xml_node *header)
 	size_t others = 0;
 
 	xml_each_child (child, header) {
-		if (child->first || convert_count_attrs(child))
+		if (child->first || xml_count_attrs(child))
 			return false;
 		others++;
 	}
 	for (const struct field *field = writer_header_fields; field->name; field++)
 		others -= xml_child(header, field->tag) != NULL;
-	return !others && !convert_count_attrs(header) && !(header->flags & XML_MIXED) &&
+	return !others && !xml_count_attrs(header) && !(header->flags & XML_MIXED) &&
 	       !convert_has_comment(header);
 }
 

@@ -20,15 +20,6 @@ bool has_extra_attrs(const struct xml_node *node)
 	return false;
 }
 
-static size_t count_attrs(const struct xml_node *node)
-{
-	size_t count = 0;
-
-	xml_each_attr (name, node->attrs)
-		count += !xml_attr_is_declaration(name);
-	return count;
-}
-
 static bool has_no_text(const struct xml_node *node)
 {
 	return !(node->flags & XML_MIXED) && text_is_blank(node->text, strlen(node->text));
@@ -36,13 +27,13 @@ static bool has_no_text(const struct xml_node *node)
 
 static bool is_bare_text(const struct xml_node *node)
 {
-	return !node->first && !count_attrs(node);
+	return !node->first && !xml_count_attrs(node);
 }
 
 /* It has this XML attribute, no other, and no text. */
 static bool has_only_attr(const struct xml_node *node, const char *name)
 {
-	return xml_attr(node, name) && count_attrs(node) == 1 && has_no_text(node);
+	return xml_attr(node, name) && xml_count_attrs(node) == 1 && has_no_text(node);
 }
 
 static bool holds_only_fields(const struct xml_node *node, const struct field *fields)
@@ -59,16 +50,17 @@ static bool holds_only_fields(const struct xml_node *node, const struct field *f
 		else if (present)
 			child = child->next;
 	}
-	return !child && attrs == count_attrs(node) && has_no_text(node);
+	return !child && attrs == xml_count_attrs(node) && has_no_text(node);
 }
 
 bool is_plain_mapping(const struct xml_node *mapping)
 {
 	xml_each_child (pair, mapping)
-		if (!caex_is_mapping_pair(pair->kind) || pair->first || count_attrs(pair) != 2 ||
-		    !*reference_text(pair, SLOT_OWN) || !*reference_text(pair, SLOT_ROLE))
+		if (!caex_is_mapping_pair(pair->kind) || pair->first ||
+		    xml_count_attrs(pair) != 2 || !*reference_text(pair, SLOT_OWN) ||
+		    !*reference_text(pair, SLOT_ROLE))
 			return false;
-	return !count_attrs(mapping) && caex_child(mapping->parent, CAEX_MAPPING) == mapping;
+	return !xml_count_attrs(mapping) && caex_child(mapping->parent, CAEX_MAPPING) == mapping;
 }
 
 static bool is_plain_supported_role(const struct xml_node *role)
@@ -85,7 +77,7 @@ static bool is_plain_constraint(const struct xml_node *constraint)
 	const struct xml_node *scale = constraint->first;
 	int rank;
 
-	if (!has_only_attr(constraint, "Name") || !scale || scale->next || count_attrs(scale) ||
+	if (!has_only_attr(constraint, "Name") || !scale || scale->next || xml_count_attrs(scale) ||
 	    scale->kind < CAEX_ORDINAL || scale->kind > CAEX_UNKNOWN_TYPE)
 		return false;
 	xml_each_child (bound, scale)
@@ -105,7 +97,7 @@ static enum key key_for_additional(const struct xml_node *additional)
 		return KEY_XML;
 	if (!header)
 		return has_only_attr(additional, AML_VERSION_ATTR) ? KEY_STANDARD : KEY_XML;
-	return xml_is(header, WRITER_HEADER) && !header->next && !count_attrs(additional) &&
+	return xml_is(header, WRITER_HEADER) && !header->next && !xml_count_attrs(additional) &&
 			       has_no_text(additional) &&
 			       holds_only_fields(header, writer_header_fields)
 		       ? KEY_WRITER
@@ -174,7 +166,7 @@ bool role_has_details(const struct xml_node *role)
 {
 	xml_each_child (child, role)
 		if (!caex_is_object(child->kind) && key_for_child(child) != KEY_MAPPING &&
-		    !(is_text_holder(child) && !*child->text && !count_attrs(child)))
+		    !(is_text_holder(child) && !*child->text && !xml_count_attrs(child)))
 			return true;
 	return has_extra_attrs(role) || !text_is_empty(xml_attr(role, "ChangeMode"));
 }

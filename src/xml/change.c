@@ -218,6 +218,11 @@ const char *xml_original_attr(const struct xml_node *node, const char *name)
 	return xml_attrs_find(node->origin ? source_origin(node)->attrs : node->attrs, name);
 }
 
+bool xml_attr_is_as_read(const struct xml_node *node, const char *name)
+{
+	return text_equal(xml_attr(node, name), xml_original_attr(node, name));
+}
+
 struct xml_node *xml_former_child(const struct xml_node *parent, const char *local)
 {
 	const struct xml_origin *origin = source_origin(parent);

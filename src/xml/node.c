@@ -30,6 +30,15 @@ bool xml_attr_is_declaration(const char *name)
 	return name[0] == 'x' && strncmp(name, "xmlns", 5) == 0 && (!name[5] || name[5] == ':');
 }
 
+size_t xml_count_attrs(const struct xml_node *node)
+{
+	size_t count = 0;
+
+	xml_each_attr (name, node->attrs)
+		count += !xml_attr_is_declaration(name);
+	return count;
+}
+
 const char *xml_namespace(const struct xml_node *node, const char *prefix, size_t length)
 {
 	for (; node; node = node->parent) {

@@ -40,8 +40,6 @@ void convert_note(struct conversion *conversion, enum note_type type, const stru
 
 /* Whether there is a comment or processing instruction anywhere in `node`. */
 bool convert_has_comment(const struct xml_node *node);
-/* The number of its XML attributes, without namespace declarations. */
-size_t convert_count_attrs(const struct xml_node *node);
 /* Detach `node` if it has no content, no comment and no more than `attrs` XML attributes. */
 bool convert_drop_if_bare(struct xml_node *node, size_t attrs);
 /* Move `node` into a new AdditionalInformation, where either version lets anything stand. */

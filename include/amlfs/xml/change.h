@@ -70,6 +70,7 @@ void xml_log_release(struct xml_log *log);
 /* What the source says, whatever has happened since. */
 const char *xml_original_text(const struct xml_node *node);
 const char *xml_original_attr(const struct xml_node *node, const char *name);
+bool xml_attr_is_as_read(const struct xml_node *node, const char *name);
 /* A child named `local` that `parent` had in the source and that is now detached, or NULL. */
 struct xml_node *xml_former_child(const struct xml_node *parent, const char *local);
 /*

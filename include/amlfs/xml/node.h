@@ -92,6 +92,8 @@ const char *xml_attrs_find(const char *attrs, const char *name);
 /* The value of the attribute `local` in the namespace `uri`, whatever its prefix, or NULL. */
 const char *xml_attr_ns(const struct xml_node *node, const char *uri, const char *local);
 bool xml_attr_is_declaration(const char *name);
+/* The number of its attributes, without namespace declarations. */
+size_t xml_count_attrs(const struct xml_node *node);
 
 /* The URI that the first `length` bytes of `prefix` stand for at `node`, or NULL. */
 const char *xml_namespace(const struct xml_node *node, const char *prefix, size_t length);
