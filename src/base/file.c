@@ -7,6 +7,7 @@
 #include <sys/xattr.h>
 #include <unistd.h>
 
+#include "amlfs/base/filepath.h"
 #include "amlfs/base/map.h"
 #include "amlfs/base/text.h"
 
@@ -69,6 +70,15 @@ int file_write_all(int fd, const void *bytes, size_t size)
 	return 0;
 }
 
+void file_make_folders(const char *path, mode_t mode)
+{
+	for (const char *slash = path; (slash = strchr(slash + 1, '/'));) {
+		SCOPED_STRING folder = xstrndup(path, (size_t)(slash - path));
+
+		mkdir(folder, mode);
+	}
+}
+
 /* Small pieces are gathered, since an edited document may have very many. */
 static int write_rope(int fd, const struct rope *rope)
 {
@@ -102,7 +112,7 @@ static char *follow_symlinks(int dir, const char *path)
 		if (length <= 0)
 			break;
 
-		int folder = target[0] == '/' ? 0 : (int)(text_after_last(current, '/') - current);
+		int folder = target[0] == '/' ? 0 : (int)filepath_folder_length(current);
 		char *next = xasprintf("%.*s%.*s", folder, current, (int)length, target);
 
 		free(current);
@@ -214,7 +224,7 @@ int file_replace_unchanged(int dir, const char *path, uint64_t look, const struc
 {
 	SCOPED_STRING real = follow_symlinks(dir, path);
 	const char *name = text_after_last(real, '/');
-	SCOPED_STRING folder_path = xasprintf("%.*s.", (int)(name - real), real);
+	SCOPED_STRING folder_path = filepath_folder(real);
 	SCOPED_STRING temporary = temporary_name(name);
 	int folder = openat(dir, folder_path, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
 

@@ -5,6 +5,7 @@
 #include <unistd.h>
 
 #include "amlfs/base/file.h"
+#include "amlfs/base/filepath.h"
 #include "amlfs/base/guid.h"
 
 /* The copy's own part for each of the snapshot's, read as store_save() wants it. */
@@ -85,15 +86,10 @@ static int rename_to_new(const char *from, const char *to)
 	return rename(from, to) ? -errno : 0;
 }
 
-static char *folder_of(const char *path)
-{
-	return xasprintf("%.*s.", (int)(text_after_last(path, '/') - path), path);
-}
-
 /* The name beside `path` under which it is written first, to be freed; or NULL. */
 static char *draft_for(const char *path, struct diag *why)
 {
-	SCOPED_STRING folder = folder_of(path);
+	SCOPED_STRING folder = filepath_folder(path);
 	char unique[GUID_TEXT_SIZE];
 
 	if (access(folder, W_OK) != 0) {
@@ -107,7 +103,7 @@ static char *draft_for(const char *path, struct diag *why)
 /* `err` is how writing the draft has gone. */
 static int publish(const char *draft, int err, const char *path, struct diag *why)
 {
-	SCOPED_STRING folder_path = folder_of(path);
+	SCOPED_STRING folder_path = filepath_folder(path);
 
 	if (!err && (err = rename_to_new(draft, path)))
 		diag_fail(why, -err, "%s", strerror(-err));

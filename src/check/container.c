@@ -1,6 +1,7 @@
 /* An AMLX container: its bookkeeping, and the parts that this names. */
 #include <strings.h>
 
+#include "amlfs/base/filepath.h"
 #include "amlfs/store/opc.h"
 #include "survey.h"
 
@@ -136,7 +137,7 @@ static void check_documents(struct checker *checker, struct project *project)
 void survey_container(struct survey *survey, struct project *project)
 {
 	const char *name = text_after_last(store_path(project->store), '/');
-	bool named_so = strcasecmp(text_or(strrchr(name, '.'), ""), ".amlx") == 0;
+	bool named_so = filepath_has_extension(name, ".amlx");
 	SCOPED(opc) opc = { 0 };
 	struct diag why;
 

@@ -1,6 +1,7 @@
 /* Documents in foreign formats, and values that are tied to an item in one. */
 #include <strings.h>
 
+#include "amlfs/base/filepath.h"
 #include "amlfs/store/uri.h"
 #include "survey.h"
 
@@ -69,7 +70,7 @@ static const char *fault_of_form(struct survey *survey, const struct xml_node *a
 /* A sub-document lies below its document, or below the folder that this is in. */
 static bool lies_in(const char *path, const char *document)
 {
-	size_t folder = (size_t)(text_after_last(document, '/') - document);
+	size_t folder = filepath_folder_length(document);
 
 	return !*path || strcasecmp(path, document) == 0 ||
 	       (strncasecmp(path, document, folder) == 0 && strchr(path + folder, '/') &&

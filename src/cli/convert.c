@@ -1,9 +1,8 @@
-#include <strings.h>
-
+#include "amlfs/tree/convert.h"
+#include "amlfs/base/filepath.h"
 #include "amlfs/caex/index.h"
 #include "amlfs/caex/save_as.h"
 #include "amlfs/store/journal.h"
-#include "amlfs/tree/convert.h"
 #include "claim.h"
 #include "command.h"
 #include "input.h"
@@ -31,7 +30,7 @@ struct job {
 
 static char *real_folder(const char *path)
 {
-	SCOPED_STRING folder = xasprintf("%.*s.", (int)(text_after_last(path, '/') - path), path);
+	SCOPED_STRING folder = filepath_folder(path);
 
 	return realpath(folder, NULL);
 }
@@ -97,13 +96,6 @@ static int convert(const struct job *job, struct tree *tree)
 	return EXIT_FINE;
 }
 
-static bool has_extension(const char *path, const char *extension)
-{
-	const char *dot = strrchr(path, '.');
-
-	return dot && strcasecmp(dot, extension) == 0;
-}
-
 static int open_and_convert(const struct invocation *call, const struct job *job)
 {
 	struct store_options wanted = { .root = option_value(call, ROOT) };
@@ -114,7 +106,8 @@ static int open_and_convert(const struct invocation *call, const struct job *job
 
 	bool is_container = store_is_container(tree->project->store);
 	int status =
-		!job->is_in_place && has_extension(job->output, is_container ? ".aml" : ".amlx")
+		!job->is_in_place &&
+				filepath_has_extension(job->output, is_container ? ".aml" : ".amlx")
 			? usage_error(call->command,
 				      "'%s' is misnamed: the result is a %s, like the input",
 				      job->output, is_container ? "container" : "plain document")

@@ -1,6 +1,5 @@
 #include <fcntl.h>
 #include <stdio.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 #include "amlfs/base/file.h"
@@ -127,16 +126,6 @@ static bool has_line(const char *text, const char *line)
 	return false;
 }
 
-/* A folder that cannot be made shows when the file is written. */
-static void make_folders(const char *path)
-{
-	for (const char *slash = strchr(path + 1, '/'); slash; slash = strchr(slash + 1, '/')) {
-		SCOPED_STRING folder = xstrndup(path, (size_t)(slash - path));
-
-		mkdir(folder, 0777);
-	}
-}
-
 static int add_attributes(const char *path, struct diag *why)
 {
 	SCOPED(buffer) text = { 0 };
@@ -154,7 +143,7 @@ static int add_attributes(const char *path, struct diag *why)
 				      attribute_lines[i], newline);
 	if (text.size == before)
 		return 0;
-	make_folders(path);
+	file_make_folders(path, 0777);
 	rope_borrow(&content, text.data, text.size);
 	return file_replace(AT_FDCWD, path, &content, why);
 }

@@ -1,8 +1,8 @@
 #include <fcntl.h>
-#include <strings.h>
 #include <unistd.h>
 
 #include "amlfs/base/file.h"
+#include "amlfs/base/filepath.h"
 #include "amlfs/tree/stamp.h"
 #include "command.h"
 
@@ -43,7 +43,7 @@ static int run(const struct invocation *call)
 	if (!text_equal(version, "2.15") && !text_equal(version, "3.0"))
 		return usage_error(call->command,
 				   "unknown CAEX version '%s'; there are 2.15 and 3.0", version);
-	if (strcasecmp(text_after_last(name, '.'), "amlx") == 0 && strchr(name, '.'))
+	if (filepath_has_extension(name, ".amlx"))
 		return usage_error(call->command,
 				   "'%s' names a container, but a new project is a plain .aml file",
 				   name);

@@ -1,7 +1,6 @@
 #include "amlfs/tree/pack.h"
 
-#include <strings.h>
-
+#include "amlfs/base/filepath.h"
 #include "command.h"
 #include "input.h"
 
@@ -33,7 +32,7 @@ static int run(const struct invocation *call)
 {
 	const char *input = call->operands[0], *output = call->operands[1];
 
-	if (strcasecmp(text_or(strrchr(output, '.'), ""), ".amlx") != 0)
+	if (!filepath_has_extension(output, ".amlx"))
 		return usage_error(call->command, "'%s' is misnamed: a container ends in '.amlx'",
 				   output);
 

@@ -1,5 +1,6 @@
 /* The changes of the files that are not CAEX documents. They are matched by path, else by content.
  */
+#include "amlfs/base/filepath.h"
 #include "amlfs/xml/write.h"
 #include "differ.h"
 
@@ -126,7 +127,7 @@ static void compare_contents(struct comparison *comparison, const struct file *o
 
 static bool are_in_one_folder(const char *a, const char *b)
 {
-	size_t length = (size_t)(text_after_last(a, '/') - a);
+	size_t length = filepath_folder_length(a);
 
 	return strncmp(a, b, length) == 0 && !strchr(b + length, '/');
 }

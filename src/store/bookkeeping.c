@@ -5,10 +5,10 @@
 #include <inttypes.h>
 #include <strings.h>
 
+#include "amlfs/base/filepath.h"
 #include "amlfs/store/uri.h"
 #include "amlfs/xml/change.h"
 #include "amlfs/xml/write.h"
-#include "filepath.h"
 #include "rearrange.h"
 #include "relationships.h"
 

@@ -2,9 +2,9 @@
 #include <unistd.h>
 
 #include "amlfs/base/file.h"
+#include "amlfs/base/filepath.h"
 #include "amlfs/base/limits.h"
 #include "amlfs/store/lock.h"
-#include "filepath.h"
 #include "folder_state.h"
 
 static char *parent_of(const char *real)

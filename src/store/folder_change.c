@@ -4,6 +4,7 @@
 #include <unistd.h>
 
 #include "amlfs/base/file.h"
+#include "amlfs/base/filepath.h"
 #include "amlfs/base/text.h"
 #include "folder_state.h"
 
@@ -122,7 +123,7 @@ void folder_list_diverted(const struct folder *folder, struct list *paths)
 {
 	map_each (slot, &folder->files) {
 		const struct host_file *file = slot->value;
-		int length = (int)(text_after_last(file->real, '/') - file->real);
+		int length = (int)filepath_folder_length(file->real);
 
 		if (file->conflict_name)
 			list_add(paths,

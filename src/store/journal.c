@@ -8,10 +8,10 @@
 #include <unistd.h>
 
 #include "amlfs/base/file.h"
+#include "amlfs/base/filepath.h"
 #include "amlfs/base/limits.h"
 #include "amlfs/base/map.h"
 #include "amlfs/base/text.h"
-#include "filepath.h"
 
 #define MAGIC "amlfs journal "
 #define HEADER MAGIC "1\n"
@@ -285,15 +285,6 @@ int journal_flush(struct journal *journal, struct diag *why)
 	return 0;
 }
 
-static void make_folders_of(const char *path)
-{
-	for (const char *slash = path; (slash = strchr(slash + 1, '/'));) {
-		SCOPED_STRING folder = xstrndup(path, (size_t)(slash - path));
-
-		mkdir(folder, 0700);
-	}
-}
-
 bool journal_copy(const struct journal *journal, struct journal *spare)
 {
 	SCOPED(buffer) written = { 0 };
@@ -309,7 +300,7 @@ bool journal_copy(const struct journal *journal, struct journal *spare)
 	spare->is_adopted = true;
 	rope_borrow(&content, buffer_string(&written), journal->written);
 	rope_borrow(&content, journal->pending.data, journal->pending.size);
-	make_folders_of(spare->path);
+	file_make_folders(spare->path, 0700);
 	return file_replace(spare->folder, spare->name, &content, &why) == 0;
 }
 

@@ -1,7 +1,7 @@
 #include "layout.h"
 
+#include "amlfs/base/filepath.h"
 #include "amlfs/base/limits.h"
-#include "filepath.h"
 #include "rearrange.h"
 
 /* It holds the state that it displaced. */

@@ -7,7 +7,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "filepath.h"
+#include "amlfs/base/filepath.h"
 
 enum {
 	SYMLINK_HOPS = 40,

@@ -5,6 +5,7 @@
 #include <sys/file.h>
 #include <unistd.h>
 
+#include "amlfs/base/filepath.h"
 #include "amlfs/base/map.h"
 #include "amlfs/base/text.h"
 
@@ -17,7 +18,7 @@ enum {
 
 static int open_folder(const char *real)
 {
-	SCOPED_STRING folder = xstrndup(real, (size_t)(text_after_last(real, '/') - real));
+	SCOPED_STRING folder = xstrndup(real, filepath_folder_length(real));
 
 	return open(folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
 }

@@ -3,10 +3,10 @@
 #include <strings.h>
 
 #include "amlfs/base/file.h"
+#include "amlfs/base/filepath.h"
 #include "amlfs/base/limits.h"
 #include "amlfs/store/uri.h"
 #include "amlfs/xml/document.h"
-#include "filepath.h"
 #include "relationships.h"
 
 struct reading {

@@ -2,8 +2,8 @@
 
 #include <fnmatch.h>
 
+#include "amlfs/base/filepath.h"
 #include "amlfs/store/uri.h"
-#include "filepath.h"
 
 /* Who gets a path that several entries would have, best first. */
 enum claim {

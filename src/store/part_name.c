@@ -2,8 +2,8 @@
 
 #include <strings.h>
 
+#include "amlfs/base/filepath.h"
 #include "amlfs/store/uri.h"
-#include "filepath.h"
 #include "part_index.h"
 
 /* The length of the character at `at`, or 0 if no name can have it. */

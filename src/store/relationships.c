@@ -2,10 +2,10 @@
 
 #include <fnmatch.h>
 
+#include "amlfs/base/filepath.h"
 #include "amlfs/base/limits.h"
 #include "amlfs/store/uri.h"
 #include "amlfs/xml/document.h"
-#include "filepath.h"
 
 #define OPC_RELATIONSHIP "http://schemas.openxmlformats.org/package/2006/relationships/"
 

@@ -2,7 +2,7 @@
 
 #include <strings.h>
 
-#include "filepath.h"
+#include "amlfs/base/filepath.h"
 
 #define LETTERS "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz"
 #define DIGITS "0123456789"

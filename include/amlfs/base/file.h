@@ -2,6 +2,8 @@
 #ifndef AMLFS_BASE_FILE_H
 #define AMLFS_BASE_FILE_H
 
+#include <sys/types.h>
+
 #include "amlfs/base/diag.h"
 #include "amlfs/base/rope.h"
 
@@ -11,6 +13,8 @@ int file_read_all(int fd, size_t limit, struct buffer *out);
 int file_read(int dir, const char *path, size_t limit, struct buffer *out);
 /* Returns 0 or -errno. */
 int file_write_all(int fd, const void *bytes, size_t size);
+/* Make the folders above `path`, which is not empty. A failure shows when the file is written. */
+void file_make_folders(const char *path, mode_t mode);
 
 /*
  * Replace or create `path`, relative to `dir`: write beside it, sync, rename,

@@ -1,7 +1,8 @@
-#include "filepath.h"
+#include "amlfs/base/filepath.h"
 
 #include <locale.h>
 #include <pthread.h>
+#include <strings.h>
 #include <wctype.h>
 
 static locale_t unicode_locale;
@@ -9,6 +10,16 @@ static locale_t unicode_locale;
 size_t filepath_folder_length(const char *path)
 {
 	return (size_t)(text_after_last(path, '/') - path);
+}
+
+char *filepath_folder(const char *path)
+{
+	return xasprintf("%.*s.", (int)filepath_folder_length(path), path);
+}
+
+bool filepath_has_extension(const char *path, const char *extension)
+{
+	return strcasecmp(text_or(strrchr(path, '.'), ""), extension) == 0;
 }
 
 const char *filepath_below(const char *folder, const char *path)

@@ -1,11 +1,15 @@
 /* Paths as text, separated by '/'. Nothing here touches a filesystem. */
-#ifndef AMLFS_STORE_FILEPATH_H
-#define AMLFS_STORE_FILEPATH_H
+#ifndef AMLFS_BASE_FILEPATH_H
+#define AMLFS_BASE_FILEPATH_H
 
 #include "amlfs/base/text.h"
 
 /* The length of all that precedes the last component, its slash included. */
 size_t filepath_folder_length(const char *path);
+/* A new string that names the folder of `path` and ends in ".", so that it is never empty. */
+NEVER_NULL char *filepath_folder(const char *path);
+/* Whether it ends in `extension`, such as ".aml", in either case. */
+bool filepath_has_extension(const char *path, const char *extension);
 /* What follows `folder` and its slash in `path` ("" for the folder itself), or NULL. */
 const char *filepath_below(const char *folder, const char *path);
 
