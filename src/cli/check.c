@@ -18,7 +18,7 @@ enum {
 };
 
 static const struct command_option options[] = {
-	[FORMAT] = { "format", 0, "FORMAT", "text, the default, or json" },
+	[FORMAT] = FORMAT_OPTION,
 	[STRICT] = { "strict", 0, NULL, "exit with 1 on warnings too" },
 	[ALL] = { "all", 0, NULL, "on a terminal, do not fold repeated warnings" },
 	[ONLY] = { "only", 0, "RULE,...", "report these rules alone" },
@@ -116,14 +116,12 @@ static int print(const struct invocation *call, const struct findings *findings)
 
 static int run(const struct invocation *call)
 {
-	const char *format = text_or(option_value(call, FORMAT), "text");
 	SCOPED(findings) findings = { 0 };
 	SCOPED(xsd_set) schemas = { 0 };
 	struct diag why;
 
-	if (!text_equal(format, "text") && !text_equal(format, "json"))
-		return usage_error(call->command, "no such format: '%s'; expected text or json",
-				   format);
+	if (!option_is_format(call, FORMAT))
+		return EXIT_USAGE;
 	if (choose_rules(call, findings.ignored))
 		return EXIT_USAGE;
 	list_each (const char, path, &call->options[SCHEMA])

@@ -17,6 +17,16 @@ const char *option_value(const struct invocation *call, int option)
 	return given->count ? given->items[given->count - 1] : NULL;
 }
 
+bool option_is_format(const struct invocation *call, int option)
+{
+	const char *format = text_or(option_value(call, option), "text");
+
+	if (text_equal(format, "text") || text_equal(format, "json"))
+		return true;
+	usage_error(call->command, "no such format: '%s'; expected text or json", format);
+	return false;
+}
+
 int usage_error(const struct command *command, const char *format, ...)
 {
 	SCOPED(buffer) problem = { 0 };

@@ -54,6 +54,15 @@ int command_execute(const struct command *command, int argc, char **argv);
 /* The last argument given for an option: "" if it takes none, NULL if it is absent. */
 const char *option_value(const struct invocation *call, int option);
 
+/* The row for --format in the options of a command that can print JSON. */
+#define FORMAT_OPTION                                                                              \
+	{                                                                                          \
+		"format", 0, "FORMAT", "text, the default, or json"                                \
+	}
+
+/* Whether that option is absent or names a format. If not, a usage error has been printed. */
+bool option_is_format(const struct invocation *call, int option);
+
 /* Print each line of `lines` as a message. */
 void print_messages(const char *lines);
 /* These print a message and return the exit status. */

@@ -12,7 +12,7 @@ enum {
 };
 
 static const struct command_option options[] = {
-	[FORMAT] = { "format", 0, "FORMAT", "text, the default, or json" },
+	[FORMAT] = FORMAT_OPTION,
 	[STANDALONE] = { "standalone", 0, NULL, "read nothing but the two files given" },
 	{ 0 },
 };
@@ -27,7 +27,6 @@ static bool is_pipe(const char *path)
 
 static int run(const struct invocation *call)
 {
-	const char *format = text_or(option_value(call, FORMAT), "text");
 	SCOPED(versions) versions = { .paths = { call->operands[0], call->operands[1] } };
 	struct store_options wanted = { .standalone = option_value(call, STANDALONE) ||
 						      is_pipe(call->operands[0]) ||
@@ -36,14 +35,13 @@ static int run(const struct invocation *call)
 	SCOPED(buffer) text = { 0 };
 	struct diag why;
 
-	if (!text_equal(format, "text") && !text_equal(format, "json"))
-		return usage_error(call->command, "no such format: '%s'; expected text or json",
-				   format);
+	if (!option_is_format(call, FORMAT))
+		return EXIT_USAGE;
 	if (!versions_open(&versions, &wanted))
 		return EXIT_USAGE;
 	if (diff_trees(&diff, versions.trees[0], versions.trees[1], &why))
 		return fail_with(EXIT_USAGE, &why);
-	if (text_equal(format, "json"))
+	if (text_equal(option_value(call, FORMAT), "json"))
 		diff_write_json(&text, &diff);
 	else
 		diff_write_text(&text, &diff, colour_is_wanted(STDOUT_FILENO));
