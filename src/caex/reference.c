@@ -222,12 +222,6 @@ struct xml_node *caex_master(const struct xml_node *node)
 	return master && !class_resolve(node, text, slots[node->kind].class).target ? master : NULL;
 }
 
-/* The element or class whose members a mapping pairs with a role's, or NULL. */
-static struct xml_node *mapping_owner(const struct xml_node *pair)
-{
-	return caex_object_of(pair);
-}
-
 /* By its whole name, else by a path of nested names. */
 static struct xml_node *find_member(const struct xml_node *holder, unsigned kind, const char *text)
 {
@@ -261,7 +255,7 @@ static struct resolution resolve_role_side(const struct xml_node *pair, unsigned
 	const struct xml_node *holder = pair->parent ? pair->parent->parent : NULL;
 	struct resolution result = found_or_missing(NULL);
 
-	for (const struct xml_node *role = holder ? mapping_owner(pair)->first : NULL; role;
+	for (const struct xml_node *role = holder ? caex_object_of(pair)->first : NULL; role;
 	     role = role->next) {
 		if ((role->kind != CAEX_ROLE && role->kind != CAEX_SUPPORTED_ROLE) ||
 		    (holder != role && holder != role->parent))
@@ -281,7 +275,7 @@ static struct resolution resolve_mapping_side(const struct xml_node *pair, unsig
 					      const char *text)
 {
 	unsigned kind = pair->kind == CAEX_ATTRIBUTE_MAPPING ? CAEX_ATTRIBUTE : CAEX_INTERFACE;
-	const struct xml_node *owner = mapping_owner(pair);
+	const struct xml_node *owner = caex_object_of(pair);
 	struct xml_node *member = NULL;
 
 	if (pair->kind == CAEX_INTERFACE_ID_MAPPING)

@@ -34,7 +34,7 @@ bool inode_is_live(struct session *session, struct inode *inode);
 /* The content of a file or symlink, as the mount shows it; valid until the next call. */
 NEVER_NULL const struct buffer *inode_content(struct session *session, struct inode *inode);
 
-/* Refuse with EROFS if there is such a reason. */
+/* Refuse with EROFS if the entry, or what is in it, cannot be changed. */
 int entry_check_writable(const struct session *session, const struct entry *entry,
 			 struct diag *why);
 

@@ -65,8 +65,6 @@ enum {
 	FIELD_LIMIT = 10
 };
 
-/* property_read.c */
-
 /* The *_write.c files. `before` is the sibling that a new child should precede, or NULL. */
 
 /* Make a reference lead to `path`. A NULL `path` removes the reference. */
