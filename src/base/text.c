@@ -2,6 +2,19 @@
 
 #include <ctype.h>
 
+bool text_is_among(const char *word, const char *const *words, size_t count)
+{
+	for (size_t i = 0; i < count; i++)
+		if (text_equal(word, words[i]))
+			return true;
+	return false;
+}
+
+int text_order(const void *a, const void *b)
+{
+	return strcmp(a, b);
+}
+
 bool text_starts_with(const char *text, const char *prefix)
 {
 	return strncmp(text, prefix, strlen(prefix)) == 0;
@@ -43,7 +56,7 @@ const char *text_after_last(const char *text, char separator)
 
 int text_hex_digit(char byte)
 {
-	if (byte >= '0' && byte <= '9')
+	if (text_is_digit(byte))
 		return byte - '0';
 	if ((byte | 0x20) >= 'a' && (byte | 0x20) <= 'f')
 		return (byte | 0x20) - 'a' + 10;

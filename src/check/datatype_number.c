@@ -36,7 +36,7 @@ static bool take_exponent(struct number *number, const char **at)
 
 	int sign = take_sign(at);
 
-	if (!scan_is_digit(**at))
+	if (!text_is_digit(**at))
 		return false;
 	number->form = NUMBER_SCIENTIFIC;
 	number->exponent += sign * scan_count(at, EXPONENT_LIMIT);

@@ -5,14 +5,9 @@
 #include "amlfs/base/text.h"
 #include "amlfs/check/datatype.h"
 
-static inline bool scan_is_digit(char byte)
-{
-	return byte >= '0' && byte <= '9';
-}
-
 static inline const char *scan_past_digits(const char *text)
 {
-	while (scan_is_digit(*text))
+	while (text_is_digit(*text))
 		text++;
 	return text;
 }
@@ -50,7 +45,7 @@ static inline int64_t scan_count(const char **at, int64_t limit)
 {
 	uint64_t count = 0;
 
-	for (; scan_is_digit(**at); ++*at)
+	for (; text_is_digit(**at); ++*at)
 		if (count < (uint64_t)limit)
 			count = count * 10 + (uint64_t)(**at - '0');
 	return count < (uint64_t)limit ? (int64_t)count : limit;

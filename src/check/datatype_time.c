@@ -38,8 +38,8 @@ static enum datatype_order compare_fractions(const char *a, const char *b)
 {
 	enum datatype_order order = DATATYPE_EQUAL;
 
-	while (order == DATATYPE_EQUAL && (scan_is_digit(*a) || scan_is_digit(*b)))
-		order = order_of(scan_is_digit(*a) ? *a++ : '0', scan_is_digit(*b) ? *b++ : '0');
+	while (order == DATATYPE_EQUAL && (text_is_digit(*a) || text_is_digit(*b)))
+		order = order_of(text_is_digit(*a) ? *a++ : '0', text_is_digit(*b) ? *b++ : '0');
 	return order;
 }
 

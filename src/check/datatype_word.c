@@ -96,7 +96,7 @@ const char *word_language(const char *text)
 	do {
 		const char *subtag = at;
 
-		while (is_letter(*at) || (subtag != text && scan_is_digit(*at)))
+		while (is_letter(*at) || (subtag != text && text_is_digit(*at)))
 			at++;
 		if (at == subtag || at - subtag > LONGEST_SUBTAG)
 			return NULL;
@@ -113,7 +113,7 @@ const char *word_hex(const char *text)
 
 static bool is_base64_digit(char byte)
 {
-	return is_letter(byte) || scan_is_digit(byte) || byte == '+' || byte == '/';
+	return is_letter(byte) || text_is_digit(byte) || byte == '+' || byte == '/';
 }
 
 const char *word_base64(const char *text)

@@ -34,14 +34,6 @@ struct judged {
 	enum caex_version version;
 };
 
-static bool is_among(const char *word, const char *const *words, size_t count)
-{
-	for (size_t i = 0; i < count; i++)
-		if (text_equal(word, words[i]))
-			return true;
-	return false;
-}
-
 /* The CAEX schemas are in XML Schema 1.0, which has no year zero. */
 static bool is_date(const char *text)
 {
@@ -60,7 +52,7 @@ void schema_check_date(struct checker *checker, const struct xml_node *node, con
 
 static void check_change_mode(const struct judged *judged, const char *mode)
 {
-	if (!is_among(mode, change_modes, COUNT_OF(change_modes)))
+	if (!text_is_among(mode, change_modes, COUNT_OF(change_modes)))
 		report(judged->checker, RULE_SCHEMA_VALID, judged->node,
 		       "not a change mode: '%s'; expected state, create, delete or change", mode)
 			->refusal = EINVAL;
@@ -97,7 +89,7 @@ static bool takes_built_in_type(const struct judged *judged, const char *local)
 	if (node->kind == CAEX_REVISION_DATE)
 		return text_equal(local, "dateTime");
 	return fits && is_text && !judged->rules->attrs &&
-	       is_among(local, string_types, COUNT_OF(string_types));
+	       text_is_among(local, string_types, COUNT_OF(string_types));
 }
 
 /* The table does not say which of the schema's own types derives from which, so any passes. */
@@ -108,7 +100,7 @@ static void check_named_type(const struct judged *judged, const char *name)
 	const char *uri =
 		xml_namespace(judged->node, type, local == type ? 0 : (size_t)(local - type - 1));
 	bool is_own = text_equal(uri, judged->node->name->uri) &&
-		      is_among(local, caex_types, COUNT_OF(caex_types));
+		      text_is_among(local, caex_types, COUNT_OF(caex_types));
 
 	if (!is_own && !(text_equal(uri, XSD_NAMESPACE) && takes_built_in_type(judged, local)))
 		report(judged->checker, RULE_SCHEMA_VALID, judged->node,

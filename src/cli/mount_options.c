@@ -11,14 +11,6 @@ static const char *const ignored[] = { "",	     "defaults",     "auto",	 "noauto
 				       "suid",	     "atime",	     "relatime", "strictatime",
 				       "nodiratime", "auto_unmount", "nonempty" };
 
-static bool is_among(const char *word, const char *const *words, size_t count)
-{
-	for (size_t i = 0; i < count; i++)
-		if (text_equal(word, words[i]))
-			return true;
-	return false;
-}
-
 static const char *value_of(const char *option, const char *prefix)
 {
 	return text_starts_with(option, prefix) ? option + strlen(prefix) : NULL;
@@ -48,12 +40,12 @@ static int take(struct mount_options *options, const char *option, struct diag *
 		session->root = value_of(option, "root=");
 	else if (value_of(option, "git="))
 		session->git = value_of(option, "git=");
-	else if (is_among(option, for_fuse, COUNT_OF(for_fuse)))
+	else if (text_is_among(option, for_fuse, COUNT_OF(for_fuse)))
 		pass_on(options, option);
 	else if (value_of(option, "save="))
 		return diag_fail(why, EINVAL, "unknown way of saving '%s'; there are each and idle",
 				 value_of(option, "save="));
-	else if (!is_among(option, ignored, COUNT_OF(ignored)) && !value_of(option, "x-") &&
+	else if (!text_is_among(option, ignored, COUNT_OF(ignored)) && !value_of(option, "x-") &&
 		 !value_of(option, "user=") && !value_of(option, "comment="))
 		return diag_fail(why, EINVAL, "unknown mount option '%s'", option);
 	return 0;

@@ -33,11 +33,6 @@ void comments_count(const struct project *project, struct arena *arena, struct m
 	list_free_items(&comments);
 }
 
-static int by_text(const void *a, const void *b)
-{
-	return strcmp(a, b);
-}
-
 static void note_lost(struct merge *merge, const struct tally *tally, const struct map *side,
 		      const char *name)
 {
@@ -47,7 +42,7 @@ static void note_lost(struct merge *merge, const struct tally *tally, const stru
 		if (count_of(side, slot->key) > count_of(&tally->base, slot->key) &&
 		    count_of(side, slot->key) > count_of(&tally->result, slot->key))
 			list_add(&lost, slot->key);
-	list_sort(&lost, by_text);
+	list_sort(&lost, text_order);
 	list_each (const char, comment, &lost)
 		list_add(&merge->notes,
 			 arena_printf(&merge->arena, "a comment of %s is not carried over: %s",

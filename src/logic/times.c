@@ -12,11 +12,6 @@ enum {
 	MOST_DIGITS = 18
 };
 
-static bool is_digit(char byte)
-{
-	return byte >= '0' && byte <= '9';
-}
-
 static bool take(const char **at, char byte)
 {
 	if (**at != byte)
@@ -28,7 +23,7 @@ static bool take(const char **at, char byte)
 static bool take_digits(const char **at, int count, int least, int most, int *number)
 {
 	for (*number = 0; count; count--, ++*at) {
-		if (!is_digit(**at))
+		if (!text_is_digit(**at))
 			return false;
 		*number = *number * 10 + (**at - '0');
 	}
@@ -42,9 +37,9 @@ static bool take_fraction(const char **at, double *number)
 
 	if (!take(at, '.'))
 		return true;
-	if (!is_digit(**at))
+	if (!text_is_digit(**at))
 		return false;
-	for (; is_digit(**at); ++*at) {
+	for (; text_is_digit(**at); ++*at) {
 		weight /= 10;
 		*number += weight * (**at - '0');
 	}
@@ -57,7 +52,7 @@ static bool take_part(const char **at, char letter, double unit, double *seconds
 	const char *end = *at;
 	double number = 0;
 
-	for (; is_digit(*end) && end - *at < MOST_DIGITS; end++)
+	for (; text_is_digit(*end) && end - *at < MOST_DIGITS; end++)
 		number = number * 10 + (*end - '0');
 	if (end == *at || (letter == 'S' && !take_fraction(&end, &number)) || !take(&end, letter))
 		return false;

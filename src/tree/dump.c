@@ -151,8 +151,7 @@ static void add_reason(struct buffer *out, const char *path, const char *message
 {
 	if (text_starts_with(message, path))
 		message += strlen(path) + strspn(message + strlen(path), ":/ ");
-	buffer_puts(out,
-		    *message >= '0' && *message <= '9' ? "(unreadable: line " : "(unreadable: ");
+	buffer_puts(out, text_is_digit(*message) ? "(unreadable: line " : "(unreadable: ");
 	text_add_printable(out, message);
 	buffer_puts(out, ")\n");
 }

@@ -58,11 +58,6 @@ static const struct list *users_of(struct tree *tree, const struct logic_item *i
 	return users ? users : &none;
 }
 
-static int by_text(const void *a, const void *b)
-{
-	return strcmp(a, b);
-}
-
 static void read_fields(struct tree *tree, struct entry *entry, struct buffer *out)
 {
 	const struct logic_item *item = entry->data;
@@ -76,7 +71,7 @@ static void read_fields(struct tree *tree, struct entry *entry, struct buffer *o
 		entry_add_relative(&path, entry->parent, tree_entry_of(tree, interface));
 		list_add(&paths, buffer_detach(&path));
 	}
-	list_sort(&paths, by_text);
+	list_sort(&paths, text_order);
 	list_each (const char, path, &paths)
 		record_add_line(out, NULL, "used-by", path);
 	list_free_items(&paths);

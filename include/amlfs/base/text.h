@@ -28,6 +28,14 @@ static inline bool text_is_space(char byte)
 	return byte == ' ' || byte == '\n' || byte == '\t' || byte == '\r';
 }
 
+static inline bool text_is_digit(char byte)
+{
+	return byte >= '0' && byte <= '9';
+}
+
+bool text_is_among(const char *word, const char *const *words, size_t count);
+/* strcmp() in the shape that list_sort() takes. */
+int text_order(const void *a, const void *b);
 bool text_starts_with(const char *text, const char *prefix);
 bool text_ends_with(const char *text, const char *suffix);
 bool text_is_blank(const char *bytes, size_t size);
