@@ -38,7 +38,9 @@ static uint64_t number_of(struct recorder *recorder, const struct document *docu
 	return number;
 }
 
-/* From the nearer end, so that appending to a long list stays quick: 0 is the first, -1 the last.
+/*
+ * From the nearer end, so that appending to a long list stays quick: 0 is the
+ * first, -1 the last.
  */
 static long place_of(const struct xml_node *node)
 {

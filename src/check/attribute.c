@@ -139,7 +139,9 @@ static bool is_media_type(const char *text)
 	return false;
 }
 
-/* By its shape alone. Every registered language has two or three letters; "x" is for private use.
+/*
+ * By its shape alone. Every registered language has two or three letters; "x"
+ * is for private use.
  */
 static bool is_language_tag(const char *text)
 {

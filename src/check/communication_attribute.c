@@ -1,4 +1,6 @@
-/* The attributes that IEC 62714-5 names for devices, connections, endpoints and datagram objects.
+/*
+ * The attributes that IEC 62714-5 names for devices, connections, endpoints and
+ * datagram objects.
  */
 #include <strings.h>
 

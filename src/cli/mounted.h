@@ -9,7 +9,9 @@
 char *mounted_holder(const char *path);
 /* Where the project with this real path is mounted for writing, to be freed; or NULL. */
 char *mounted_writer_of(const char *project);
-/* As mounted_holder() for any path, or with NULL for the working directory; NULL after a message.
+/*
+ * As mounted_holder() for any path, or with NULL for the working directory;
+ * NULL after a message.
  */
 char *mounted_find(const char *path);
 /* The absolute, real form of a path whose last component need not be reachable; or NULL. */

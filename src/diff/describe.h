@@ -9,7 +9,9 @@ NEVER_NULL const char *describe_place(struct arena *arena, const struct entry *e
 /* The path of the node, or of the nearest ancestor that has one. */
 NEVER_NULL const char *describe_path(struct arena *arena, struct tree *tree,
 				     const struct xml_node *node);
-/* A class as it is spelled; else the target's path, or "?" and the spelling. NULL if it is empty.
+/*
+ * A class as it is spelled; else the target's path, or "?" and the spelling.
+ * NULL if it is empty.
  */
 const char *describe_reference(struct arena *arena, struct tree *tree, const struct xml_node *node,
 			       unsigned slot);

@@ -1,4 +1,6 @@
-/* The changes of the files that are not CAEX documents. They are matched by path, else by content.
+/*
+ * The changes of the files that are not CAEX documents. They are matched by
+ * path, else by content.
  */
 #include "amlfs/base/filepath.h"
 #include "amlfs/xml/write.h"

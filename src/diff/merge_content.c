@@ -73,7 +73,9 @@ static bool is_plain_attr(const struct xml_node *node, const char *name)
 	return !xml_attr_is_declaration(name) && !attr_is_reference(node, name);
 }
 
-/* An ID that a tool has made up, for a new export or because a link needed one, is no one's work.
+/*
+ * An ID that a tool has made up, for a new export or because a link needed one,
+ * is no one's work.
  */
 static bool is_made_up(const struct matching *matching, const struct xml_node *base)
 {

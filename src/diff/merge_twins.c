@@ -1,5 +1,7 @@
-/* Finding "twins": what both sides have added in one place, and is merged as one node without a
- * base. */
+/*
+ * Finding "twins": what both sides have added in one place, and is merged as
+ * one node without a base.
+ */
 #include "amlfs/base/guid.h"
 #include "merger.h"
 

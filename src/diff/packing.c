@@ -118,8 +118,7 @@ void packing_choose_whole(struct packing *packing, struct fate *fate)
 		buffer_release(&bytes[version]);
 }
 
-/* Repack `store` so that it has what the fates say. With nothing to add, `only_additions` yields
- * nothing. */
+/* Repack `store` as the fates say. With nothing to add, `only_additions` yields nothing. */
 static void repack(struct packing *packing, struct store *store, bool only_additions,
 		   struct buffer *out)
 {

@@ -43,7 +43,9 @@ void logic_add_field(struct logic_model *model, struct logic_item *item, const c
 /* The same for a value that names `node`. */
 void logic_add_reference(struct logic_model *model, struct logic_item *item, const char *key,
 			 const char *value, const struct xml_node *node);
-/* Once all items are there, lead each reference to that of its node; a jump's to the step it names.
+/*
+ * Once all items are there, lead each reference to that of its node; a jump's
+ * to the step it names.
  */
 void logic_link_references(struct logic_model *model);
 

@@ -57,7 +57,9 @@ struct pin {
 	struct term term;    /* what flows here, once diagram_add_equations() has run */
 };
 
-/* All but a block have one input and one output. A transition has its condition as a second input.
+/*
+ * All but a block have one input and one output. A transition has its condition
+ * as a second input.
  */
 struct figure {
 	enum figure_role role;
@@ -95,7 +97,9 @@ struct term term_join(struct arena *arena, const char *symbol, enum binding bind
 bool term_mentions(struct term term, const char *name);
 /* `term` with the negation and the edge of `pin`. */
 struct term term_modified(struct arena *arena, struct term term, const struct pin *pin);
-/* The call of a block whose inputs have their terms: infix for an operator. Omits a function's EN.
+/*
+ * The call of a block whose inputs have their terms: infix for an operator.
+ * Omits a function's EN.
  */
 struct term term_of_call(struct arena *arena, const struct figure *block);
 /* What a block gives first, apart from ENO and in-out parameters, or NULL. */

@@ -74,7 +74,9 @@ static void list_ends(const struct diagram *diagram, struct list *ends)
 			list_add(ends, figure);
 }
 
-/* Push what feeds `figure`, the first input on top. A variable with a later turn is read as it is.
+/*
+ * Push what feeds `figure`, the first input on top. A variable with a later
+ * turn is read as it is.
  */
 static void push_feeders(struct list *stack, const struct figure *figure, const struct map *entered)
 {

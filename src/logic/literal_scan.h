@@ -6,7 +6,9 @@
 
 /* In any letter case. */
 bool literal_take(const char **at, const char *word);
-/* Digits with single underscores between them. Fails if they overflow `value`, which may be NULL.
+/*
+ * Digits with single underscores between them. Fails if they overflow `value`,
+ * which may be NULL.
  */
 bool literal_take_digits(const char **at, unsigned base, uint64_t *value);
 

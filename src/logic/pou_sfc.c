@@ -16,7 +16,9 @@ enum way {
 	PAST_TRANSITIONS
 };
 
-/* Append what `start` leads to or comes from, beyond wires and branches: nearest first, each once.
+/*
+ * Append what `start` leads to or comes from, beyond wires and branches:
+ * nearest first, each once.
  */
 static void follow(const struct figure *start, enum way way, struct list *ends)
 {

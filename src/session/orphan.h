@@ -1,5 +1,7 @@
-/* Links, mirrors and mappings that a removal took along. They come back when their target's ID
- * does. */
+/*
+ * Links, mirrors and mappings that a removal took along. They come back when
+ * their target's ID does.
+ */
 #ifndef AMLFS_SESSION_ORPHAN_H
 #define AMLFS_SESSION_ORPHAN_H
 

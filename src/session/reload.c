@@ -8,8 +8,10 @@
 #include "vanish.h"
 #include "writer.h"
 
-/* The entry of `fresh` that has the path and form of `entry`, or NULL. Scratch files are taken
- * along. */
+/*
+ * The entry of `fresh` that has the path and form of `entry`, or NULL. Scratch
+ * files are taken along.
+ */
 static struct entry *successor(struct session *session, struct tree *fresh, struct entry *entry)
 {
 	if (!entry->parent)

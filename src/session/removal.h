@@ -37,8 +37,10 @@ bool removal_stands(const struct removal *removal);
 /* Reverse it, as an edit of its own. */
 void removal_restore(struct session *session, const struct removal *removal);
 
-/* Bring back, as one edit, all that a process has removed or hidden in or below `top`, and `top`
- * itself. */
+/*
+ * Bring back, as one edit, all that a process has removed or hidden in or below
+ * `top`, and `top` itself.
+ */
 void removals_reverse_beneath(struct session *session, const struct process *process,
 			      const struct entry *top);
 

@@ -12,8 +12,10 @@
 bool shadow_takes(struct session *session, const struct entry *directory, const char *name);
 bool entry_is_shadow(const struct entry *entry);
 
-/* If the caller's shadow decides what it finds under a name, set `*entry`, maybe to NULL, and
- * return true. */
+/*
+ * If the caller's shadow decides what it finds under a name, set `*entry`,
+ * maybe to NULL, and return true.
+ */
 bool shadow_find(const struct session *session, const struct entry *directory, const char *name,
 		 struct entry **entry);
 NEVER_NULL struct entry *shadow_make(struct session *session, struct entry *directory,

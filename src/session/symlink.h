@@ -8,12 +8,16 @@
 #include "draft.h"
 #include "scratch.h"
 
-/* Make the object that a scratch symlink asks for, or leave it as a draft. A refusal leaves it be.
+/*
+ * Make the object that a scratch symlink asks for, or leave it as a draft. A
+ * refusal leaves it be.
  */
 int symlink_settle(struct session *session, struct scratch *scratch, struct diag *why);
 void symlink_retry(struct session *session, struct draft *draft);
 
-/* reference.c: make the logged changes by which the interface's refURI leads to `path` from `from`.
+/*
+ * reference.c: make the logged changes by which the interface's refURI leads to
+ * `path` from `from`.
  */
 int reference_point(struct session *session, struct xml_node *interface, struct entry *from,
 		    const char *path, struct diag *why);

@@ -10,7 +10,9 @@
 #include "state.h"
 
 size_t transaction_begin(struct session *session);
-/* Judge the changes since `mark`, unless `err` tells that making them failed. Returns the verdict.
+/*
+ * Judge the changes since `mark`, unless `err` tells that making them failed.
+ * Returns the verdict.
  */
 int transaction_check(struct session *session, size_t mark, int err, enum check_mode mode,
 		      struct diag *why);

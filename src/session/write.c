@@ -141,7 +141,9 @@ int handle_flush(struct session *session, struct handle *handle)
 	return session_conclude(session, err, handle->inode->entry, NULL, &why);
 }
 
-/* The part of the content that can be judged now: a record's whole lines, or a value as it stands.
+/*
+ * The part of the content that can be judged now: a record's whole lines, or a
+ * value as it stands.
  */
 static size_t judged_size(const struct handle *handle)
 {

@@ -47,8 +47,10 @@ static void hold(const struct lock *lock, off_t length)
 	      &(struct flock){ .l_type = F_RDLCK, .l_start = lock->start, .l_len = length });
 }
 
-/* Asking and taking must be one step. Another program may hold the folder for long, so not at any
- * price. */
+/*
+ * Asking and taking must be one step. Another program may hold the folder for
+ * long, so the wait has an end.
+ */
 static void take_turn(int folder)
 {
 	for (int tries = 0; tries < TURN_TRIES && flock(folder, LOCK_EX | LOCK_NB); tries++)

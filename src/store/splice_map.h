@@ -1,5 +1,4 @@
-/* The records of a zip archive and where they lie: splice_map.c finds them, splice.c copies them.
- */
+/* Where the records of a zip archive lie: splice_map.c finds them, splice.c copies them. */
 #ifndef AMLFS_STORE_SPLICE_MAP_H
 #define AMLFS_STORE_SPLICE_MAP_H
 

@@ -1,4 +1,6 @@
-/* The networks: devices as boxes, joined by connections; physical ones solid, logical ones dashed.
+/*
+ * The networks: devices as boxes, joined by connections; physical ones solid,
+ * logical ones dashed.
  */
 #include "amlfs/caex/inherit.h"
 #include "amlfs/caex/network.h"

@@ -42,7 +42,9 @@ extern const struct field writer_header_fields[];
 
 /* The key that says all there is to say about `child`, or KEY_XML. */
 enum key key_for_child(const struct xml_node *child);
-/* Whether the child is the one whose text a key or the value file shows, whatever its attributes.
+/*
+ * Whether the child is the one whose text a key or the value file shows,
+ * whatever its attributes.
  */
 bool is_text_holder(const struct xml_node *child);
 /* Whether an XML attribute of `node` is neither CAEX's nor mere formatting. */

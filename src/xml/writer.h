@@ -36,7 +36,9 @@ void write_changed_children(struct writer *writer, const struct frame *frame);
 
 void writer_copy(struct writer *writer, const char *from, const char *to);
 
-/* The source's start or end tag at `tag` up to the end of the name, which may be new. Returns that.
+/*
+ * The source's start or end tag at `tag` up to the end of the name, which may
+ * be new. Returns that.
  */
 const char *writer_tag_name(struct writer *writer, const struct xml_node *node, const char *tag);
 /* The start tag up to, and without, the space and ">" or "/>" that end it. Returns that place. */

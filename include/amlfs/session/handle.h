@@ -9,8 +9,10 @@
 
 struct handle;
 
-/* An operation that must wait for a save returns -EINPROGRESS, and later has a copy of this
- * finished. */
+/*
+ * An operation that must wait for a save returns -EINPROGRESS, and later has a
+ * copy of this finished.
+ */
 struct completion {
 	void (*finish)(const struct completion *completion, int err);
 	void *request;

@@ -73,8 +73,10 @@ void session_complete(struct session *session);
 void session_detach(struct session *session, bool in_order);
 /* Append a line for each draft, and for each file that has been saved under another name. */
 void session_report_drafts(struct session *session, struct buffer *out);
-/* Append a line for each refusal that came too late for its writer; or else, if asked, the last
- * one. */
+/*
+ * Append a line for each refusal that came too late for its writer; or else, if
+ * asked, the last one.
+ */
 void session_report_refusals(const struct session *session, bool or_last, struct buffer *out);
 /* Save what is unsaved, in any mode. */
 int session_finish(struct session *session, struct diag *why);

@@ -61,7 +61,9 @@ bool store_is_container(const struct store *store);
 const char *store_path(const struct store *store);
 /* Its status as of opening or of the last save. */
 const struct stat *store_status(const struct store *store);
-/* A descriptor for *at() calls in its folder, even under a mount; -1 for a pipe. Not to be closed.
+/*
+ * A descriptor for *at() calls in its folder, even under a mount; -1 for a
+ * pipe. Not to be closed.
  */
 int store_home(const struct store *store);
 /* Why the project cannot be written (permissions, a signed package), or NULL if it can. */
@@ -152,7 +154,9 @@ void store_layout_forget(struct store *store, size_t mark);
 bool store_has_changed(struct store *store);
 /* Add the folders of those files to an inotify instance. Quick if there are no new ones. */
 void store_watch(struct store *store, int inotify);
-/* From now on, save each file beside itself as NAME.conflict.EXT, or with a number if that exists.
+/*
+ * From now on, save each file beside itself as NAME.conflict.EXT, or with a
+ * number if that exists.
  */
 void store_divert(struct store *store);
 /* Append the paths, to be freed, of those that have been saved so. */

@@ -6,7 +6,9 @@
 
 /* Append the nesting and links of what the CAEX node `top` holds. */
 void graph_plant(struct tree *tree, const struct xml_node *top, struct buffer *out);
-/* Append the networks, or of those the connections that touch something in `top`. False if none do.
+/*
+ * Append the networks, or of those the connections that touch something in
+ * `top`. False if none do.
  */
 bool graph_networks(const struct project *project, const struct xml_node *top, struct buffer *out);
 /* Append these logic models (struct logic_item), each in a frame. */

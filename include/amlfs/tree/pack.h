@@ -1,4 +1,6 @@
-/* From loose files to a container, and back. Both change the project in memory, and save nothing.
+/*
+ * From loose files to a container, and back. Both change the project in memory,
+ * and save nothing.
  */
 #ifndef AMLFS_TREE_PACK_H
 #define AMLFS_TREE_PACK_H

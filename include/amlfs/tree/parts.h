@@ -1,4 +1,6 @@
-/* Keeping the tree in step with a container whose parts come, go and move. Paths are parts' paths.
+/*
+ * Keeping the tree in step with a container whose parts come, go and move.
+ * Paths are parts' paths.
  */
 #ifndef AMLFS_TREE_PARTS_H
 #define AMLFS_TREE_PARTS_H

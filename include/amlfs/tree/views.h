@@ -1,4 +1,6 @@
-/* Other ways into the project: directories of relative symlinks, built when they are looked into.
+/*
+ * Other ways into the project: directories of relative symlinks, built when
+ * they are looked into.
  */
 #ifndef AMLFS_TREE_VIEWS_H
 #define AMLFS_TREE_VIEWS_H

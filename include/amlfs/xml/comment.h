@@ -5,7 +5,9 @@
 #include "amlfs/base/map.h"
 #include "amlfs/xml/document.h"
 
-/* Append those of the file as it was read, to be freed, with each run of white space as one space.
+/*
+ * Append those of the file as it was read, to be freed, with each run of white
+ * space as one space.
  */
 void xml_list_comments(const struct xml_doc *doc, struct list *comments);
 

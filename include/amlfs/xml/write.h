@@ -15,7 +15,9 @@ void xml_write(const struct xml_doc *doc, struct rope *out);
 /* Append one element as UTF-8, as it would be saved if it stayed where it is. */
 void xml_write_element(const struct xml_node *node, struct buffer *out);
 
-/* The same inside an element that declares the namespaces of its place, and with its indentation.
+/*
+ * The same inside an element that declares the namespaces of its place, and
+ * with its indentation.
  */
 void xml_write_portable(const struct xml_node *node, struct buffer *out);
 
