@@ -62,3 +62,13 @@ load projects
 	contains "$output" "cannot export 'tree/@files/batch.xml'"
 	absent tree
 }
+
+@test "slow work shows on a terminal, and is wiped when it ends" {
+	mkfifo slow.aml
+	TERM=xterm script -qfec 'amlfs dump --standalone slow.aml >dump' screen </dev/null >shown 3>&- &
+	eventually grep -qs 'amlfs: reading slow.aml ([0-9]* s)' screen || true
+	cat "$sample/plant.aml" >slow.aml
+	wait "$!"
+	[[ $(<shown) == *'amlfs: reading slow.aml ('*$'\r\e[K' ]]
+	amlfs dump --standalone "$sample/plant.aml" | cmp - dump
+}

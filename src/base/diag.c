@@ -2,6 +2,7 @@
 
 #include <stdio.h>
 
+#include "amlfs/base/progress.h"
 #include "amlfs/base/text.h"
 
 static int store(struct diag *why, const struct buffer *text)
@@ -62,5 +63,6 @@ void diag_print(const char *format, ...)
 	buffer_vprintf(&text, format, arguments);
 	va_end(arguments);
 	text_add_printable(&safe, buffer_string(&text));
+	progress_wipe();
 	fprintf(stderr, "amlfs: %s\n", buffer_string(&safe));
 }

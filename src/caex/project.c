@@ -1,6 +1,7 @@
 #include "amlfs/caex/project.h"
 
 #include "amlfs/base/limits.h"
+#include "amlfs/base/progress.h"
 #include "amlfs/caex/index.h"
 #include "amlfs/caex/standard.h"
 #include "amlfs/xml/write.h"
@@ -290,6 +291,7 @@ static int load_all(struct project *project, struct diag *why)
 int project_open(const char *path, const struct store_options *options, struct project **project,
 		 struct diag *why)
 {
+	SHOW_PROGRESS("reading", path);
 	struct project *opened = xcalloc(1, sizeof(*opened));
 	int err = store_open(path, options, &opened->store, why);
 

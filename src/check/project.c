@@ -1,4 +1,5 @@
 /* A whole project: one walk over its CAEX documents, and then the topics that span documents. */
+#include "amlfs/base/progress.h"
 #include "survey.h"
 
 static void survey_element(struct survey *survey, const struct xml_node *element)
@@ -67,6 +68,7 @@ static void check_document(struct survey *survey, const struct document *documen
 
 void check_project(struct checker *checker, struct logic_shelf *shelf)
 {
+	SHOW_PROGRESS("checking", NULL);
 	SCOPED(survey) survey = { .checker = checker };
 
 	checker->mode = CHECK_ALL;

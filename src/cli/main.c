@@ -2,6 +2,7 @@
 #include <stdio.h>
 #include <unistd.h>
 
+#include "amlfs/base/progress.h"
 #include "amlfs/base/text.h"
 #include "command.h"
 
@@ -83,6 +84,8 @@ static int run(int argc, char **argv)
 
 int main(int argc, char **argv)
 {
+	progress_allow(true);
+
 	int status = run(argc, argv);
 
 	if (fflush(stdout) || ferror(stdout)) {

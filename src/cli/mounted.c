@@ -8,6 +8,7 @@
 
 #include "amlfs/base/file.h"
 #include "amlfs/base/limits.h"
+#include "amlfs/base/progress.h"
 #include "amlfs/fuse/server.h"
 
 static bool holds(const char *mountpoint, const char *path)
@@ -98,6 +99,7 @@ int mounted_read(const char *mountpoint, const char *name, struct buffer *out, s
 int mounted_command(const char *mountpoint, const char *command, struct buffer *reply,
 		    struct diag *why)
 {
+	SHOW_PROGRESS("waiting for the mount on", mountpoint);
 	SCOPED_STRING path = xasprintf("%s/" ADMIN_NAME "/control", mountpoint);
 	int control = open(path, O_RDWR | O_CLOEXEC);
 

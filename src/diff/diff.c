@@ -1,3 +1,4 @@
+#include "amlfs/base/progress.h"
 #include "differ.h"
 
 void differ_add(struct differ *differ, struct change change)
@@ -39,6 +40,7 @@ static int by_path(const void *a, const void *b)
 
 int diff_trees(struct diff *diff, struct tree *old, struct tree *new, struct diag *why)
 {
+	SHOW_PROGRESS("comparing", NULL);
 	struct differ differ = { .diff = diff, .arena = &diff->arena, .old = old, .new = new };
 	bool is_plant = old->project->root->version;
 

@@ -3,6 +3,7 @@
 #include <unistd.h>
 
 #include "amlfs/base/file.h"
+#include "amlfs/base/progress.h"
 #include "amlfs/xml/write.h"
 #include "packing.h"
 
@@ -185,6 +186,7 @@ static int let_theirs_win(struct merge *merge, struct tree *base, const struct t
 int merge_trees(struct merge *merge, struct tree *base, struct tree *ours, struct tree *theirs,
 		enum merge_side winner, struct diag *why)
 {
+	SHOW_PROGRESS("merging", NULL);
 	const char *reason = obstacle(base, ours, theirs);
 	SCOPED(list) order_notes = { 0 };
 	SCOPED(scratch) result = { 0 };

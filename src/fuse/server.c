@@ -4,6 +4,7 @@
 #include <sys/signalfd.h>
 #include <unistd.h>
 
+#include "amlfs/base/progress.h"
 #include "complaints.h"
 #include "notifier.h"
 
@@ -151,6 +152,8 @@ int server_serve(struct server *server, const sigset_t *signals)
 	};
 	int received = 0;
 
+	/* The terminal is somebody else's meanwhile. */
+	progress_allow(false);
 	while (!received && !server->is_unmounted) {
 		watched[2].fd = session_watched(server->session);
 
@@ -169,6 +172,7 @@ int server_serve(struct server *server, const sigset_t *signals)
 	}
 	server_serve_waiting(server);
 	close(watched[1].fd);
+	progress_allow(true);
 	return received;
 }
 

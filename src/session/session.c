@@ -1,5 +1,6 @@
 #include <unistd.h>
 
+#include "amlfs/base/progress.h"
 #include "amlfs/caex/index.h"
 #include "draft.h"
 #include "git.h"
@@ -205,5 +206,7 @@ const char *session_notices(const struct session *session)
 
 int session_finish(struct session *session, struct diag *why)
 {
+	SHOW_PROGRESS("saving", NULL);
+
 	return saver_save(session, why);
 }

@@ -1,5 +1,6 @@
 #include "amlfs/tree/convert.h"
 
+#include "amlfs/base/progress.h"
 #include "amlfs/check/check.h"
 #include "amlfs/tree/stamp.h"
 #include "amlfs/xml/write.h"
@@ -121,6 +122,7 @@ static void describe_notes(struct conversion *conversion, struct tree *tree,
 int tree_convert(struct tree *tree, enum caex_version version, struct converted *result,
 		 struct diag *why)
 {
+	SHOW_PROGRESS("converting", NULL);
 	SCOPED(conversion) conversion = { .version = version };
 
 	if (choose_documents(&conversion, tree->project, result, why))

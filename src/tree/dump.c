@@ -1,8 +1,10 @@
 #include <fcntl.h>
 #include <inttypes.h>
+#include <unistd.h>
 
 #include "amlfs/base/file.h"
 #include "amlfs/base/limits.h"
+#include "amlfs/base/progress.h"
 #include "amlfs/tree/output.h"
 #include "internal.h"
 
@@ -137,7 +139,11 @@ static void add_directory(struct dump *dump, struct entry *directory)
 int tree_dump(struct tree *tree, int fd, struct diag *why)
 {
 	struct dump dump = { .tree = tree, .fd = fd, .why = why };
+	SCOPED(progress) progress = { 0 };
 
+	/* What goes to a terminal or a pager shows its own progress. */
+	if (lseek(fd, 0, SEEK_CUR) >= 0 && !isatty(fd))
+		progress_begin(&progress, "dumping", NULL);
 	add_directory(&dump, tree->root);
 	flush(&dump);
 	buffer_release(&dump.path);

@@ -4,6 +4,7 @@
 
 #include "amlfs/base/file.h"
 #include "amlfs/base/limits.h"
+#include "amlfs/base/progress.h"
 #include "amlfs/tree/output.h"
 
 static int copy_part(struct tree *tree, struct part *part, int fd)
@@ -114,6 +115,7 @@ static int export_into(struct tree *tree, DIR *folder, const char *path, struct 
 
 int tree_export(struct tree *tree, const char *path, struct diag *why)
 {
+	SHOW_PROGRESS("writing", path);
 	bool made = mkdir(path, 0777) == 0;
 	DIR *folder = made || errno == EEXIST ? opendir(path) : NULL;
 

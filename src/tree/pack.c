@@ -1,6 +1,7 @@
 #include "amlfs/tree/pack.h"
 
 #include "amlfs/base/guid.h"
+#include "amlfs/base/progress.h"
 #include "amlfs/caex/file_reference.h"
 #include "amlfs/caex/save_as.h"
 #include "amlfs/store/packer.h"
@@ -177,6 +178,7 @@ static int add_parts(struct gathering *gathering, struct packer *packer, struct 
 
 int tree_pack(struct tree *tree, const char *path, struct pack_report *report, struct diag *why)
 {
+	SHOW_PROGRESS("packing", NULL);
 	SCOPED(gathering) gathering = { .tree = tree, .report = report };
 	SCOPED(buffer) container = { 0 };
 

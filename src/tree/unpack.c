@@ -3,6 +3,7 @@
 #include <unistd.h>
 
 #include "amlfs/base/file.h"
+#include "amlfs/base/progress.h"
 #include "amlfs/store/uri.h"
 #include "amlfs/tree/pack.h"
 #include "amlfs/xml/write.h"
@@ -168,6 +169,7 @@ static int write_all(struct unpacking *job, struct diag *why)
 
 int tree_unpack(struct tree *tree, const char *path, struct pack_report *report, struct diag *why)
 {
+	SHOW_PROGRESS("unpacking", NULL);
 	SCOPED(unpacking) job = {
 		.tree = tree, .project = tree->project, .path = path, .folder = -1, .report = report
 	};

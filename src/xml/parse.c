@@ -5,6 +5,7 @@
 
 #include "amlfs/base/limits.h"
 #include "amlfs/base/map.h"
+#include "amlfs/base/progress.h"
 #include "source.h"
 
 enum {
@@ -230,6 +231,8 @@ static int feed(void *user, char *bytes, int room)
 		size = (size_t)room;
 	memcpy(bytes, parser->source->bytes + parser->fed, size);
 	parser->fed += size;
+	if (parser->label)
+		progress_note(parser->fed, parser->source->size);
 	return (int)size;
 }
 
