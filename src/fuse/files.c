@@ -102,7 +102,8 @@ static void finish(const struct completion *completion, int err)
 			       completion->size);
 }
 
-struct completion completion_for(fuse_req_t request, size_t size)
+/* What finishes the request later, as a write of `size` bytes or, with 0, as any other. */
+static struct completion completion_for(fuse_req_t request, size_t size)
 {
 	return (struct completion){ finish, request, size };
 }

@@ -44,9 +44,6 @@ int describe_entry(const struct server *server, struct inode *inode,
 /* Reply with `err`, or else with the inode's entry. */
 void reply_entry(fuse_req_t request, int err, struct inode *inode);
 
-/* What finishes the request later, as a write of `size` bytes or, with 0, as any other. */
-struct completion completion_for(fuse_req_t request, size_t size);
-
 /* Each adds its handlers. */
 void add_name_handlers(struct fuse_lowlevel_ops *handlers);
 void add_inode_handlers(struct fuse_lowlevel_ops *handlers);
