@@ -52,6 +52,31 @@ copies() {
 	in_every_format copies
 }
 
+@test "a copy keeps its original's own types and faults, and no other fault is let in" {
+	write_caex plant.aml <<-'END'
+		<InstanceHierarchy Name="Plant"><InternalElement Name="E" RefBaseSystemUnitPath="Units/U">
+		<Attribute Name="Size" AttributeDataType="xs:IDREF"><Value>tag</Value></Attribute>
+		<InternalElement Name="Inner" RefBaseSystemUnitPath="Units/Gone"/>
+		<Attribute Name="On" AttributeDataType="xs:boolean"><Value>True</Value></Attribute>
+		<Attribute Name="Code" AttributeDataType="xs:byte"><DefaultValue>255</DefaultValue></Attribute>
+		<ExternalInterface Name="P" ID="p"/>
+		<InternalLink Name="Loose" RefPartnerSideA="p" RefPartnerSideB="gone"/>
+		</InternalElement></InstanceHierarchy>
+		<SystemUnitClassLib Name="Units"><SystemUnitClass Name="U">
+		<Attribute Name="Size" AttributeDataType="xs:int"/></SystemUnitClass></SystemUnitClassLib>
+	END
+	mount_project plant.aml
+	cd "$mnt/Plant"
+	for tool in tar_backwards cp_r; do
+		rm -rf Copy
+		quietly "by_$tool" E
+		nothing_waits
+		same "$(contents Copy)" "$(contents E)"
+	done
+	run ! put Copy/On False
+	run ! put Copy/Code True
+}
+
 overwrites() {
 	cd ..
 	rm -rf "$scratch/Line"

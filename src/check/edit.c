@@ -216,7 +216,8 @@ static const struct finding *first_new(struct project *project, size_t mark,
 		map_put_number(&known, finding_key(finding), finding);
 	list_each (const struct finding, finding, &after->findings)
 		if (!map_get_number(&known, finding_key(finding)) &&
-		    (!first || (first->awaits && !finding->awaits)))
+		    (!first || (first->awaits && !finding->awaits)) &&
+		    !fault_has_precedent(finding))
 			first = finding;
 	return first;
 }

@@ -29,4 +29,7 @@ void check_unique_name(struct checker *checker, const struct xml_node *node);
 void check_link(struct checker *checker, const struct xml_node *link);
 void check_link_count(struct checker *checker, const struct xml_node *interface);
 
+/* Whether the fault is a new node's, and its document came with a like node that has it too. */
+bool fault_has_precedent(const struct finding *fault);
+
 #endif

@@ -28,6 +28,30 @@ static void note_reason(struct draft *draft, const struct diag *why)
 	draft->reason = xstrdup(why->text);
 }
 
+/* A new attribute's value may fit only its own type, whose line in turn waits for the attribute. */
+static bool try_with_properties(struct session *session, struct draft *draft)
+{
+	const struct entry *entry = draft_entry(session, draft);
+	struct draft *section =
+		entry->type == ENTRY_VALUE
+			? draft_find(session, DRAFT_OF_SECTION, entry->parent->node, entry->name)
+			: NULL;
+	struct diag why;
+
+	if (!section || !draft_entry(session, section))
+		return false;
+
+	size_t mark = transaction_begin(session);
+	int err = write_draft(session, draft, &why);
+
+	if (transaction_commit(session, mark, err ? err : write_draft(session, section, &why),
+			       &why))
+		return false;
+	draft_drop(session, draft);
+	draft_drop(session, section);
+	return true;
+}
+
 /* Those that can be written, and fail only the check, go to `rivals`. */
 static void try_alone(struct session *session, struct draft *draft, struct list *rivals)
 {
@@ -92,7 +116,7 @@ static void try_one(struct session *session, struct draft *draft, struct list *r
 		draft_drop(session, draft);
 	else if (draft->type == DRAFT_OF_SYMLINK)
 		symlink_retry(session, draft);
-	else if (draft->type != DRAFT_OF_DIRECTORY)
+	else if (draft->type != DRAFT_OF_DIRECTORY && !try_with_properties(session, draft))
 		try_alone(session, draft, rivals);
 	tree_sync(session->tree);
 }
