@@ -6,6 +6,7 @@
 #include "amlfs/base/limits.h"
 #include "amlfs/base/map.h"
 #include "amlfs/base/progress.h"
+#include "fault.h"
 #include "source.h"
 
 enum {
@@ -200,10 +201,40 @@ static bool is_cut_short(const struct parser *parser, int code)
 	       code != XML_ERR_TAG_NAME_MISMATCH;
 }
 
+/* The cause of a fault that the bytes at its place explain better than libxml2's code, or NULL. */
+static const char *evident_cause(const struct parser *parser, const xmlError *error)
+{
+	const char *bytes = parser->source->bytes;
+	size_t at = offset(parser), size = parser->source->size;
+
+	if (strstr(text_or(error->message, ""), "not proper UTF-8"))
+		return "not UTF-8; if it is Windows-1252 or ISO-8859-1, name that encoding in the <?xml?> line";
+	if (at < size && !bytes[at])
+		return "not legal in XML: character U+0000";
+	if (at < size && text_starts_with(bytes + at, "<<<<<< "))
+		return "a merge has left its conflict markers here";
+	if (parser->label && is_cut_short(parser, error->code))
+		return "the file is cut short: it ends inside an element";
+	return NULL;
+}
+
+static char *describe(const struct parser *parser, const xmlError *error)
+{
+	const struct xml_source *source = parser->source;
+	const struct xml_node *open = parser->current;
+	const char *evident = evident_cause(parser, error);
+
+	if (evident)
+		return xstrdup(evident);
+	if (error->code != XML_ERR_TAG_NAME_MISMATCH || !open || !parser->label)
+		return fault_describe(error);
+	return xasprintf("</%s> does not close the <%s> of line %u", text_or(error->str2, ""),
+			 open->name->qualified, line_at(source->bytes, source->size, open->start));
+}
+
 static void on_error(void *user, xmlErrorPtr error)
 {
 	struct parser *parser = user;
-	const char *cause = text_or(error->message, "not well-formed");
 	bool is_fragment = !parser->label;
 
 	/* An entity that only an unread DTD could declare is a warning, yet its text would be lost.
@@ -211,14 +242,9 @@ static void on_error(void *user, xmlErrorPtr error)
 	if (error->level != XML_ERR_FATAL && error->code != XML_WAR_UNDECLARED_ENTITY &&
 	    !(is_fragment && error->level == XML_ERR_ERROR))
 		return;
-	if (strstr(cause, "not proper UTF-8"))
-		cause = "not UTF-8; if it is Windows-1252 or ISO-8859-1, name that encoding in the <?xml?> line";
-	else if (offset(parser) < parser->source->size && !parser->source->bytes[offset(parser)])
-		cause = "not legal in XML: character U+0000";
-	else if (error->code == XML_ERR_DOCUMENT_EMPTY)
-		cause = "not XML: it does not begin with an element";
-	else if (!is_fragment && is_cut_short(parser, error->code))
-		cause = "the file is cut short: it ends inside an element";
+
+	SCOPED_STRING cause = describe(parser, error);
+
 	note_failure(parser, EINVAL, cause);
 }
 

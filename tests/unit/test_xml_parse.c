@@ -108,9 +108,17 @@ static void bad_input_is_refused_with_line_and_cause(void **state)
 	assert_bytes_refused(encoded("\ufeff\r\n", "UTF-16LE"), "f.aml:1: the file is empty");
 	assert_refused("name;value\n", "f.aml:1: not XML");
 	assert_refused("<r>\r\n<a>\r\n<b", "f.aml:3: the file is cut short");
-	assert_refused("<r>\r<a>\r</r>", "f.aml:3: Opening and ending tag mismatch");
-	assert_refused("<r>\n<a k='1' k='2'/></r>", "f.aml:2: Attribute k redefined");
-	assert_refused("<r/>\n<r/>", "f.aml:2: Extra content");
+	assert_refused("<r>\r<a>\r</r>", "f.aml:3: </r> does not close the <a> of line 2");
+	assert_refused("<r>\n<a k='1' k='2'/></r>", "f.aml:2: a tag has 'k' twice");
+	assert_refused("<r/>\n<r/>", "f.aml:2: something follows the end");
+	assert_refused("<r>R & D</r>", "f.aml:1: a bare '&'");
+	assert_refused("<r k='R&D'/>", "f.aml:1: a bare '&'");
+	assert_refused("<r>1 < 2</r>", "f.aml:1: a '<' that begins no tag");
+	assert_refused("<r k=1/>", "f.aml:1: a value lacks its quotes");
+	assert_refused("<r k/>", "f.aml:1: 'k' in a tag lacks '='");
+	assert_refused("<? x?><r/>", "f.aml:1: a malformed processing instruction");
+	assert_refused("<r>&#1;</r>", "f.aml:1: a character that is not legal");
+	assert_refused("<r>\n<<<<<<< HEAD\n</r>", "f.aml:2: a merge has left its conflict markers");
 	assert_refused("<?xml version='1.0' encoding='runes'?><r/>",
 		       "f.aml:1: unknown encoding 'runes'");
 	assert_refused("<?xml version='1.0' encoding='us-ascii'?>\r<r>\rä</r>",
@@ -158,9 +166,9 @@ static void no_entity_is_expanded_and_no_dtd_applied(void **state)
 	assert_refused("<!DOCTYPE r [<!ENTITY % e SYSTEM 'absent.dtd'>%e;]><r/>",
 		       "f.aml:1: entity 'e' is declared");
 	assert_refused("<!DOCTYPE r SYSTEM 'absent.dtd'><r>&e;</r>",
-		       "f.aml:1: Entity 'e' not defined");
+		       "f.aml:1: unknown entity '&e;'");
 	assert_refused("<!DOCTYPE r SYSTEM 'absent.dtd'><r k='&e;'/>",
-		       "f.aml:1: Entity 'e' not defined");
+		       "f.aml:1: unknown entity '&e;'");
 }
 
 static struct buffer nested(int depth)
