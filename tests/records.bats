@@ -66,8 +66,13 @@ property() {
 		<InternalLink Name="Out" RefPartnerSideA="far:P" RefPartnerSideB="e:?Q"/>
 		<InternalLink Name="Loose" RefPartnerSideA="far:P" RefPartnerSideB="far:Gone"/>
 		<InternalLink Name="Blank" RefPartnerSideA=""/>
+		<ExternalInterface Name="R" ID="r"/>
+		<InternalLink Name="Own" RefPartnerSideA="r:R" RefPartnerSideB="r:Other"/>
 		</InternalElement>
 	END
+	mv E/R.interface E/S.interface
+	holds E/Own.link 'a = S.interface' 'b = ?r:Other'
+	holds E/S.interface 'id = r' 'peer = ?r:Other'
 	holds E/Out.link 'a = ../Far/P.interface' 'b = ./?Q.interface'
 	holds E/Loose.link 'a = ../Far/P.interface' 'b = ?far:Gone'
 	holds E/Blank.link 'a = ?'

@@ -92,8 +92,8 @@ static bool has_changed_another(const struct conversion *conversion, const struc
 static bool is_right_already(const struct conversion *conversion, const struct reference *reference)
 {
 	return reference->node->kind == CAEX_LINK && leads_right(reference) &&
-	       reference_resolve(reference->node, reference->slot).by_owner ==
-		       (conversion->version == CAEX_2);
+	       reference_resolve(reference->node, reference->slot).form ==
+		       (conversion->version == CAEX_2 ? LINK_BY_OWNER : LINK_BY_ID);
 }
 
 /* Returns why the reference stays as it was, or NULL. */

@@ -259,7 +259,7 @@ void index_uri_attributes(struct project *project, struct list *found)
 	found->count = kept;
 }
 
-/* What refers to `target` by its ID, or by its owner's ID and its name. */
+/* What refers to `target` by its ID, or by its name after that ID or its owner's. */
 static void find_by_identity(const struct xml_node *target, enum section section,
 			     struct list *found)
 {
@@ -268,6 +268,8 @@ static void find_by_identity(const struct xml_node *target, enum section section
 
 	if (caex_id(target))
 		find(project, section, id_hash(caex_id(target)), found);
+	if (caex_id(target) && section == LINKS)
+		find(project, section, member_key(caex_id(target), caex_name(target)), found);
 	while (owner && owner->kind == CAEX_ATTRIBUTE)
 		owner = owner->parent;
 	owner = caex_object_of(owner);

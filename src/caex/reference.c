@@ -73,26 +73,43 @@ void link_end_readings(const char *text, struct list *readings)
 		add_reading(readings, text, (size_t)(colon - text), colon + 1);
 }
 
-static void find_by_owner(struct project *project, const char *text, struct list *interfaces)
+static void find_in_owners(const struct list *owners, const char *name, struct list *interfaces)
 {
+	list_each (const struct xml_node, owner, owners) {
+		index_by_name(owner, CAEX_INTERFACE, name, interfaces);
+		if (!interfaces->count)
+			caex_each (role, owner, CAEX_ROLE)
+				index_by_name(role, CAEX_INTERFACE, name, interfaces);
+	}
+}
+
+static enum link_form find_by_name(struct project *project, const char *id, const char *name,
+				   struct list *interfaces)
+{
+	SCOPED(list) holders = { 0 };
+
+	index_by_id(project, id, &holders);
+	find_in_owners(&holders, name, interfaces);
+	if (interfaces->count)
+		return LINK_BY_OWNER;
+	list_each (const struct xml_node, holder, &holders)
+		if (holder->kind == CAEX_INTERFACE && text_equal(caex_name(holder), name))
+			list_add(interfaces, holder);
+	return LINK_BY_ID_AND_NAME;
+}
+
+static enum link_form find_by_readings(struct project *project, const char *text,
+				       struct list *interfaces)
+{
+	enum link_form form = LINK_BY_OWNER;
 	SCOPED(list) readings = { 0 };
 
 	link_end_readings(text, &readings);
-	list_each (const char, id, &readings) {
-		const char *name = id + strlen(id) + 1;
-		SCOPED(list) owners = { 0 };
-
-		index_by_id(project, id, &owners);
-		list_each (const struct xml_node, owner, &owners) {
-			index_by_name(owner, CAEX_INTERFACE, name, interfaces);
-			if (!interfaces->count)
-				caex_each (role, owner, CAEX_ROLE)
-					index_by_name(role, CAEX_INTERFACE, name, interfaces);
-		}
-		if (interfaces->count)
-			break;
-	}
+	list_each (const char, id, &readings)
+		if (!interfaces->count)
+			form = find_by_name(project, id, id + strlen(id) + 1, interfaces);
 	list_free_items(&readings);
+	return form;
 }
 
 /* Copied classes share their IDs, so a link means the interface that is nearest to it. */
@@ -137,16 +154,16 @@ static struct resolution resolve_link_end(const struct xml_node *link, const cha
 	index_by_id(project, text, &found);
 	keep_interfaces(&found, within);
 
-	bool by_owner = !found.count && strchr(text, ':');
+	enum link_form form = LINK_BY_ID;
 
-	if (by_owner) {
-		find_by_owner(project, text, &found);
+	if (!found.count && strchr(text, ':')) {
+		form = find_by_readings(project, text, &found);
 		keep_interfaces(&found, within);
 	}
 
 	struct resolution result = nearest(link, &found);
 
-	result.by_owner = by_owner;
+	result.form = form;
 	return result;
 }
 

@@ -8,7 +8,7 @@ static const struct xml_node *check_end(struct survey *survey, const struct xml_
 	struct resolution found = reference_resolve(link, slot);
 	bool by_owner = survey->document->version == CAEX_2;
 
-	if (found.target && found.by_owner != by_owner)
+	if (found.target && found.form != (by_owner ? LINK_BY_OWNER : LINK_BY_ID))
 		report_habit(
 			survey, RULE_LINK_FORM, link, "end %c is '%s'; expected %s", "ab"[slot],
 			reference_text(link, slot),

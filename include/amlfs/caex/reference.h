@@ -28,6 +28,13 @@ enum reference_state {
 	REFERENCE_NO_ALIAS,    /* the alias is not declared */
 };
 
+/* How a link end names its interface. */
+enum link_form {
+	LINK_BY_ID,	    /* as in CAEX 3.0 */
+	LINK_BY_OWNER,	    /* the owner's ID and a name, as in CAEX 2.15 */
+	LINK_BY_ID_AND_NAME /* its own ID and name, as in some Module Type Packages */
+};
+
 struct resolution {
 	enum reference_state state;
 	/* What it leads to. Whatever the state, this may be a built-in standard class. */
@@ -35,7 +42,7 @@ struct resolution {
 	bool is_mirror;	   /* it names a master, not a class */
 	bool is_relative;  /* a class path that does not begin at its library */
 	bool is_ambiguous; /* more than one thing answers to it */
-	bool by_owner;	   /* a link end in the form of CAEX 2.15 */
+	enum link_form form;
 };
 
 struct reference {
