@@ -67,11 +67,12 @@ on_terminal() {
 		<Attribute Name="Key" AttributeDataType="xs:IDREF"><Value>4a-b</Value></Attribute>
 		<Attribute Name="Keys" AttributeDataType="xs:IDREFS"><Value>4a 5b</Value></Attribute>
 		<Attribute Name="Words" AttributeDataType="xs:IDREF"><Value>4a 5b</Value></Attribute>
+		$(seq -f '<Attribute Name="On%g" AttributeDataType="xs:boolean"><Value>True</Value></Attribute>' 3)
 		</InternalElement></InstanceHierarchy>
 	EOF
 	amlfs check --only value-type,value-constraint --format json a.aml |
-		jq -r '.findings[] | "\(.path) \(.rule)"' >found
-	holds found H/E/{High,Default,Crossed}' value-constraint' 'H/E/Words value-type'
+		jq -r '.findings[] | "\(.path) \(.rule) \(.repeats)"' >found
+	holds found H/E/{High,Default,Crossed}' value-constraint 0' H/E/{'Words value-type 0','On1 value-type 2'}
 }
 
 @test "attributes that look alike keep the limits of their own classes" {
@@ -89,8 +90,8 @@ on_terminal() {
 		</InstanceHierarchy>
 		<SystemUnitClassLib Name="U">$(printf "$typed" Real double Whole int)</SystemUnitClassLib>
 	EOF
-	check --format json a.aml | jq -r '.findings[].path' >found
-	holds found H/{Whole,Twin}/Box.d/Size
+	check --format json a.aml | jq -r '.findings[] | "\(.path) \(.repeats)"' >found
+	holds found 'H/Whole/Box.d/Size 1'
 }
 
 @test "warnings fail only with --strict" {

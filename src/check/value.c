@@ -20,10 +20,19 @@ struct judging {
 static void complain(const struct judging *judging, enum rule rule, const char *problem)
 {
 	int length = (int)utf8_prefix(judging->text, QUOTED_LENGTH);
+	SCOPED_STRING message = xasprintf("%s'%.*s%s' is %s", judging->what, length, judging->text,
+					  judging->text[length] ? "..." : "", problem);
+	/* A tool that spells a value wrongly, as with 'True', does so throughout its file. */
+	SCOPED_STRING cause =
+		xasprintf("%p %s", (const void *)document_of(judging->attribute), message);
+	struct finding *finding =
+		rule == RULE_VALUE_TYPE
+			? report_cause(judging->checker, rule, judging->attribute, cause, "%s",
+				       message)
+			: report(judging->checker, rule, judging->attribute, "%s", message);
 
-	report(judging->checker, rule, judging->attribute, "%s'%.*s%s' is %s", judging->what,
-	       length, judging->text, judging->text[length] ? "..." : "", problem)
-		->awaits = true;
+	if (finding)
+		finding->awaits = true;
 }
 
 static void complain_of_type(const struct judging *judging)
