@@ -11,7 +11,13 @@ setup_file() {
 
 @test "every command has help, and bad usage exits with 2" {
 	for command in $(amlfs --help | sed -n 's/^  \([a-z-]\+\) .*/\1/p'); do
-		contains "$(amlfs "$command" --help)" 'usage: amlfs'
+		help=$(amlfs "$command" --help)
+		usage=${help%%$'\n'*}
+		contains "$usage" 'usage: amlfs'
+		while read -r option _; do
+			[[ $option != -* || $option == -h, || $usage == *'[OPTION...]' ]] ||
+				contains "$usage" "${option%,}"
+		done <<<"${help#*Options:}"
 		run -2 amlfs "$command" --no-such-option
 	done
 	run -2 amlfs
@@ -20,6 +26,8 @@ setup_file() {
 	for command in status why sync undo unmount new run instantiate; do
 		run -2 amlfs "$command"
 	done
+	run -2 amlfs instantiate Pumps/P40 P1
+	contains "$output" "no such class directory: 'Pumps/P40'"
 	lists .
 }
 

@@ -71,7 +71,7 @@ try_workflows() {
 	cmp .gitattributes ../.gitattributes
 	cmp .git/config ../config
 	has_line .gitattributes '*.png binary'
-	same "$(git check-attr merge deep/A.Aml a.amlx a.yaml | cut -d' ' -f3 | xargs)" 'amlfs amlfs unspecified'
+	same "$(git check-attr merge deep/A.Aml a.amlx a.mtp a.yaml | cut -d' ' -f3 | xargs)" 'amlfs amlfs amlfs unspecified'
 }
 
 @test "--global serves every repository, and needs none" {

@@ -151,7 +151,7 @@ static int run(const struct invocation *call)
 
 const struct command command_convert = {
 	.name = "convert",
-	.operands = "FILE --caex 2.15|3.0 -o OUT [--lossy]",
+	.operands = "FILE --caex 2.15|3.0 -o OUT [--lossy] [--root DIR]",
 	.least = 1,
 	.most = 1,
 	.summary = "Convert a document or container to another version of CAEX",

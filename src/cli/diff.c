@@ -51,7 +51,7 @@ static int run(const struct invocation *call)
 
 const struct command command_diff = {
 	.name = "diff",
-	.operands = "OLD NEW [--format text|json]",
+	.operands = "OLD NEW [--format text|json] [--standalone]",
 	.least = 2,
 	.most = 2,
 	.summary = "Show what has changed between two versions",

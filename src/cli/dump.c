@@ -52,7 +52,7 @@ static int run(const struct invocation *call)
 
 const struct command command_dump = {
 	.name = "dump",
-	.operands = "PROJECT [--standalone]",
+	.operands = "PROJECT [--standalone] [--fallback] [--root DIR]",
 	.least = 1,
 	.most = 1,
 	.summary = "Print the tree as sorted text",

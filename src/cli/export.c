@@ -26,7 +26,7 @@ static int run(const struct invocation *call)
 
 const struct command command_export = {
 	.name = "export",
-	.operands = "PROJECT DIR",
+	.operands = "PROJECT DIR [--root DIR]",
 	.least = 2,
 	.most = 2,
 	.summary = "Write the tree as real files, without FUSE",

@@ -23,6 +23,7 @@ static const struct command_option options[] = {
 static const char *const attribute_lines[] = {
 	"*.[aA][mM][lL] diff=amlfs merge=amlfs -text",
 	"*.[aA][mM][lL][xX] diff=amlfs merge=amlfs -text",
+	"*.[mM][tT][pP] diff=amlfs merge=amlfs -text",
 };
 
 static const struct {

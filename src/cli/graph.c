@@ -141,7 +141,7 @@ static int run(const struct invocation *call)
 
 const struct command command_graph = {
 	.name = "graph",
-	.operands = "PROJECT [PATH] [--networks] [-o FILE]",
+	.operands = "PROJECT [PATH] [--networks] [-o FILE] [--root DIR]",
 	.least = 1,
 	.most = 2,
 	.summary = "Draw the plant, a logic model or the networks",

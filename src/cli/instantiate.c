@@ -1,8 +1,17 @@
+#include <errno.h>
+#include <unistd.h>
+
 #include "amlfs/base/text.h"
 #include "mounted.h"
 
 static int run(const struct invocation *call)
 {
+	if (access(call->operands[0], F_OK) != 0 && errno == ENOENT)
+		return usage_error(
+			call->command,
+			"no such class directory: '%s'; expected a path such as mnt/@system-units/LIBRARY/NAME.class",
+			call->operands[0]);
+
 	SCOPED_STRING mountpoint = mounted_find(call->operands[0]);
 	SCOPED_STRING class = mounted_real_path(call->operands[0]);
 	SCOPED_STRING instance = mounted_real_path(call->operands[1]);

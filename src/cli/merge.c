@@ -141,7 +141,7 @@ static int run(const struct invocation *call)
 
 const struct command command_merge = {
 	.name = "merge",
-	.operands = "BASE OURS THEIRS [-o OUT] [--ours | --theirs]",
+	.operands = "BASE OURS THEIRS [-o FILE] [--ours | --theirs] [--label NAME]",
 	.least = 3,
 	.most = 3,
 	.summary = "Join two versions that began as one",

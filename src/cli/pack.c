@@ -46,7 +46,7 @@ static int run(const struct invocation *call)
 
 const struct command command_pack = {
 	.name = "pack",
-	.operands = "FILE.aml OUT.amlx",
+	.operands = "FILE.aml OUT.amlx [--root DIR]",
 	.least = 2,
 	.most = 2,
 	.summary = "Gather a document and all that it refers to into a container",

@@ -155,7 +155,7 @@ static int run(const struct invocation *call)
 
 const struct command command_run = {
 	.name = "run",
-	.operands = "PROJECT [--stamp] -- CMD...",
+	.operands = "PROJECT [--root DIR] [--stamp] -- CMD...",
 	.least = 2,
 	.most = ANY_NUMBER,
 	.summary = "Run a command in a private mount, and save only if it succeeds",

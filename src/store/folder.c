@@ -127,7 +127,7 @@ static int open_given(struct folder *folder, const char *path, const struct stor
 	if (stat(path, &folder->status) != 0)
 		return fail_with_errno(why, errno);
 	if (S_ISDIR(folder->status.st_mode))
-		return fail_with_errno(why, EISDIR);
+		return diag_fail(why, EISDIR, "it is a directory; expected the project's file");
 
 	/* A here-document is a regular file, but one without a name. */
 	SCOPED_STRING real = S_ISREG(folder->status.st_mode) ? realpath(path, NULL) : NULL;

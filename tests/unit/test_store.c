@@ -215,7 +215,7 @@ static void what_is_no_project_is_refused(void **state)
 	PUT_ZIP("a.aml", "<html/>");
 	assert_int_equal(mkfifo("fifo", 0600), 0);
 	assert_refused("missing", ENOENT, "missing: No such file");
-	assert_refused("folder", EISDIR, "folder: Is a directory");
+	assert_refused("folder", EISDIR, "folder: it is a directory; expected the project's file");
 	assert_refused("fifo", EINVAL, "fifo: not a regular file");
 	assert_refused("cut.amlx", EINVAL, "cut.amlx: corrupt zip archive");
 	assert_refused("void.zip", EINVAL, "void.zip: no CAEX document");
