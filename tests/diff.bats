@@ -49,6 +49,20 @@ load versions
 		'renamed  Works/Cell/Robot/Payload -> Works/Cell/Robot/Mass'
 }
 
+@test "an attribute with a new name and value is renamed if its place or description tells" {
+	local int='AttributeDataType="xs:int"' told='<Description>Of the shaft</Description>'
+	write_plant old.aml <<-END
+		<InternalElement Name="E">before<Attribute Name="A" Unit="m"><Value>1</Value></Attribute>
+		<Attribute Name="Stays"/><Attribute Name="B">$told<Value>2</Value></Attribute>
+		<Attribute Name="C" $int><Value>3</Value></Attribute></InternalElement>
+	END
+	sed -E 's/Name="([ABC])"/Name="\1\1"/; s/<Value>/&1/; s/before/after/' old.aml >new.aml
+	differs old.aml new.aml 'changed  Plant/E: stray-text: before -> after' \
+		'renamed  Plant/E/A -> Plant/E/AA' 'changed  Plant/E/AA: 1 m -> 11 m' \
+		'renamed  Plant/E/B -> Plant/E/BB' 'changed  Plant/E/BB: 2 -> 12' \
+		'removed  Plant/E/C: 3' 'added    Plant/E/CC: 13'
+}
+
 @test "a reference that a rename has left behind is a change" {
 	sed 's/Name="Start"/Name="Run"/' "$fixtures/cell-2.15.aml" >new.aml
 	differs "$fixtures/cell-2.15.aml" new.aml \

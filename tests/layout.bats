@@ -164,7 +164,7 @@ load projects
 		<RoleClassLib Name="Early"/>
 		<InstanceHierarchy Name="Plant">
 		<InternalElement Name="E" Colour="red">
-		<InternalElement Name="Inner"/>
+		<InternalElement Name="Inner">left <Attribute Name="Bare">5</Attribute> over</InternalElement>
 		<Attribute Name="Late" AttributeDataType="xs:int"><Value>many</Value><Value>more</Value></Attribute>
 		<Gadget size="3"/>
 		</InternalElement>
@@ -177,4 +177,12 @@ load projects
 	holds "$mnt/Plant/E/Late" many
 	holds "$mnt/Plant/E/.meta" 'xml = <InternalElement Colour="red"/>' 'xml = <Gadget size="3"/>' \
 		'Late/type = xs:int' 'Late/xml = <Value>more</Value>'
+	cd "$mnt/Plant/E"
+	holds Inner/.meta 'stray-text = left over' 'Bare/stray-text = 5'
+	run ! sed -i s/left/right/ Inner/.meta
+	contains "$(amlfs why)" "'stray-text' cannot be written"
+	echo 'version = 2' >Inner/.meta
+	holds Inner/.meta 'version = 2' 'stray-text = left over' 'Bare/stray-text = 5'
+	quietly cp -r Inner Copy
+	has_line Copy/.meta 'version = 2'
 }

@@ -182,34 +182,25 @@ static void check_required_children(struct checker *checker, const struct xml_no
 	}
 }
 
-static char *first_stray_text(const struct xml_node *node)
-{
-	SCOPED(buffer) text = { 0 };
-
-	for (const struct xml_node *child = node->first;; child = child->next) {
-		buffer_resize(&text, 0);
-		xml_add_text_before(&text, node, child);
-		if (!child || !text_is_blank(text.data, text.size))
-			return text_trimmed(buffer_string(&text));
-	}
-}
-
 static void check_no_text(struct checker *checker, const struct xml_node *node)
 {
 	const struct caex_rules *own = &caex_rules[node->kind];
-	bool has_text = node->flags & XML_MIXED ||
-			(*node->text && (own->content == CAEX_HOLDS_NOTHING ||
-					 !text_is_blank(node->text, strlen(node->text))));
+	bool has_text =
+		xml_has_own_text(node) || (*node->text && own->content == CAEX_HOLDS_NOTHING);
 
 	if (!has_text)
 		return;
-	/* An edit among the children can change which text is first, but the fault is the same. */
+	/* An edit among the children can change how the text reads, but the fault is the same. */
 	if (checker->mode != CHECK_ALL) {
 		report(checker, RULE_SCHEMA_VALID, node, "<%s> cannot hold text", own->tag);
 		return;
 	}
 
-	SCOPED_STRING text = first_stray_text(node);
+	SCOPED(buffer) stray = { 0 };
+
+	xml_add_own_text(&stray, node);
+
+	const char *text = buffer_string(&stray);
 	int length = (int)utf8_prefix(text, QUOTED_LENGTH);
 
 	if (*text)

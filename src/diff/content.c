@@ -95,13 +95,26 @@ static bool has_prefixed_attr(const struct xml_node *node)
 	return false;
 }
 
+bool stray_texts_equal(const struct xml_node *a, const struct xml_node *b)
+{
+	SCOPED(buffer) first = { 0 };
+	SCOPED(buffer) second = { 0 };
+
+	if (caex_rules[a->kind].content != CAEX_HOLDS_ELEMENTS)
+		return true;
+	xml_add_own_text(&first, a);
+	xml_add_own_text(&second, b);
+	return text_equal(buffer_string(&first), buffer_string(&second));
+}
+
 static bool have_same_nodes(const struct xml_node *a, const struct xml_node *b, bool trust_prefixes)
 {
 	if (a->kind != b->kind || (!trust_prefixes && has_prefixed_attr(a)))
 		return false;
 	if (node_is_opaque(a) || node_is_opaque(b))
 		return lines_equal(a, b);
-	if (!text_equal(node_text(a), node_text(b)) || !attrs_equal(a, b, NULL))
+	if (!text_equal(node_text(a), node_text(b)) || !stray_texts_equal(a, b) ||
+	    !attrs_equal(a, b, NULL))
 		return false;
 	for (a = a->first, b = b->first; a && b; a = a->next, b = b->next)
 		if (!have_same_nodes(a, b, trust_prefixes))

@@ -32,6 +32,8 @@ bool prefixes_agree(const struct xml_node *a, const struct xml_node *b);
  * miss an equality. Unless `trust_prefixes`, a prefix may mean something else in each.
  */
 bool subtrees_identical(const struct xml_node *a, const struct xml_node *b, bool trust_prefixes);
+/* Whether the two have the same text of their own, where CAEX allows none. */
+bool stray_texts_equal(const struct xml_node *a, const struct xml_node *b);
 /* Whether the two give the same `xml` line. */
 bool lines_equal(const struct xml_node *a, const struct xml_node *b);
 

@@ -26,7 +26,7 @@ static bool surely_has_same_properties(const struct matching *matching, const st
 		if (!inner || !inner->is_same || inner->new != new)
 			return false;
 	}
-	return !old && !new &&
+	return !old && !new &&stray_texts_equal(pair->old, pair->new) &&
 	       !matching->distrusts_prefixes &&attrs_equal(pair->old, pair->new,
 							   is_compared_elsewhere);
 }

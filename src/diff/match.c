@@ -118,10 +118,57 @@ static void join_renamed(void *context, const struct sides *group)
 	join_alike(context, group, is_renamed);
 }
 
+/* All that an attribute says but its name and value; 0 if that is nothing. */
+static uint64_t definition_key(void *context, const void *item)
+{
+	struct matching *matching = context;
+	const struct xml_node *node = item;
+	uint64_t sum = 0;
+
+	if (node->kind != CAEX_ATTRIBUTE || !is_free_thing(matching, node))
+		return 0;
+	xml_each_child (child, node)
+		if (child->kind != CAEX_VALUE)
+			sum += hash_mix(hash_string(caex_name(child)),
+					content_digest(&matching->digests, child));
+	xml_each_attr (name, node->attrs)
+		if (!text_equal(name, "Name"))
+			sum += hash_mix(hash_string(name), hash_string(xml_attr_value(name)));
+	return sum;
+}
+
+/* Whether it says what it means, and not only what its values are like. */
+static bool is_explained(const struct xml_node *attribute)
+{
+	const struct xml_node *description = caex_child(attribute, CAEX_DESCRIPTION);
+
+	return (description && *description->text) || caex_child(attribute, CAEX_SEMANTIC);
+}
+
+/* A new attribute is added after the others, so one in front of a known one was there before. */
+static bool keeps_place(struct matching *matching, const struct xml_node *old,
+			const struct xml_node *new)
+{
+	return old->next && old->next->kind == CAEX_ATTRIBUTE &&
+	       new->next &&matching_partner(matching, old->next) == new->next;
+}
+
+static void join_revalued(void *context, const struct sides *group)
+{
+	if (!sides_are_single(group))
+		return;
+
+	const struct xml_node *old = group->old.items[0];
+
+	if (is_explained(old) || keeps_place(context, old, group->new.items[0]))
+		join_single(context, group);
+}
+
 static void match_renamed(struct matching *matching, const struct sides *children)
 {
 	sides_group(children, content_key, join_single, matching);
 	sides_group(children, kind_key, join_renamed, matching);
+	sides_group(children, definition_key, join_revalued, matching);
 }
 
 static uint64_t any_role_key(void *context, const void *item)

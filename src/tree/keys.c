@@ -91,6 +91,7 @@ const struct key_info keys[KEY_COUNT] = {
 	[KEY_ALLOWED]		= { "allowed", VALUED, SPECIAL_LIST },
 	[KEY_REQUIREMENT]	= { "requirement", VALUED, SPECIAL },
 	[KEY_XML]		= { "xml", HEADED, SPECIAL_LIST },
+	[KEY_STRAY_TEXT]	= { "stray-text", HEADED, SPECIAL },
 	[KEY_PEER]		= { "peer", OF(INTERFACE), SPECIAL_LIST },
 	[KEY_CAEX]		= { "caex", OF(FILE), ATTR("SchemaVersion") },
 	[KEY_STANDARD]		= { "standard", OF(FILE), TEXT(CAEX_STANDARD), .is_list = true },

@@ -20,11 +20,6 @@ bool has_extra_attrs(const struct xml_node *node)
 	return false;
 }
 
-static bool has_no_text(const struct xml_node *node)
-{
-	return !(node->flags & XML_MIXED) && text_is_blank(node->text, strlen(node->text));
-}
-
 static bool is_bare_text(const struct xml_node *node)
 {
 	return !node->first && !xml_count_attrs(node);
@@ -33,7 +28,7 @@ static bool is_bare_text(const struct xml_node *node)
 /* It has this XML attribute, no other, and no text. */
 static bool has_only_attr(const struct xml_node *node, const char *name)
 {
-	return xml_attr(node, name) && xml_count_attrs(node) == 1 && has_no_text(node);
+	return xml_attr(node, name) && xml_count_attrs(node) == 1 && !xml_has_own_text(node);
 }
 
 static bool holds_only_fields(const struct xml_node *node, const struct field *fields)
@@ -50,17 +45,18 @@ static bool holds_only_fields(const struct xml_node *node, const struct field *f
 		else if (present)
 			child = child->next;
 	}
-	return !child && attrs == xml_count_attrs(node) && has_no_text(node);
+	return !child && attrs == xml_count_attrs(node) && !xml_has_own_text(node);
 }
 
 bool is_plain_mapping(const struct xml_node *mapping)
 {
 	xml_each_child (pair, mapping)
 		if (!caex_is_mapping_pair(pair->kind) || pair->first ||
-		    xml_count_attrs(pair) != 2 || !*reference_text(pair, SLOT_OWN) ||
-		    !*reference_text(pair, SLOT_ROLE))
+		    xml_count_attrs(pair) != 2 || xml_has_own_text(pair) ||
+		    !*reference_text(pair, SLOT_OWN) || !*reference_text(pair, SLOT_ROLE))
 			return false;
-	return !xml_count_attrs(mapping) && caex_child(mapping->parent, CAEX_MAPPING) == mapping;
+	return !xml_count_attrs(mapping) && !xml_has_own_text(mapping) &&
+	       caex_child(mapping->parent, CAEX_MAPPING) == mapping;
 }
 
 static bool is_plain_supported_role(const struct xml_node *role)
@@ -78,7 +74,8 @@ static bool is_plain_constraint(const struct xml_node *constraint)
 	int rank;
 
 	if (!has_only_attr(constraint, "Name") || !scale || scale->next || xml_count_attrs(scale) ||
-	    scale->kind < CAEX_ORDINAL || scale->kind > CAEX_UNKNOWN_TYPE)
+	    xml_has_own_text(scale) || scale->kind < CAEX_ORDINAL ||
+	    scale->kind > CAEX_UNKNOWN_TYPE)
 		return false;
 	xml_each_child (bound, scale)
 		if (!is_bare_text(bound) || !caex_child_rule(scale->kind, bound->kind, &rank) ||
@@ -98,7 +95,7 @@ static enum key key_for_additional(const struct xml_node *additional)
 	if (!header)
 		return has_only_attr(additional, AML_VERSION_ATTR) ? KEY_STANDARD : KEY_XML;
 	return xml_is(header, WRITER_HEADER) && !header->next && !xml_count_attrs(additional) &&
-			       has_no_text(additional) &&
+			       !xml_has_own_text(additional) &&
 			       holds_only_fields(header, writer_header_fields)
 		       ? KEY_WRITER
 		       : KEY_XML;
@@ -168,5 +165,6 @@ bool role_has_details(const struct xml_node *role)
 		if (!caex_is_object(child->kind) && key_for_child(child) != KEY_MAPPING &&
 		    !(is_text_holder(child) && !*child->text && !xml_count_attrs(child)))
 			return true;
-	return has_extra_attrs(role) || !text_is_empty(xml_attr(role, "ChangeMode"));
+	return has_extra_attrs(role) || xml_has_own_text(role) ||
+	       !text_is_empty(xml_attr(role, "ChangeMode"));
 }

@@ -263,6 +263,9 @@ void properties_read(struct properties *properties, const struct subject *subjec
 	xml_each_child (child, node)
 		if (!caex_is_object(child->kind))
 			read_child(&reading, child);
+	xml_add_own_text(&reading.text, node);
+	if (reading.text.size)
+		add_text(&reading, KEY_STRAY_TEXT, NULL);
 	if (node->kind == CAEX_INTERFACE)
 		read_peers(&reading, node);
 	buffer_release(&reading.text);

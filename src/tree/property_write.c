@@ -170,11 +170,26 @@ static bool differs(const struct properties *before, const struct properties *af
 	}
 }
 
+/* Its line may be left out, and a copy may bring one along; neither is an edit. */
+static int keep_stray_text(const struct subject *subject, const char *text, struct diag *why)
+{
+	SCOPED(buffer) own = { 0 };
+
+	xml_add_own_text(&own, subject->node);
+	if (!text || !xml_is_parsed(subject->node) || subject->is_replaced ||
+	    text_equal(text, buffer_string(&own)))
+		return 0;
+	diag_fail(why, EROFS, "'stray-text' cannot be written, since CAEX allows no text here");
+	return refuse(why, "read-only", false);
+}
+
 static int write_group(const struct subject *subject, enum key group,
 		       const struct properties *after, struct diag *why)
 {
 	if (group == KEY_CLASS)
 		return write_class(subject, after, why);
+	if (group == KEY_STRAY_TEXT)
+		return keep_stray_text(subject, properties_find(after, group), why);
 	if (group == KEY_CONSTRAINT) {
 		constraints_write(subject, after);
 		return 0;

@@ -85,6 +85,30 @@ void xml_add_text_before(struct buffer *out, const struct xml_node *node,
 		add_gaps_before(out, node, child);
 }
 
+bool xml_has_own_text(const struct xml_node *node)
+{
+	return node->flags & XML_MIXED ||
+	       (*node->text && !text_is_blank(node->text, strlen(node->text)));
+}
+
+void xml_add_own_text(struct buffer *out, const struct xml_node *node)
+{
+	size_t start = out->size;
+
+	for (const struct xml_node *child = node->first; xml_has_own_text(node);
+	     child = child->next) {
+		SCOPED(buffer) stretch = { 0 };
+
+		xml_add_text_before(&stretch, node, child);
+
+		SCOPED_STRING text = text_trimmed(buffer_string(&stretch));
+
+		buffer_printf(out, "%s%s", *text && out->size > start ? " " : "", text);
+		if (!child)
+			break;
+	}
+}
+
 void xml_add_all_text(struct buffer *out, const struct xml_node *node)
 {
 	xml_each_child (child, node) {

@@ -122,6 +122,10 @@ unsigned xml_line(const struct xml_node *node);
 /* In mixed content, append the text that precedes `child`, or with NULL that ends `node`. */
 void xml_add_text_before(struct buffer *out, const struct xml_node *node,
 			 const struct xml_node *child);
+/* Whether the element has text that is not blank, apart from that of its children. */
+bool xml_has_own_text(const struct xml_node *node);
+/* Append that text: each stretch between children trimmed, and a space between two. */
+void xml_add_own_text(struct buffer *out, const struct xml_node *node);
 /* Append all character data in and below the node, in order. */
 void xml_add_all_text(struct buffer *out, const struct xml_node *node);
 
