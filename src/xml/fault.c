@@ -17,8 +17,6 @@ static const char *cause_of(int code)
 		return "a '<' in a value, or a quote is missing; write '<' as '&lt;'";
 	case XML_ERR_MISPLACED_CDATA_END:
 		return "']]>' in text; write '>' as '&gt;'";
-	case XML_ERR_INVALID_CHAR:
-		return "a character that is not legal in XML";
 	case XML_ERR_INVALID_CHARREF:
 	case XML_ERR_INVALID_DEC_CHARREF:
 	case XML_ERR_INVALID_HEX_CHARREF:
@@ -33,6 +31,8 @@ static const char *cause_of(int code)
 	case XML_ERR_PI_NOT_STARTED:
 	case XML_ERR_PI_NOT_FINISHED:
 		return "a malformed processing instruction; expected '<?name ...?>'";
+	case XML_ERR_CDATA_NOT_FINISHED:
+		return "a CDATA section does not end, or has a character that is not legal in XML";
 	case XML_ERR_HYPHEN_IN_COMMENT:
 		return "'--' cannot stand in a comment";
 	default:
@@ -67,6 +67,10 @@ char *fault_describe(const xmlError *error)
 	switch (error->code) {
 	case XML_ERR_NAME_REQUIRED:
 		return xstrdup(cause_of_missing_name(message));
+	case XML_ERR_INVALID_CHAR:
+		return error->int1 ? xasprintf("not legal in XML: character U+%04X",
+					       (unsigned)error->int1)
+				   : xstrdup("a character is not legal in XML");
 	case XML_ERR_ATTRIBUTE_REDEFINED:
 		return xasprintf("a tag has '%s%s%s' twice", name, error->str2 ? ":" : "",
 				 text_or(error->str2, ""));

@@ -209,8 +209,6 @@ static const char *evident_cause(const struct parser *parser, const xmlError *er
 
 	if (strstr(text_or(error->message, ""), "not proper UTF-8"))
 		return "not UTF-8; if it is Windows-1252 or ISO-8859-1, name that encoding in the <?xml?> line";
-	if (at < size && !bytes[at])
-		return "not legal in XML: character U+0000";
 	if (at < size && text_starts_with(bytes + at, "<<<<<< "))
 		return "a merge has left its conflict markers here";
 	if (parser->label && is_cut_short(parser, error->code))
@@ -223,7 +221,11 @@ static char *describe(const struct parser *parser, const xmlError *error)
 	const struct xml_source *source = parser->source;
 	const struct xml_node *open = parser->current;
 	const char *evident = evident_cause(parser, error);
+	size_t at = offset(parser);
+	unsigned byte = at < source->size ? (unsigned char)source->bytes[at] : ' ';
 
+	if (byte < ' ' && byte != '\t' && byte != '\n' && byte != '\r')
+		return xasprintf("not legal in XML: character U+%04X", byte);
 	if (evident)
 		return xstrdup(evident);
 	if (error->code != XML_ERR_TAG_NAME_MISMATCH || !open || !parser->label)

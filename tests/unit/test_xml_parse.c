@@ -114,10 +114,12 @@ static void bad_input_is_refused_with_line_and_cause(void **state)
 	assert_refused("<r>R & D</r>", "f.aml:1: a bare '&'");
 	assert_refused("<r k='R&D'/>", "f.aml:1: a bare '&'");
 	assert_refused("<r>1 < 2</r>", "f.aml:1: a '<' that begins no tag");
+	assert_refused("<r k='\033'/>", "f.aml:1: not legal in XML: character U+001B");
+	assert_refused("<r><![CDATA[\033]]></r>", "f.aml:1: not legal in XML: character U+001B");
 	assert_refused("<r k=1/>", "f.aml:1: a value lacks its quotes");
 	assert_refused("<r k/>", "f.aml:1: 'k' in a tag lacks '='");
 	assert_refused("<? x?><r/>", "f.aml:1: a malformed processing instruction");
-	assert_refused("<r>&#1;</r>", "f.aml:1: a character that is not legal");
+	assert_refused("<r>&#1;</r>", "f.aml:1: not legal in XML: character U+0001");
 	assert_refused("<r>\n<<<<<<< HEAD\n</r>", "f.aml:2: a merge has left its conflict markers");
 	assert_refused("<?xml version='1.0' encoding='runes'?><r/>",
 		       "f.aml:1: unknown encoding 'runes'");
