@@ -45,6 +45,11 @@ class Bench:
         return copy
 
 
+def is_small(document: Path) -> bool:
+    """On the others, the slowest kinds of work take minutes a round."""
+    return document.stat().st_size < 20e6
+
+
 def xmllint(*words: object) -> Cost:
     return command("xmllint", "--noout", *map(str, words), allowed=(0, 3))
 
@@ -94,7 +99,7 @@ def browse_read_only(bench: Bench, document: Path, export: Path) -> Iterator[Res
 
 def browse_writable(bench: Bench, document: Path, export: Path) -> Iterator[Result]:
     ours, peers = [], []
-    for _ in range(min(bench.rounds, 3)):
+    for _ in range(bench.rounds if is_small(document) else 1):
         with bench.mount(document):
             ours.append([Cost(grep(bench.mnt).seconds, peak_of(bench.mnt)), grep(bench.mnt)])
         with mounted([bench.nullfs, export], ["fusermount3", "-u"], bench.mnt):
@@ -136,9 +141,8 @@ def scripting(bench: Bench, document: Path) -> Iterator[Result]:
             command("xmlstarlet", "ed", "-L", "-u", f"(//_:Attribute[@Name='Speed'])[{n}]/_:Value",
                     "-v", str(n), copy).seconds for n in range(1, STARLET_RUNS + 1)))
 
-    is_small = document.stat().st_size < 20e6
     yield Result("1,000 echoes and the save", in_turns(bench.rounds, echoes)[0],
-                 starlet() if is_small else None)
+                 starlet() if is_small(document) else None)
 
 
 def editing(bench: Bench, document: Path) -> Iterator[Result]:
