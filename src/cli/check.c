@@ -134,7 +134,7 @@ static int run(const struct invocation *call)
 
 const struct command command_check = {
 	.name = "check",
-	.operands = "PROJECT... [OPTION...]",
+	.operands = "PROJECT... [--format text|json] [OPTION...]",
 	.least = 1,
 	.most = ANY_NUMBER,
 	.summary = "Hold projects against the standard",
