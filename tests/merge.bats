@@ -127,11 +127,12 @@ new_link='printf "a = DrainValve/Out.interface\nb = InletValve/In.interface\n" >
 	sed 's/$/\r/; s/utf-8/UTF-16/' base | iconv -t UTF-16 >ours
 	added=('    <!-- above -->' '    <InternalElement Name="Ü" ID="U">' '      <!-- inside -->'
 		'      <Attribute Name="x"/>' '    </InternalElement> <!-- beside -->')
-	{ echo '<!-- stray -->' && element B && element A && lines_of "${added[@]}"; } | write_plant theirs
+	{ echo '<!-- stray -->' && element B && echo loose words && element A && lines_of "${added[@]}"; } | write_plant theirs
 	run -0 amlfs merge base ours theirs -o out
 	contains "$output" "the new order of siblings in theirs is not carried over: in 'Plant'"
 	contains "$output" 'a comment of theirs is not carried over: <!-- stray -->'
-	same "${#lines[@]}" 2
+	contains "$output" 'stray text of theirs is not carried over: loose words'
+	same "${#lines[@]}" 3
 	{ element A && lines_of "${added[@]}" && element B; } | write_plant expected
 	sed 's/$/\r/; s/utf-8/UTF-16/' expected | iconv -t UTF-16 | cmp - out
 }

@@ -1,4 +1,5 @@
-/* Telling of the XML comments that a merge has not treated as their side has. */
+/* Telling of the XML comments, and the stray text in objects, that a merge has not treated as their
+ * side has. */
 #include "amlfs/xml/comment.h"
 #include "merger.h"
 
@@ -21,12 +22,26 @@ static size_t count_of(const struct map *counts, const char *comment)
 	return (uintptr_t)map_get(counts, comment);
 }
 
+static void list_stray_texts(const struct xml_doc *doc, struct list *texts)
+{
+	xml_each_below (node, doc->root) {
+		SCOPED(buffer) text = { 0 };
+
+		if (node->kind && caex_rules[node->kind].content == CAEX_HOLDS_ELEMENTS)
+			xml_add_own_text(&text, node);
+		if (text.size)
+			list_add(texts, buffer_detach(&text));
+	}
+}
+
 void comments_count(const struct project *project, struct arena *arena, struct map *counts)
 {
 	struct list comments = { 0 };
 
-	list_each (const struct document, document, &project->documents)
+	list_each (const struct document, document, &project->documents) {
 		xml_list_comments(document->xml, &comments);
+		list_stray_texts(document->xml, &comments);
+	}
 	list_each (const char, comment, &comments)
 		map_put(counts, arena_string(arena, comment),
 			(void *)(count_of(counts, comment) + 1));
@@ -44,9 +59,11 @@ static void note_lost(struct merge *merge, const struct tally *tally, const stru
 			list_add(&lost, slot->key);
 	list_sort(&lost, text_order);
 	list_each (const char, comment, &lost)
-		list_add(&merge->notes,
-			 arena_printf(&merge->arena, "a comment of %s is not carried over: %s",
-				      name, comment));
+		list_add(
+			&merge->notes,
+			arena_printf(&merge->arena, "%s of %s is not carried over: %s",
+				     text_starts_with(comment, "<!--") ? "a comment" : "stray text",
+				     name, comment));
 }
 
 static void note_kept(struct merge *merge, const struct tally *tally)

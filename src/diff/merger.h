@@ -146,7 +146,7 @@ void merger_add_conflict(struct merger *merger, struct conflict conflict);
 
 /* merge_comments.c */
 
-/* Count each comment of the project's CAEX documents, by its text, which goes into `arena`. */
+/* Count each comment and stray text of the CAEX documents by its text, which goes into `arena`. */
 void comments_count(const struct project *project, struct arena *arena, struct map *counts);
 void comments_note(struct merge *merge, const struct tree *base, const struct tree *ours,
 		   const struct tree *theirs, const struct tree *result);

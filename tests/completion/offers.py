@@ -6,6 +6,9 @@ import re
 import shutil
 import subprocess
 import sys
+import termios
+import time
+import tty
 
 # Each shell binds ^T to print its offers between <<< and >>>, and to empty the line.
 BASH = r"""
@@ -29,6 +32,9 @@ def typed_into(command: list[str], setup: str, lines: list[str]) -> list[list[st
         os.execvpe(command[0], command, {**os.environ, "TERM": "dumb", "INPUTRC": "/dev/null"})
 
     def answer(keys: str) -> str:
+        # Until the shell reads again, the terminal would echo the keys into the answer.
+        while termios.tcgetattr(terminal)[tty.LFLAG] & termios.ICANON:
+            time.sleep(0.005)
         os.write(terminal, keys.encode())
         seen = b""
         while not (found := re.search(rb"<<<(.*)>>>", seen, re.DOTALL)):
