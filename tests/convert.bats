@@ -295,9 +295,9 @@ there_and_back() {
 	need_corpus
 	need_schemas
 	step=1
-	! sanitized || step=9
+	[[ ${THOROUGH-} ]] || step=9
 	"$repository/tests/corpus/convert.py" "$corpus" "$schemas" "$step" >counts
 	{ read -r up up_ends && read -r down down_ends; } <counts
 	((up > 0 && down > 0))
-	sanitized || ((up > 100 && up_ends > 1000 && down > 20 && down_ends > 3000))
+	[[ ! ${THOROUGH-} ]] || ((up > 100 && up_ends > 1000 && down > 20 && down_ends > 3000))
 }

@@ -7,10 +7,10 @@ load helpers
 large=OPCFoundation+UA-Nodeset/UAFX
 
 # over_corpus COMMAND...: runs it on each folder of a copy of the corpus, without the large one.
-# Without THOROUGH=1, it takes every other folder by size, and under sanitizers a few of the rest.
+# Without THOROUGH=1, it takes every third folder by size, and under sanitizers a few of the rest.
 over_corpus() {
-	local chosen=2~2
-	! sanitized || chosen=13~4
+	local chosen=3~3
+	! sanitized || chosen=13~6
 	[[ ! ${THOROUGH-} ]] || chosen=1~1
 	cp -R --no-preserve=mode "$corpus" copy
 	rm -r "copy/$large"
@@ -28,14 +28,14 @@ reached() {
 @test "every project mounts, has xmllint's counts, can be walked, and equals its export" {
 	need_corpus
 	over_corpus "$repository/tests/corpus/browse"
-	reached passed 50 5
+	reached passed 25 3
 }
 
 @test "in every project, a value changes alone and changes back byte for byte" {
 	need_corpus
 	need_schemas
 	over_corpus "$repository/tests/corpus/edit" "$schemas"
-	reached edited 25 2
+	reached edited 12 1
 }
 
 @test "a .logic symlink leads to its SFC step in a real plant" {

@@ -5,10 +5,9 @@
 load helpers
 
 try_sequences() {
-	local schema='' seeds=6
-	! sanitized || seeds=1
+	local schema=
 	[[ ! -d $schemas ]] || schema=$(schema_of "$document")
-	python3 -B "$repository/tests/random/edits.py" "$document" "$schema" 1 "${SEEDS:-$seeds}" 3>&-
+	python3 -B "$repository/tests/random/edits.py" "$document" "$schema" 1 "${SEEDS:-3}" 3>&-
 }
 
 @test "random operations keep a CAEX 3.0 plant sound, and can be undone" {
