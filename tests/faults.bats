@@ -208,6 +208,21 @@ has_daemons() {
 	lists "$XDG_STATE_HOME/amlfs"
 }
 
+@test "convert and merge do not replace a project whose edits wait in a spare journal" {
+	use_small_disk
+	mount_project "$document" -o save=idle
+	fill_disk
+	put "$mnt/$speed" 1600
+	crash
+	rm -f disk/ballast "$document.journal"
+	run -2 amlfs convert "$document" --caex 3.0 -o "$document"
+	contains "$output" 'not converted while its journal is waiting'
+	run -2 amlfs merge "$document" "$document" "$document" -o "$document"
+	contains "$output" 'its journal holds edits'
+	mount_project "$document"
+	same "$(saved_value $speed)" 1600
+}
+
 @test "edits outlive the project's folder" {
 	mount_project "$document"
 	rm -r project

@@ -55,11 +55,7 @@ static void warn_if_moved(const struct job *job, struct project *project)
 static int save_in_place(const struct job *job, struct store *store,
 			 const struct snapshot *snapshot, struct diag *why)
 {
-	struct journal *journal = journal_new(store);
-	bool is_waiting = journal_exists(journal);
-
-	journal_free(journal);
-	if (is_waiting)
+	if (journal_is_waiting(job->input))
 		return diag_fail(
 			why, EBUSY,
 			"%s: not converted while its journal is waiting; mount it once first",

@@ -27,21 +27,13 @@ static const struct command_option options[] = {
 	{ 0 },
 };
 
-static bool has_journal(const char *path)
-{
-	SCOPED_STRING real = realpath(path, NULL);
-	SCOPED_STRING journal = real ? xasprintf("%s" JOURNAL_SUFFIX, real) : NULL;
-
-	return journal && access(journal, F_OK) == 0;
-}
-
 static int claim_output(const char *path, struct lock *lock, struct diag *why)
 {
 	if (claim_project(path, lock, why))
 		return diag_fail(why, EBUSY,
 				 "cannot write '%s': it is mounted writable; unmount it first",
 				 path);
-	if (has_journal(path))
+	if (journal_is_waiting(path))
 		return diag_fail(
 			why, EBUSY,
 			"cannot write '%s': its journal holds edits that are not saved; mount it once to replay them",
@@ -113,7 +105,7 @@ static int merge_files(const struct invocation *call)
 		return usage_error(call->command,
 				   "a container is not for a terminal; give -o FILE");
 	for (int i = 1; i < call->count; i++)
-		if (has_journal(paths[i]))
+		if (journal_is_waiting(paths[i]))
 			diag_print(
 				"warning: the edits in the journal of '%s' are not saved, and so not merged",
 				paths[i]);

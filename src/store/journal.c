@@ -50,18 +50,38 @@ static char *state_folder(void)
 	return *home == '/' ? xasprintf("%s/.local/state/amlfs", home) : NULL;
 }
 
+/* Empty if there is no place for one. */
+static char *spare_path(const char *real, const char *mountpoint)
+{
+	SCOPED_STRING folder = state_folder();
+
+	if (!folder || (mountpoint && filepath_below(mountpoint, folder)))
+		return xstrdup("");
+	return xasprintf("%s/%016" PRIx64 JOURNAL_SUFFIX, folder, hash_string(real));
+}
+
 struct journal *journal_new_spare(const struct store *store, const char *mountpoint)
 {
 	struct journal *spare = xcalloc(1, sizeof(*spare));
-	SCOPED_STRING folder = state_folder();
 
 	spare->folder = AT_FDCWD;
 	spare->file = -1;
-	spare->name = spare->path = !folder || (mountpoint && filepath_below(mountpoint, folder))
-					    ? xstrdup("")
-					    : xasprintf("%s/%016" PRIx64 JOURNAL_SUFFIX, folder,
-							hash_string(store_path(store)));
+	spare->name = spare->path = spare_path(store_path(store), mountpoint);
 	return spare;
+}
+
+bool journal_is_waiting(const char *project)
+{
+	SCOPED_STRING real = realpath(project, NULL);
+
+	if (!real)
+		return false;
+
+	SCOPED_STRING beside = xasprintf("%s" JOURNAL_SUFFIX, real);
+	SCOPED_STRING spare = spare_path(real, NULL);
+	struct stat status;
+
+	return lstat(beside, &status) == 0 || lstat(spare, &status) == 0;
 }
 
 void journal_free(struct journal *journal)

@@ -42,6 +42,8 @@ void journal_free(struct journal *journal);
 /* The absolute path of the file. */
 NEVER_NULL const char *journal_path(const struct journal *journal);
 bool journal_exists(const struct journal *journal);
+/* Whether the project at this path has a journal, beside it or as a spare. */
+bool journal_is_waiting(const char *project);
 
 /* Read and parse a file that was there before. Fails with ENOENT if there is none. */
 int journal_read(const struct journal *journal, struct journal_contents *contents,
