@@ -26,10 +26,15 @@ await_gate() {
 	eventually test -e "$scratch/gate.reached"
 }
 
-# mount_gated [OPTION...]: mounts $document with the gate closed.
+# mount_with_gate [OPTION...]: mounts $document, and leaves the gate as it is.
+mount_with_gate() {
+	GATE=$scratch/gate LD_PRELOAD=$BATS_FILE_TMPDIR/gate.so mount_project "$document" "$@"
+}
+
+# mount_gated [OPTION...]: the same with the gate closed.
 mount_gated() {
 	close_gate ''
-	GATE=$scratch/gate LD_PRELOAD=$BATS_FILE_TMPDIR/gate.so mount_project "$document" "$@"
+	mount_with_gate "$@"
 }
 
 is_unmounted() {

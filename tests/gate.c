@@ -1,6 +1,7 @@
 /*
- * Preloaded into a daemon, this holds a save at its fsync for as long as the file $GATE exists and
- * names part of the path that is being synced. It makes $GATE.reached to tell that it waits.
+ * Preloaded into a daemon, this holds it for as long as the file $GATE exists: at an fsync, if the
+ * file names part of the path that is being synced, or before it watches a folder, if the file
+ * says "watching". It makes $GATE.reached to tell that it waits.
  */
 #include <fcntl.h>
 #include <limits.h>
@@ -8,6 +9,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/inotify.h>
 #include <sys/syscall.h>
 #include <unistd.h>
 
@@ -15,29 +17,42 @@ enum {
 	POLL_MS = 5
 };
 
-static int is_closed_for(const char *gate, int fd)
+static int is_closed_for(const char *gate, const char *step)
 {
-	char wanted[NAME_MAX] = "", link[PATH_MAX], path[PATH_MAX] = "";
+	char wanted[NAME_MAX] = "";
 	int file = open(gate, O_RDONLY | O_CLOEXEC);
 	ssize_t size = file < 0 ? 0 : read(file, wanted, sizeof(wanted) - 1);
 
 	if (file >= 0)
 		close(file);
-	snprintf(link, sizeof(link), "/proc/self/fd/%d", fd);
-	return size > 0 && readlink(link, path, sizeof(path) - 1) > 0 && strstr(path, wanted);
+	return size > 0 && strstr(step, wanted);
+}
+
+static void pass_gate(const char *step)
+{
+	const char *gate = getenv("GATE");
+	char reached[PATH_MAX];
+
+	if (!gate || !is_closed_for(gate, step))
+		return;
+	snprintf(reached, sizeof(reached), "%s.reached", gate);
+	close(open(reached, O_WRONLY | O_CREAT | O_CLOEXEC, 0600));
+	while (access(gate, F_OK) == 0)
+		poll(NULL, 0, POLL_MS);
 }
 
 int fsync(int fd)
 {
-	const char *gate = getenv("GATE");
+	char link[PATH_MAX], path[PATH_MAX] = "";
 
-	if (gate && is_closed_for(gate, fd)) {
-		char reached[PATH_MAX];
-
-		snprintf(reached, sizeof(reached), "%s.reached", gate);
-		close(open(reached, O_WRONLY | O_CREAT | O_CLOEXEC, 0600));
-		while (access(gate, F_OK) == 0)
-			poll(NULL, 0, POLL_MS);
-	}
+	snprintf(link, sizeof(link), "/proc/self/fd/%d", fd);
+	if (readlink(link, path, sizeof(path) - 1) > 0)
+		pass_gate(path);
 	return (int)syscall(SYS_fsync, fd);
+}
+
+int inotify_add_watch(int fd, const char *name, uint32_t mask)
+{
+	pass_gate("watching");
+	return (int)syscall(SYS_inotify_add_watch, fd, name, mask);
 }

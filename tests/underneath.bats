@@ -52,18 +52,59 @@ pull() {
 	in_variants pull 2.15.amlx 3.0.aml
 }
 
-@test "every way of replacing the file is followed, also by a read-only mount" {
-	copy_variant 3.0.aml
-	for option in rw ro; do
-		mount_project "$document" -o "$option"
-		for way in 'cp new "$1"' 'mv new "$1"' 'rm "$1"; cp new "$1"' 'rsync -I new "$1"'; do
-			value=$((${value:-1500} + 1))
-			sed "s/>15[0-9][0-9]</>$value</" "$document" >new
-			sh -c "$way" sh "$document"
-			holds "$mnt/$speed" "$value"
-		done
-		unmount
+# replace_in_every_way CHECK...: each replacement sets a new speed, which CHECK must find.
+replace_in_every_way() {
+	local way value=1500
+	for way in 'cp new "$1"' 'mv new "$1"' 'rm "$1"; cp new "$1"' 'rsync -I new "$1"'; do
+		sed "s/>$value</>$((++value))</" "$document" >new
+		sh -c "$way" sh "$document"
+		"$@" "$mnt/$speed" "$value"
 	done
+}
+
+@test "every way of replacing the file shows in the next read" {
+	copy_variant 3.0.aml
+	mount_project "$document"
+	replace_in_every_way holds
+}
+
+# The kernel answers from its cache without asking, until the daemon has read the new file.
+@test "a read-only mount follows a moment later, with values and names" {
+	copy_variant 3.0.aml
+	mount_project "$document" -o ro
+	replace_in_every_way eventually holds
+	lists mnt/Plant .meta Line Store
+	absent mnt/Plant/Depot
+	sed -i 's/"Store"/"Depot"/' "$document"
+	eventually lists mnt/Plant .meta Depot Line
+	eventually test -d mnt/Plant/Depot
+	eventually absent mnt/Plant/Store
+}
+
+@test "a change between reading the project and watching it shows in the first read" {
+	copy_variant 3.0.aml
+	printf watching >"$scratch/gate"
+	mount_with_gate
+	await_gate
+	sed -i 's/>1500</>1600</' "$document"
+	open_gate
+	holds "$mnt/$speed" 1600
+}
+
+@test "a request that has queued behind a slow one sees a change made in between" {
+	copy_variant 3.0.aml
+	mount_gated
+	holds "$mnt/$speed" 1500
+	sed -i 's/>= High/> High/' mnt/@logic/pump.xml/LevelSwitch/body.st 3>&- &
+	await_gate
+	sed -i 's|"1/min"|"rpm"|' "$document"
+	python3 -c 'import os, sys
+open("asking", "w").close()
+print(os.getxattr(sys.argv[1], "user.unit").decode())' "$mnt/$speed" >unit 3>&- &
+	eventually test -e asking
+	open_gate
+	wait "$!"
+	holds unit rpm
 }
 
 @test "a broken or missing file leaves the last good plant on show, until it is mended" {

@@ -114,6 +114,9 @@ static bool serve_waiting(struct server *server)
 
 		if (size == -EAGAIN || size == -EINTR)
 			break;
+		/* It may have been made after the poll, and after a change to the files. */
+		if (size > 0 && served)
+			session_notice(server->session);
 		if (size > 0)
 			fuse_session_process_buf(server->fuse, &server->request);
 		server->is_unmounted = size <= 0 || fuse_session_exited(server->fuse);

@@ -9,6 +9,7 @@
 
 struct watch {
 	int inotify; /* -1 if there is none to be had; then the files are looked at now and again */
+	int newest;  /* the highest watch descriptor so far */
 	int64_t due; /* when to look next; 0 for never */
 	char *error; /* why the new content is not shown */
 };

@@ -32,13 +32,6 @@ void watch_release(struct watch *watch)
 	free(watch);
 }
 
-int session_watched(struct session *session)
-{
-	if (session->watch->inotify >= 0 && !saver_is_saving(session))
-		store_watch(session->tree->project->store, session->watch->inotify);
-	return session->watch->inotify;
-}
-
 int watch_timeout(const struct session *session)
 {
 	return session->watch->due ? (int)MAX(session->watch->due - monotonic_ms(), 0) : -1;
@@ -86,12 +79,40 @@ void watch_look(struct session *session)
 		watch->due = watch->inotify < 0 ? monotonic_ms() + WITHOUT_INOTIFY_MS : 0;
 }
 
+/* Watch the folders of the files found so far, and say whether one was not watched before. */
+static bool watch_more(struct session *session)
+{
+	struct watch *watch = session->watch;
+
+	if (watch->inotify < 0 || saver_is_saving(session))
+		return false;
+
+	int newest = store_watch(session->tree->project->store, watch->inotify);
+
+	if (newest <= watch->newest)
+		return false;
+	watch->newest = newest;
+	return true;
+}
+
+int session_watched(struct session *session)
+{
+	/* No event tells of a change between the reading of a file and the start of its watch. */
+	while (watch_more(session)) {
+		follow_files(session);
+		session->watch->due = monotonic_ms() + AGAIN_MS;
+	}
+	return session->watch->inotify;
+}
+
 void session_notice(struct session *session)
 {
 	char events[4096] __attribute__((aligned(__alignof__(struct inotify_event))));
-	bool is_written = false;
+	int inotify = session_watched(session);
+	bool has_events = false, is_written = false;
 
-	for (ssize_t size; (size = read(session->watch->inotify, events, sizeof(events))) > 0;) {
+	for (ssize_t size; inotify >= 0 && (size = read(inotify, events, sizeof(events))) > 0;) {
+		has_events = true;
 		for (const char *at = events; at < events + size;) {
 			const struct inotify_event *event = (const struct inotify_event *)at;
 
@@ -102,5 +123,6 @@ void session_notice(struct session *session)
 	/* A file that has just been removed or created is about to be written. */
 	if (is_written)
 		watch_look(session);
-	session->watch->due = monotonic_ms() + AGAIN_MS;
+	if (has_events)
+		session->watch->due = monotonic_ms() + AGAIN_MS;
 }

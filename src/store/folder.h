@@ -33,7 +33,7 @@ int folder_save(struct folder *folder, const struct part_content *contents, size
 struct fingerprint folder_fingerprint(struct folder *folder, const struct part *part);
 
 bool folder_has_changed(struct folder *folder);
-void folder_watch(struct folder *folder, int inotify);
+int folder_watch(struct folder *folder, int inotify);
 void folder_divert(struct folder *folder);
 void folder_list_diverted(const struct folder *folder, struct list *paths);
 

@@ -46,10 +46,14 @@ bool folder_has_changed(struct folder *folder)
 	return folder_finds_missing(folder);
 }
 
-void folder_watch(struct folder *folder, int inotify)
+int folder_watch(struct folder *folder, int inotify)
 {
+	const uint32_t events =
+		IN_CLOSE_WRITE | IN_MOVED_TO | IN_MOVED_FROM | IN_DELETE | IN_CREATE;
+	int highest = 0;
+
 	if (folder->watched_count == folder->files.count)
-		return;
+		return 0;
 	folder->watched_count = folder->files.count;
 	map_each (slot, &folder->files) {
 		int parent = locator_open_parent(&folder->locator, slot->key);
@@ -58,12 +62,13 @@ void folder_watch(struct folder *folder, int inotify)
 			continue;
 
 		SCOPED_STRING path = xasprintf("/proc/self/fd/%d", parent);
+		int watch = inotify_add_watch(inotify, path, events);
 
-		inotify_add_watch(inotify, path,
-				  IN_CLOSE_WRITE | IN_MOVED_TO | IN_MOVED_FROM | IN_DELETE |
-					  IN_CREATE);
+		if (watch > highest)
+			highest = watch;
 		close(parent);
 	}
+	return highest;
 }
 
 static char *conflict_name(const char *name, int number)

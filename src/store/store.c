@@ -205,9 +205,9 @@ bool store_has_changed(struct store *store)
 	return folder_has_changed(store->folder);
 }
 
-void store_watch(struct store *store, int inotify)
+int store_watch(struct store *store, int inotify)
 {
-	folder_watch(store->folder, inotify);
+	return folder_watch(store->folder, inotify);
 }
 
 void store_divert(struct store *store)

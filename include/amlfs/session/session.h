@@ -60,8 +60,9 @@ const char *session_read_only_reason(const struct session *session);
 /* Milliseconds until session_tick() has work to do, or -1. */
 int session_timeout(const struct session *session);
 void session_tick(struct session *session);
-/* A descriptor to poll, or -1; when it is readable, call session_notice() before serving more. */
+/* A descriptor to poll, or -1. It is readable when the project's files may have changed. */
 int session_watched(struct session *session);
+/* Follow such a change, if there is one. Never waits. */
 void session_notice(struct session *session);
 /* Finish the saves that requests are waiting for. */
 void session_complete(struct session *session);

@@ -152,8 +152,11 @@ void store_layout_forget(struct store *store, size_t mark);
 
 /* Whether another program has changed a file that has been found, or made one that was missed. */
 bool store_has_changed(struct store *store);
-/* Add the folders of those files to an inotify instance. Quick if there are no new ones. */
-void store_watch(struct store *store, int inotify);
+/*
+ * Add the folders of those files to an inotify instance, and return the highest watch descriptor.
+ * Returns 0 at once if no file has been found since the last call.
+ */
+int store_watch(struct store *store, int inotify);
 /*
  * From now on, save each file beside itself as NAME.conflict.EXT, or with a
  * number if that exists.
