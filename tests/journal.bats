@@ -73,6 +73,29 @@ replay_after_crash() {
 	in_variants replay_after_crash 2.15.amlx 3.0.aml
 }
 
+@test "edits in the middle of a long list are replayed to the same elements" {
+	document=$work/plant.aml
+	{
+		echo '<InstanceHierarchy Name="Plant">'
+		printf '<InternalElement Name="Tag%s"/>\n' {1..900}
+		echo '</InstanceHierarchy>'
+	} | write_caex "$document"
+	mount_gated -o save=idle
+	put mnt/Plant/Tag700/Speed 700
+	rm -r mnt/Plant/Tag{129,257,3}
+	mv mnt/Plant/Tag385 mnt/Plant/Tag600
+	rm -r mnt/Plant/Tag513
+	amlfs undo mnt
+	put mnt/Plant/Tag514/Speed 514
+	put mnt/Plant/Tag701/Speed 701
+	grep -r '' mnt/Plant >shown
+	crash
+	run -0 mount_project "$document"
+	contains "$output" 'unsaved edits from the journal'
+	grep -r '' mnt/Plant | diff shown -
+	holds mnt/Plant/Tag701/Speed 701
+}
+
 @test "a stored journal of version 1 replays to the expected bytes" {
 	copy_stored
 	run -0 mount_project "$document"

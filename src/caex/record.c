@@ -2,6 +2,7 @@
 #include <inttypes.h>
 
 #include "amlfs/caex/replay.h"
+#include "amlfs/xml/place.h"
 #include "amlfs/xml/write.h"
 #include "record_format.h"
 
@@ -38,32 +39,16 @@ static uint64_t number_of(struct recorder *recorder, const struct document *docu
 	return number;
 }
 
-/*
- * From the nearer end, so that appending to a long list stays quick: 0 is the
- * first, -1 the last.
- */
-static long place_of(const struct xml_node *node)
-{
-	const struct xml_node *ahead = node, *behind = node;
-
-	for (long steps = 0;; steps++) {
-		if (!(ahead = xml_previous(ahead)))
-			return steps;
-		if (!(behind = behind->next))
-			return -steps - 1;
-	}
-}
-
-static void add_way(struct buffer *record, const struct xml_node *node)
+static void add_way(struct buffer *record, struct xml_node *node)
 {
 	if (!node->parent)
 		return;
 	add_way(record, node->parent);
-	buffer_printf(record, "/%ld", place_of(node));
+	buffer_printf(record, "/%ld", xml_place_of(node));
 }
 
 static void begin_change(struct recorder *recorder, struct buffer *record,
-			 enum record_change letter, const struct xml_node *node)
+			 enum record_change letter, struct xml_node *node)
 {
 	buffer_putc(record, (char)letter);
 	add_number(record, number_of(recorder, document_of(node)));
@@ -74,7 +59,7 @@ static void begin_change(struct recorder *recorder, struct buffer *record,
 static void add_state(struct recorder *recorder, struct buffer *record,
 		      const struct xml_change *change)
 {
-	const struct xml_node *node = change->node;
+	struct xml_node *node = change->node;
 	uint64_t count = 0;
 
 	if (!xml_document(node))

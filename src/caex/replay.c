@@ -4,6 +4,7 @@
 #include "amlfs/base/limits.h"
 #include "amlfs/caex/edit.h"
 #include "amlfs/store/uri.h"
+#include "amlfs/xml/place.h"
 #include "record_format.h"
 
 /* What is left of a record. Past its end, or after a bad field, all fields are empty. */
@@ -133,11 +134,8 @@ static struct xml_node *follow_way(struct xml_node *node, const char *way)
 {
 	while (node && *way == '/') {
 		char *end;
-		long place = strtol(way + 1, &end, 10);
 
-		for (node = place < 0 ? xml_last(node) : node->first;
-		     node && place != 0 && place != -1; place += place < 0 ? 1 : -1)
-			node = place < 0 ? xml_previous(node) : node->next;
+		node = xml_child_at(node, strtol(way + 1, &end, 10));
 		way = end;
 	}
 	return *way ? NULL : node;

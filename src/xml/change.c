@@ -90,11 +90,13 @@ static void swap_place(struct xml_change *change)
 	change->before = node->next;
 	if (node->parent) {
 		prepare(node->parent);
+		landmarks_note_departure(node);
 		unlink_node(node);
 	}
 	if (parent) {
 		prepare(parent);
 		node_link(node, parent, before);
+		landmarks_note_arrival(node);
 	}
 }
 

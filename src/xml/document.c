@@ -124,6 +124,7 @@ void xml_doc_free(struct xml_doc *doc)
 	list_each (struct xml_source, source, &doc->sources)
 		source_free(source);
 	list_release(&doc->sources);
+	landmarks_release(doc);
 	arena_release(&doc->arena);
 	free(doc->encoding);
 	free(doc);

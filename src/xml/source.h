@@ -81,4 +81,9 @@ unsigned line_at(const char *bytes, size_t size, size_t end);
 /* Link a detached node into `parent`, ahead of `before` or else last. */
 void node_link(struct xml_node *node, struct xml_node *parent, struct xml_node *before);
 
+/* place.c must hear of a change to a list of children, while the node is in it. */
+void landmarks_note_arrival(struct xml_node *node);
+void landmarks_note_departure(struct xml_node *node);
+void landmarks_release(struct xml_doc *doc);
+
 #endif

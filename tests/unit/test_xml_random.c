@@ -1,4 +1,5 @@
 /* Seeded random changes: what is saved is what was held, and undoing them restores every byte. */
+#include "amlfs/xml/place.h"
 #include "test_xml.h"
 
 static const char plant[] =
@@ -181,6 +182,68 @@ static void windows1252_without_indentation(void **state)
 	shake_plant("CP1252", "<?xml version='1.0' encoding='windows-1252'?>", "\r\n", "");
 }
 
+static void assert_place_is_counted(struct xml_node *node)
+{
+	long from_front = 0, from_back = -1;
+
+	for (const struct xml_node *at = node; (at = xml_previous(at));)
+		from_front++;
+	for (const struct xml_node *at = node; (at = at->next);)
+		from_back--;
+	if (below(2)) {
+		long place = xml_place_of(node);
+
+		assert_int_equal(place, place < 0 ? from_back : from_front);
+	} else {
+		assert_ptr_equal(xml_child_at(node->parent, from_front), node);
+		assert_ptr_equal(xml_child_at(node->parent, from_back), node);
+		assert_null(xml_child_at(node->parent, from_front - from_back));
+		assert_null(xml_child_at(node->parent, from_back - from_front - 1));
+	}
+}
+
+static struct sample two_crowds(void)
+{
+	struct buffer text = { 0 };
+
+	buffer_puts(&text, "<Plant>");
+	for (int crowd = 0; crowd < 2; crowd++) {
+		buffer_puts(&text, "<Crowd>");
+		for (int i = 0; i < 700; i++)
+			buffer_puts(&text, "<Tag/>");
+		buffer_puts(&text, "</Crowd>");
+	}
+	buffer_puts(&text, "</Plant>");
+	return sample_of_bytes(text);
+}
+
+static void places_in_long_lists_follow_every_change(void **state)
+{
+	SCOPED(sample) sample = two_crowds();
+	struct xml_node *crowds[] = { sample.doc->root->first, xml_last(sample.doc->root) };
+
+	seed = 1;
+	for (int round = 0; round < 6000; round++) {
+		struct xml_node *node = any_place(crowds[below(2)]), *target = crowds[below(2)];
+		size_t choice = below(16);
+
+		if (choice == 0)
+			xml_log_rollback(&sample.log,
+					 sample.log.count - below(sample.log.count % 8 + 1));
+		else if (choice <= 3 || !node)
+			add(&sample, "New", target, below(4) ? any_place(target) : target->first);
+		else if (choice <= 6)
+			move(&sample, below(4) ? node : target->first, NULL, NULL);
+		else
+			move(&sample, node, target, below(4) ? any_place(target) : NULL);
+		if ((node = any_place(crowds[below(2)])))
+			assert_place_is_counted(node);
+	}
+	xml_log_rollback(&sample.log, 0);
+	xml_each_child (node, crowds[0])
+		assert_place_is_counted(node);
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -189,6 +252,7 @@ int main(void)
 		cmocka_unit_test(utf16_with_crlf),
 		cmocka_unit_test(latin1_with_cr),
 		cmocka_unit_test(windows1252_without_indentation),
+		cmocka_unit_test(places_in_long_lists_follow_every_change),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);

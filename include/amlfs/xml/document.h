@@ -8,6 +8,7 @@
 #include "amlfs/base/arena.h"
 #include "amlfs/base/diag.h"
 #include "amlfs/base/list.h"
+#include "amlfs/base/map.h"
 #include "amlfs/xml/node.h"
 
 /* How the document was written, and so how new XML is. */
@@ -25,7 +26,8 @@ struct xml_doc {
 	struct xml_style style;
 	void *user; /* free for the layer that loaded it */
 	struct arena arena;
-	struct list sources; /* private: the file, then any fragments */
+	struct list sources;  /* private: the file, then any fragments */
+	struct map landmarks; /* private: known places in long lists of children, by parent */
 };
 
 /*

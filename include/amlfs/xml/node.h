@@ -33,9 +33,10 @@ struct xml_name {
 };
 
 enum xml_flag {
-	XML_DIRTY = 1,	/* it, or something in it, has been changed at some time */
-	XML_MIXED = 2,	/* the source has text between its child elements */
-	XML_MARKED = 4, /* free for the length of one function */
+	XML_DIRTY = 1,	  /* it, or something in it, has been changed at some time */
+	XML_MIXED = 2,	  /* the source has text between its child elements */
+	XML_MARKED = 4,	  /* free for the length of one function */
+	XML_LANDMARK = 8, /* private: its place among its siblings is remembered */
 };
 
 struct xml_node {
