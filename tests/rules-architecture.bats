@@ -11,6 +11,8 @@ load rules
 <IH P>{{<AT Speed/>|}}
 @ value-type: 'fast'
 <IH P><IE A><AT Speed Types/Speed ={{fast|1500}}/></></><ATL Types><ATC Speed AttributeDataType="xs:int">
+@ value-type-known: 'xs:itn'
+<IH P><IE A><AT Speed AttributeDataType="{{xs:itn|xs:int}}"><Value>1500
 @ value-constraint: maximum
 <IH P><IE A><AT Speed Types/Speed ={{11|10}}/></></>
 <ATL Types><ATC Speed AttributeDataType="xs:int">

@@ -98,9 +98,14 @@ static int compare_to_name(const void *name, const void *type)
 	return strcmp(name, ((const struct datatype *)type)->name);
 }
 
+bool datatype_has_schema_prefix(const char *name)
+{
+	return name && (text_starts_with(name, "xs:") || text_starts_with(name, "xsd:"));
+}
+
 const struct datatype *datatype_find(const char *name)
 {
-	if (!name || !(text_starts_with(name, "xs:") || text_starts_with(name, "xsd:")))
+	if (!datatype_has_schema_prefix(name))
 		return NULL;
 	return bsearch(strchr(name, ':') + 1, types, COUNT_OF(types), sizeof(*types),
 		       compare_to_name);

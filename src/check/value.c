@@ -184,6 +184,22 @@ static void check_range(struct judging *judging, const struct xml_node *range)
 		check_bound(judging, most);
 }
 
+/* A slip such as xs:itn would turn the checks off unseen. */
+static void check_type_is_known(const struct judging *judging)
+{
+	const char *name = judging->limits.type_name;
+
+	if (judging->limits.type || !datatype_has_schema_prefix(name))
+		return;
+
+	SCOPED_STRING cause =
+		xasprintf("%p %s", (const void *)document_of(judging->attribute), name);
+
+	report_cause(judging->checker, RULE_VALUE_TYPE_KNOWN, judging->attribute, cause,
+		     "XML Schema has no type '%.*s', so any value passes for one",
+		     (int)utf8_prefix(name, QUOTED_LENGTH), name);
+}
+
 void check_value(struct checker *checker, const struct xml_node *attribute)
 {
 	const struct xml_node *value = nearby_child(attribute, CAEX_VALUE);
@@ -194,6 +210,7 @@ void check_value(struct checker *checker, const struct xml_node *attribute)
 
 	struct judging judging = { checker, attribute, limits_of(checker, attribute), NULL, NULL };
 
+	check_type_is_known(&judging);
 	check_text(&judging, value, "");
 	check_text(&judging, fallback, "the default ");
 	nearby_each (constraint, attribute, CAEX_CONSTRAINT)

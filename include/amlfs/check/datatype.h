@@ -8,6 +8,8 @@ struct datatype;
 
 /* The type called `name`, such as "xs:int" or "xsd:int". NULL for NULL or an invented name. */
 const struct datatype *datatype_find(const char *name);
+/* Whether `name` has a prefix of XML Schema, be there such a type or not. False for NULL. */
+bool datatype_has_schema_prefix(const char *name);
 /* Whether every string is of this type, so that there is nothing to check. True for NULL. */
 bool datatype_is_free(const struct datatype *type);
 /* Whether `value` is of this type, after the type's white space rule. True for a NULL type. */
