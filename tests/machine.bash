@@ -4,6 +4,9 @@
 # A throwaway copy of this machine, for tests that install, mount through mount(8) or take FUSE
 # away. It has its own mount and PID namespaces, and overlays on the system folders.
 
+# make would take these from whoever runs the tests.
+unset PREFIX DESTDIR {BIN,DATA,MAN,DOC,BASH,FISH,ZSH,HELPER,UNIT}DIR
+
 need_machine() {
 	((EUID == 0)) || skip "a private mount namespace needs root"
 	unshare --mount --pid --fork --mount-proc mount -t tmpfs none /run 2>/dev/null ||
