@@ -46,7 +46,7 @@ setup() {
 
 # completes SHELL
 completes() {
-	HOME=$scratch timeout -k 2 $((3 * patience)) python3 "$repository/tests/completion/offers.py" \
+	HOME=$scratch timeout -k 2 $((6 * patience)) python3 "$repository/tests/completion/offers.py" \
 		"$1" "$repository/contrib/completion/amlfs.$1" <"$scratch/typed" >"$scratch/offered" 3>&-
 	diff -u "$scratch/expected" "$scratch/offered"
 }

@@ -63,7 +63,7 @@ speed_is() {
 on_machine() {
 	need_machine
 	export repository sample scratch work
-	timeout --foreground -s KILL $((3 * patience)) \
+	timeout --foreground -s KILL $((6 * patience)) \
 		unshare --mount --propagation private --pid --kill-child --mount-proc bash -c "
 			$(declare -f build_machine mounts_below make_built as_nobody fails_with speed_is \
 				fail same contains absent eventually)

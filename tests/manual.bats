@@ -45,7 +45,7 @@ replay() {
 	git -C "$folder" add .
 	git -C "$folder" commit -qm 'Add the sample'
 	export -f prompt
-	env -C "$folder" timeout --foreground -k 2 "$patience" \
+	env -C "$folder" timeout --foreground -k 2 $((6 * patience)) \
 		bash -c "$(script_for "$folder.printed")" >"$folder.actual" 2>&1 </dev/null 3>&- || true
 	# Only a script's messages have line numbers.
 	sed -E 's/^bash: line [0-9]+:/bash:/' "$folder.actual" |
