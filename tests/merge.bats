@@ -206,6 +206,45 @@ new_link='printf "a = DrainValve/Out.interface\nb = InletValve/In.interface\n" >
 	conflicts "Plant/Line1/Pump/Manual.interface.d/refURI: theirs refers to the file 'spare.txt', which ours has removed"
 }
 
+# container NAME [FILE...]: the sample, with these files added to it. Each holds NAME.
+container() {
+	local file relationships=()
+	rm -rf "$1.d" && pack_sample "$1.d"
+	for file in "${@:2}"; do
+		mkdir -p "$(dirname "$1.d/$file")" && echo "$1" >"$1.d/$file"
+		relationships+=(AnyContent "/$file")
+	done
+	write_relationships "$1.d" RootDocument /plant.aml "${relationships[@]}"
+	zip_folder "$1.d" "$1" -D
+}
+
+@test "new parts whose names one container cannot hold are a conflict" {
+	container base
+	while read -r our_file their_file; do
+		container ours "$our_file"
+		container theirs "$their_file"
+		conflicts "@files/$their_file: ours has '$our_file', and a container cannot hold both"
+		contains "$(unzip -p out _rels/.rels)" "\"/$their_file\""
+	done <<-'END'
+		x x/a.pdf
+		x/a.pdf x
+		A.pdf a.pdf
+		Doc2/a.pdf doc2/b.pdf
+	END
+}
+
+@test "a folder takes the place of a file, unless the other side has begun to use that" {
+	container base x
+	container theirs x/a.pdf
+	quietly amlfs merge base base theirs -o out
+	same "$(unzip -Z1 out | grep ^x)" x/a.pdf
+	sed -i 's|>doc/manual.txt<|>x<|' base.d/plant.aml
+	zip_folder base.d ours -D
+	run -1 amlfs merge base ours theirs -o out
+	contains "$output" "@files/x/a.pdf: ours has 'x'"
+	cmp ours out
+}
+
 @test "a new library and a renamed root document come over" {
 	pack_sample parts
 	zip_folder parts base

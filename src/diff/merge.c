@@ -119,12 +119,11 @@ static void write_result(struct merger *merger, struct packing *packing, struct 
 	}
 }
 
-/* One pass, in which `ours` wins. Its bytes, conflicts and notes replace those of `merge`. */
-static int run_pass(struct merger pass, struct list *order_notes)
+static int try_pass(struct merger pass, struct map *barred, struct list *order_notes)
 {
 	SCOPED(scratch) grown = { 0 };
 	SCOPED(merger) merger = pass;
-	SCOPED(packing) packing = { 0 };
+	SCOPED(packing) packing = { .barred = barred };
 	SCOPED(buffer) bytes = { 0 };
 
 	merger.merge->conflicts.count = merger.merge->notes.count = 0;
@@ -133,8 +132,10 @@ static int run_pass(struct merger pass, struct list *order_notes)
 		merger.err = scratch_open(&grown, &bytes, merger.why);
 		merger.ours = grown.tree;
 	}
-	if (!merger.err)
-		merger_plan(&merger);
+	if (merger.err)
+		return merger.err;
+	packing_hold(&packing);
+	merger_plan(&merger);
 	if (!merger.err && order_notes)
 		merger_note_order(&merger, order_notes);
 	if (!merger.err)
@@ -144,6 +145,26 @@ static int run_pass(struct merger pass, struct list *order_notes)
 	merger_report(&merger);
 	write_result(&merger, &packing, &merger.merge->result);
 	return merger.err;
+}
+
+/*
+ * One pass, in which `ours` wins. Its bytes, conflicts and notes replace those of `merge`.
+ * Which parts stay, and so are in the way of new ones, is known only at its end. A try that had
+ * new parts has worked on a grown copy, so the next finds `ours` as it was read.
+ */
+static int run_pass(struct merger pass, struct list *order_notes)
+{
+	SCOPED(map) barred = { 0 };
+	size_t before;
+	int err;
+
+	do {
+		before = barred.count;
+		if (order_notes)
+			order_notes->count = 0;
+		err = try_pass(pass, &barred, order_notes);
+	} while (!err && barred.count > before);
+	return err;
 }
 
 /* Merge with the sides exchanged, and then make ours say what that result says. */

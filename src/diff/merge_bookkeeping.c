@@ -166,15 +166,28 @@ static void merge_content_type(struct books *books, const struct item *ours,
 					      { arena_string(arena, their_type), NULL } } });
 }
 
+/* Where their part takes the place of ours with a name in another case, the item follows. */
+static void merge_spelling(struct books *books, const struct item *ours, const struct item *theirs)
+{
+	const char *attr = xml_attr(theirs->node, "Target") ? "Target" : "PartName";
+
+	if (ours->subject && !ours->subject->is_present && theirs->subject &&
+	    theirs->subject->is_present)
+		xml_set_attr(&books->log, ours->node, attr, xml_attr(theirs->node, attr));
+}
+
 static void merge_into_ours(struct books *books)
 {
 	list_each (const struct item, ours, &books->ledgers[IN_OURS].items) {
 		const struct item *theirs = find(books, IN_THEIRS, ours);
 
-		if (theirs)
+		if (theirs) {
+			merge_spelling(books, ours, theirs);
 			merge_content_type(books, ours, theirs);
-		else if (find(books, IN_BASE, ours) && !is_needed_beyond(books, ours, IN_THEIRS))
+		} else if (find(books, IN_BASE, ours) &&
+			   !is_needed_beyond(books, ours, IN_THEIRS)) {
 			xml_place(&books->log, ours->node, NULL, NULL);
+		}
 	}
 	list_each (const struct item, theirs, &books->ledgers[IN_THEIRS].items)
 		if (!find(books, IN_OURS, theirs) && is_wanted(books, theirs))

@@ -122,7 +122,22 @@ static void judge_uniqueness(struct merger *merger)
 		judge_step(merger, &census, step);
 }
 
-/* A refURI that comes from their side must not name a part that our side has removed. */
+/* `value` is that of a refURI which leads to a part on their side, and to none in the result. */
+static void fault_lost_file(struct merger *merger, const struct xml_node *value)
+{
+	const char *we = merger_side_name(merger, true), *they = merger_side_name(merger, false);
+
+	if (merger->base && store_is_container(merger->base->project->store) &&
+	    store_resolve(merger->base->project->store, document_of(value)->part, value->text))
+		merger_fault(merger, value->parent, NULL,
+			     "%s refers to the file '%s', which %s has removed", they, value->text,
+			     we);
+	else
+		merger_fault(merger, value->parent, NULL,
+			     "%s refers to the file '%s', which is in conflict", they, value->text);
+}
+
+/* A refURI that comes from their side must not name a part that the result lacks. */
 static void judge_files(struct merger *merger)
 {
 	struct project *project = merger->ours->project;
@@ -143,10 +158,7 @@ static void judge_files(struct merger *merger)
 		    store_resolve(merger->theirs->project->store, document_of(theirs)->part,
 				  value->text) &&
 		    !store_resolve(project->store, document_of(value)->part, value->text))
-			merger_fault(merger, attribute, NULL,
-				     "%s refers to the file '%s', which %s has removed",
-				     merger_side_name(merger, false), value->text,
-				     merger_side_name(merger, true));
+			fault_lost_file(merger, value);
 	}
 }
 

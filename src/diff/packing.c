@@ -2,6 +2,7 @@
 
 #include "amlfs/caex/index.h"
 #include "amlfs/xml/write.h"
+#include "claims.h"
 #include "describe.h"
 
 static void enter_parts(struct packing *packing, enum version version, const struct list *parts,
@@ -84,6 +85,14 @@ static void report_clash(struct packing *packing, const struct fate *fate)
 		       fate->parts[IN_BASE] ? "changed on both sides" : "added on both sides");
 }
 
+static void report_rival(struct packing *packing, const struct fate *fate, const char *rival)
+{
+	SCOPED_STRING reason = xasprintf("%s has '%s', and a container cannot hold both",
+					 merger_side_name(packing->merger, true), rival);
+
+	report(packing, fate, reason);
+}
+
 static bool are_equal(const struct fate *fate, const struct buffer *bytes, enum version a,
 		      enum version b)
 {
@@ -100,6 +109,8 @@ static void choose(struct packing *packing, struct fate *fate, const struct buff
 			report(packing, fate, "only a container can hold it");
 	} else if (!are_equal(fate, bytes, IN_BASE, IN_OURS)) {
 		report_clash(packing, fate);
+	} else if (map_get(packing->barred, fate->path)) {
+		report_rival(packing, fate, map_get(packing->barred, fate->path));
 	} else {
 		fate->is_present = fate->is_replaced = fate->parts[IN_THEIRS];
 		rope_add(&fate->content, buffer_string(&bytes[IN_THEIRS]), bytes[IN_THEIRS].size);
@@ -124,15 +135,10 @@ static void repack(struct packing *packing, struct store *store, bool only_addit
 {
 	struct part_change *changes = xcalloc(packing->fates.count, sizeof(*changes));
 	struct merger *merger = packing->merger;
-	SCOPED(map) held = { 0 };
 	size_t count = 0;
 
-	list_each (const struct part, part, store_parts(store))
-		map_put(&held, part->path, part);
-	list_each (const struct part, part, store_bookkeeping(store))
-		map_put(&held, part->path, part);
 	list_each (const struct fate, fate, &packing->fates) {
-		const struct part *part = map_get(&held, fate->path);
+		const struct part *part = only_additions ? fate->parts[IN_OURS] : fate->held;
 
 		if (!part && fate->is_present)
 			changes[count++] =
@@ -174,10 +180,42 @@ void packing_begin(struct packing *packing, struct merger *merger, struct buffer
 		repack(packing, packing->stores[IN_OURS], true, grown);
 }
 
+/*
+ * A grown container has our parts and then the new ones, in order. Their paths do not tell which
+ * is which, since a file is given a number while a folder has its name.
+ */
+static void hold_parts(struct packing *packing, const struct list *ours, const struct list *held,
+		       bool is_bookkeeping)
+{
+	SCOPED(list) fates = { 0 };
+
+	list_each (const struct part, part, ours)
+		list_add(&fates, map_get(&packing->by_path, part->path));
+	list_each (const struct fate, fate, &packing->fates)
+		if (fate->is_present && !fate->parts[IN_OURS] &&
+		    fate->is_bookkeeping == is_bookkeeping)
+			list_add(&fates, fate);
+	for (size_t i = 0; i < fates.count && i < held->count; i++) {
+		struct fate *fate = fates.items[i];
+
+		fate->held = held->items[i];
+		map_put_pointer(&packing->by_held, fate->held, fate);
+	}
+}
+
+void packing_hold(struct packing *packing)
+{
+	const struct store *ours = packing->stores[IN_OURS];
+	const struct store *held = packing->merger->ours->project->store;
+
+	hold_parts(packing, store_parts(ours), store_parts(held), false);
+	hold_parts(packing, store_bookkeeping(ours), store_bookkeeping(held), true);
+}
+
 static void take_documents(struct packing *packing)
 {
 	list_each (const struct document, document, &packing->merger->ours->project->documents) {
-		struct fate *fate = map_get(&packing->by_path, document->part->path);
+		struct fate *fate = map_get_pointer(&packing->by_held, document->part);
 		SCOPED(buffer) before = { 0 };
 
 		if (!document->touched || !fate->is_present ||
@@ -191,18 +229,56 @@ static void take_documents(struct packing *packing)
 	}
 }
 
+/* The paths that the result has and their side has not, but for that of `except`. */
+static void claim_our_paths(const struct packing *packing, const struct fate *except,
+			    struct claims *claims)
+{
+	list_each (const struct fate, fate, &packing->fates)
+		if (fate != except && fate->is_present && !fate->parts[IN_THEIRS] &&
+		    !fate->is_bookkeeping)
+			claims_add(claims, fate->path);
+}
+
+/* Returns whether any of their new parts is barred that was not before. */
+static bool bar_clashing_parts(struct packing *packing)
+{
+	struct arena *arena = &packing->merger->merge->arena;
+	size_t before = packing->barred->count;
+	SCOPED(claims) claims = { 0 };
+
+	claim_our_paths(packing, NULL, &claims);
+	list_each (const struct fate, fate, &packing->fates) {
+		bool is_new = fate->is_present && !fate->parts[IN_OURS];
+		const char *rival = is_new ? claims_rival(&claims, fate->path) : NULL;
+
+		if (rival)
+			map_put(packing->barred, arena_string(arena, fate->path),
+				arena_string(arena, rival));
+	}
+	return packing->barred->count > before;
+}
+
 /* The root is the same document under any name, and some tools name it after the container. */
 static void follow_root(struct packing *packing)
 {
 	const struct part *const *roots = packing->roots;
 	struct fate *ours = map_get(&packing->by_path, roots[IN_OURS]->path);
 	struct fate *theirs = map_get(&packing->by_path, roots[IN_THEIRS]->path);
+	SCOPED(claims) claims = { 0 };
 
 	if (ours == theirs || !roots[IN_BASE] || !store_is_container(packing->stores[IN_BASE]) ||
 	    theirs->parts[IN_BASE])
 		return;
 	if (!ours->parts[IN_BASE]) {
 		report(packing, theirs, "the root document is renamed on both sides");
+		return;
+	}
+	claim_our_paths(packing, ours, &claims);
+
+	const char *rival = claims_rival(&claims, theirs->path);
+
+	if (rival) {
+		report_rival(packing, theirs, rival);
 		return;
 	}
 	ours->is_present = false;
@@ -214,8 +290,8 @@ static void follow_root(struct packing *packing)
 static void keep_if_used(struct packing *packing, const struct xml_node *user,
 			 const struct part *part, bool is_ours)
 {
-	struct fate *fate = part ? map_get(&packing->by_path, part->path) : NULL;
-	const struct fate *home = map_get(&packing->by_path, document_of(user)->part->path);
+	struct fate *fate = part ? map_get_pointer(&packing->by_held, part) : NULL;
+	const struct fate *home = map_get_pointer(&packing->by_held, document_of(user)->part);
 
 	if (!fate || fate->is_present || !is_ours || !home->is_present)
 		return;
@@ -267,6 +343,8 @@ void packing_finish(struct packing *packing, struct buffer *out)
 	take_documents(packing);
 	if (has_their_parts)
 		follow_root(packing);
+	if (bar_clashing_parts(packing))
+		return;
 	list_each (struct fate, fate, &packing->fates)
 		if (fate->is_bookkeeping && has_their_parts)
 			bookkeeping_merge(packing, fate);
@@ -279,4 +357,5 @@ void packing_release(struct packing *packing)
 		rope_release(&fate->content);
 	list_release(&packing->fates);
 	map_release(&packing->by_path);
+	map_release(&packing->by_held);
 }

@@ -18,6 +18,7 @@ enum version {
 struct fate {
 	const char *path;
 	struct part *parts[VERSION_COUNT]; /* NULL where a version has none */
+	const struct part *held;	   /* in the container that the merger works on, or NULL */
 	bool is_bookkeeping;
 	bool is_present;  /* in the result */
 	bool is_replaced; /* by `content` */
@@ -29,7 +30,9 @@ struct packing {
 	struct store *stores[VERSION_COUNT]; /* that of the base may be NULL */
 	const struct part *roots[VERSION_COUNT];
 	struct list fates;
-	struct map by_path;
+	struct map by_path, by_held;
+	/* Their new paths that are kept out, each with ours that is in its way. The caller's. */
+	struct map *barred;
 };
 
 /*
@@ -37,7 +40,12 @@ struct packing {
  * with those added: the merger is to work on that, so that references to them resolve.
  */
 void packing_begin(struct packing *packing, struct merger *merger, struct buffer *grown);
-/* Put the container, with the merger's documents, into the empty `out`. */
+/* Call this once the merger has the project that it works on. */
+void packing_hold(struct packing *packing);
+/*
+ * Put the container, with the merger's documents, into the empty `out`. If that would hold paths
+ * that exclude each other, more are barred instead, and the pass has to be made again.
+ */
 void packing_finish(struct packing *packing, struct buffer *out);
 void packing_release(struct packing *packing);
 
