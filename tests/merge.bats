@@ -109,6 +109,44 @@ new_link='printf "a = DrainValve/Out.interface\nb = InletValve/In.interface\n" >
 	differs theirs out
 }
 
+# aliased FILE ALIAS [USER...]: a plant whose users have a class from an absent library.
+aliased() {
+	local user
+	{
+		[[ ! $2 ]] || echo "<ExternalReference Path=\"libs/lib.aml\" Alias=\"$2\"/>"
+		echo '<InstanceHierarchy Name="P">'
+		for user in "${@:3}"; do
+			echo "<InternalElement Name=\"$user\" ID=\"$user\" RefBaseSystemUnitPath=\"$2@Lib/C\"/>"
+		done
+		echo '</InstanceHierarchy>'
+	} | write_caex "$1"
+}
+
+@test "a new use of an alias follows its renaming, and is in conflict with its removal" {
+	aliased base L A
+	aliased ours K A
+	aliased theirs L A B
+	aliased expected K A B
+	amlfs merge base ours theirs | cmp - expected
+	amlfs merge base theirs ours | cmp - expected
+	aliased base L
+	aliased ours ''
+	aliased theirs L B
+	conflicts "P/B: alias 'L' is not declared [alias-resolves]"
+	mv ours swap && mv theirs ours && mv swap theirs
+	conflicts '.: alias: removed by theirs, but used by ours (see P/B)'
+}
+
+@test "classes that the two sides derive from each other are a conflict" {
+	echo '<RoleClassLib Name="L"><RoleClass Name="A"/><RoleClass Name="B"/></RoleClassLib>' |
+		write_caex base
+	sed 's|Name="A"|& RefBaseClassPath="L/B"|' base >ours
+	sed 's|Name="B"|& RefBaseClassPath="L/A"|' base >theirs
+	run -1 amlfs merge base ours theirs -o out
+	contains "$output" 'inheritance cycle'
+	cmp ours out
+}
+
 @test "two new exports merge, whatever their IDs and writing times" {
 	sides "$sample/plant.aml" 'line; echo 1600 > Pump/Speed' "line; $new_link"
 	edited ours expected "cd Plant/Line1; $new_link"

@@ -66,15 +66,23 @@ void check_class(struct checker *checker, const struct xml_node *node,
 		       "inheritance cycle: it derives from itself");
 }
 
+void check_named_class(struct checker *checker, const struct xml_node *node)
+{
+	if (!reference_count(node->kind) || node->kind == CAEX_LINK ||
+	    caex_is_mapping_pair(node->kind))
+		return;
+
+	struct resolution found = reference_resolve(node, SLOT_CLASS);
+
+	check_class(checker, node, &found);
+}
+
 void check_references(struct checker *checker, const struct xml_node *node)
 {
 	/* For a whole project, survey_class_path() sees to it with what it has resolved. */
 	if (!caex_is_mapping_pair(node->kind)) {
-		if (checker->mode != CHECK_ALL) {
-			struct resolution found = reference_resolve(node, SLOT_CLASS);
-
-			check_class(checker, node, &found);
-		}
+		if (checker->mode != CHECK_ALL)
+			check_named_class(checker, node);
 		return;
 	}
 	for (unsigned slot = SLOT_OWN; slot <= SLOT_ROLE; slot++)

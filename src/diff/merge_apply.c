@@ -170,4 +170,6 @@ void merger_apply(struct merger *merger)
 		protect_moved(merger);
 	if (!merger->faults.count)
 		apply_references(merger);
+	if (!merger->faults.count)
+		apply_aliases(merger);
 }

@@ -176,6 +176,7 @@ static void add_breaches(struct tree *tree, const struct xml_node *node, struct 
 	SCOPED(checker) checker = { .mode = CHECK_ALL, .shelf = &tree->shelf };
 
 	check_node(&checker, node);
+	check_named_class(&checker, node);
 	list_each (const struct finding, finding, &checker.findings) {
 		if (!rules[finding->rule].refusal)
 			continue;

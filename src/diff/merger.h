@@ -127,6 +127,11 @@ void merger_note_referrer(struct merger *merger, struct triple nodes);
 void plan_references(struct merger *merger);
 void apply_references(struct merger *merger);
 
+/* merge_aliases.c */
+
+/* Respell what uses an alias that the other side has renamed. Call it after apply_references(). */
+void apply_aliases(struct merger *merger);
+
 /* merge_apply.c, merge_judge.c and merge_settle.c */
 
 /* Apply the steps that are not withheld to our project as it was read, and fill `faults`. */

@@ -39,6 +39,8 @@ void check_project(struct checker *checker, struct logic_shelf *shelf);
 
 /* Add the findings on `node` itself, not on its children. */
 void check_node(struct checker *checker, const struct xml_node *node);
+/* Add those on the class, role or master that it names, which CHECK_ALL leaves out of the above. */
+void check_named_class(struct checker *checker, const struct xml_node *node);
 void checker_release(struct checker *checker);
 
 /*
