@@ -104,3 +104,36 @@ extended() {
 		hexBinary 0aF1 0aF
 	END
 }
+
+# shellcheck disable=SC2094 # the point is that the file changes while it is open
+@test "an append keeps what has been written to the record, or renamed, since its open" {
+	enter_plant 3.0
+	cd Plant/Line/Pump
+	{
+		add .meta 'Speed/semantic = inner'
+		echo 'Speed/semantic = outer'
+	} >>.meta
+	same "$(property Speed semantic)" $'inner\nouter'
+	{
+		mv "$mnt"/@roles/{Jobs,Tasks}
+		echo 'role = Tasks/Storing'
+	} >>.meta
+	same "$(property . role)" $'Tasks/Pumping\nTasks/Storing'
+	seq 12 | quietly xargs -P4 -I{} sh -c 'echo "semantic = {}" | sed s,^,Speed/, >>.meta'
+	same "$(property Speed semantic | sort -n | xargs)" "inner outer $(seq 12 | xargs)"
+	saved_as_shown
+}
+
+@test "a value that ends in a carriage return can be changed and written back" {
+	write_caex plant.aml <<-'END'
+		<InstanceHierarchy Name="Plant"><InternalElement Name="E">
+		<Attribute Name="Note"><Value>x&#13;</Value></Attribute>
+		</InternalElement></InstanceHierarchy>
+	END
+	mount_copy "$work/plant.aml"
+	cp mnt/Plant/E/Note note
+	put mnt/Plant/E/Note $'y\r'
+	holds mnt/Plant/E/Note y
+	cp note mnt/Plant/E/Note
+	unchanged
+}

@@ -22,6 +22,15 @@ load editing
 	contains "$(amlfs why)" "an attribute has 'unit'"
 }
 
+@test "a refusal names the value at fault if that is not the file written" {
+	mount_sample
+	cd "$mnt"
+	refused EINVAL value-constraint setfattr -n user.max -v 10 @attribute-types/Quantities/Percentage.class
+	contains "$(amlfs why)" "maximum of 10, in 'Plant/Line1/Tank/Level' [value-constraint]"
+	refused EINVAL value-constraint put Plant/Line1/Pump/Speed 5000
+	contains "$(amlfs why)" 'maximum of 3000 [value-constraint]'
+}
+
 @test "the help of each command on a mount gives the default of DIR" {
 	for command in unmount status sync why undo; do
 		contains "$(amlfs $command --help)" 'DIR defaults to'

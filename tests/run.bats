@@ -21,6 +21,12 @@ setup_file() {
 	lists project 3.0.aml
 }
 
+@test "run names the scratch files that it drops" {
+	copy_project "$BATS_FILE_TMPDIR/3.0.aml"
+	run -0 amlfs run "$document" -- sed -i.bak s/1500/1600/ Plant/Line/Pump/Speed
+	same "$output" 'amlfs: discarding scratch file Plant/Line/Pump/Speed.bak'
+}
+
 @test "run leaves the project alone after a failure, a signal, a late refusal or a draft" {
 	copy_project "$BATS_FILE_TMPDIR/2.15.aml"
 	while read -r expected script; do

@@ -89,6 +89,14 @@ static int run_mounted(struct session *session, const char *mountpoint, char **w
 	return status;
 }
 
+static void name_scratch_files(struct session *session)
+{
+	SCOPED(buffer) lines = { 0 };
+
+	session_report_scratch(session, &lines);
+	print_messages(buffer_string(&lines));
+}
+
 static int finish(struct session *session, int status)
 {
 	SCOPED(buffer) unfinished = { 0 };
@@ -105,6 +113,7 @@ static int finish(struct session *session, int status)
 		diag_print("nothing has been saved");
 		return EXIT_FOUND;
 	}
+	name_scratch_files(session);
 	if (session_finish(session, &why))
 		return fail_with(EXIT_FOUND, &why);
 	session_report_drafts(session, &unfinished);

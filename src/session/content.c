@@ -20,19 +20,33 @@ int content_check_bytes(const struct buffer *bytes, bool unfinished, struct diag
 	return -why->code;
 }
 
+static const struct xml_node *present_or_former_value(const struct xml_node *attribute)
+{
+	const struct xml_node *value = caex_child(attribute, CAEX_VALUE);
+
+	return value ? value : xml_former_child(attribute, caex_rules[CAEX_VALUE].tag);
+}
+
 /* Files have empty Values of any type; but `echo $UNSET > Speed` is a slip. */
 static int check_empty_value(const struct xml_node *attribute, struct diag *why)
 {
-	const struct xml_node *value = caex_child(attribute, CAEX_VALUE);
+	const struct xml_node *value = present_or_former_value(attribute);
 	const char *type = check_value_type(attribute);
 
-	if (!value)
-		value = xml_former_child(attribute, caex_rules[CAEX_VALUE].tag);
 	if (datatype_accepts(datatype_find(type), "") ||
 	    (value && (!*value->text || text_equal(xml_original_text(value), ""))))
 		return 0;
 	return refuse(why, EINVAL, "value-type", "'' is not an %s; an empty file means no value",
 		      type);
+}
+
+/* Whether the attribute had this value when it was read, so that an edit can be reversed. */
+static bool came_with_file(const struct xml_node *attribute, const char *text, size_t length)
+{
+	const struct xml_node *value = present_or_former_value(attribute);
+	const char *original = value ? xml_original_text(value) : NULL;
+
+	return original && strlen(original) == length && !memcmp(original, text, length);
 }
 
 static int change_value(const struct writing *writing, struct diag *why)
@@ -50,7 +64,8 @@ static int change_value(const struct writing *writing, struct diag *why)
 	if (holder && *writing->text && length == old.size &&
 	    !memcmp(writing->text, buffer_string(&old), length))
 		return 0;
-	if (length && writing->text[length] == '\n' && writing->text[length - 1] == '\r')
+	if (length && writing->text[length] == '\n' && writing->text[length - 1] == '\r' &&
+	    !came_with_file(attribute, writing->text, length))
 		length--;
 	if (holder && holder->first)
 		return refuse(why, EINVAL, "value-xml",

@@ -6,7 +6,6 @@
 #include "process.h"
 #include "reload.h"
 #include "saver.h"
-#include "scratch.h"
 
 struct order {
 	const char *arguments;
@@ -28,7 +27,7 @@ static int sync_now(struct session *session, const struct order *order, struct d
 /* Unmounting is left to the caller: a daemon cannot wait for its own mount to fall idle. */
 static int prepare_unmount(struct session *session, const struct order *order, struct diag *why)
 {
-	scratch_describe(session, "discarding scratch file ", order->reply);
+	session_report_scratch(session, order->reply);
 	return sync_now(session, order, why);
 }
 

@@ -44,11 +44,32 @@ void log_event(struct session *session, const char *event, const struct entry *p
 	buffer_putc(&session->log, '\n');
 }
 
-void log_add_refusal(struct buffer *out, const struct entry *place, const char *name,
-		     const struct diag *why)
+/* An edit to a class or a bound can be refused for the sake of a value or link far away. */
+static void add_culprit(struct session *session, struct buffer *out, const struct entry *place,
+			const struct xml_node *culprit)
+{
+	const struct xml_node *edited = (place->type == ENTRY_META ? place->parent : place)->node;
+	SCOPED(buffer) path = { 0 };
+
+	if (!culprit || !xml_document(culprit))
+		return;
+
+	const struct entry *entry = tree_entry_of(session->tree, culprit);
+
+	if (!entry || !entry->parent || (edited && xml_contains(entry->node, edited)))
+		return;
+	entry_add_path(&path, entry);
+	buffer_puts(out, ", in '");
+	text_add_printable(out, path.data);
+	buffer_putc(out, '\'');
+}
+
+void log_add_refusal(struct session *session, struct buffer *out, const struct entry *place,
+		     const char *name, const struct diag *why)
 {
 	add_subject(out, place, name);
 	text_add_printable(out, why->text);
+	add_culprit(session, out, place, why->culprit);
 	buffer_printf(out, " [%s]\n", text_or(why->rule, "bad-content"));
 }
 
@@ -58,6 +79,6 @@ void log_refusal(struct session *session, const struct entry *place, const char 
 	session->refusal_count++;
 	begin_line(session, "refused");
 	buffer_resize(&session->last_refusal, 0);
-	log_add_refusal(&session->last_refusal, place, name, why);
+	log_add_refusal(session, &session->last_refusal, place, name, why);
 	buffer_puts(&session->log, session->last_refusal.data);
 }

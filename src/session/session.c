@@ -192,6 +192,11 @@ void session_report_drafts(struct session *session, struct buffer *out)
 	saver_report_conflicts(session, CONFLICT_PREFIX, out);
 }
 
+void session_report_scratch(struct session *session, struct buffer *out)
+{
+	scratch_describe(session, "discarding scratch file ", out);
+}
+
 void session_report_refusals(const struct session *session, bool or_last, struct buffer *out)
 {
 	buffer_puts(out, buffer_string(&session->late_refusals));

@@ -79,8 +79,8 @@ int refuse(struct diag *why, int code, const char *rule, const char *format, ...
 /* log.c: the lines of .amlfs/log. `place` may be NULL. */
 void log_event(struct session *session, const char *event, const struct entry *place,
 	       const char *text);
-void log_add_refusal(struct buffer *out, const struct entry *place, const char *name,
-		     const struct diag *why);
+void log_add_refusal(struct session *session, struct buffer *out, const struct entry *place,
+		     const char *name, const struct diag *why);
 void log_refusal(struct session *session, const struct entry *place, const char *name,
 		 const struct diag *why);
 

@@ -62,14 +62,14 @@ static bool is_unlinked(struct session *session, const struct handle *handle)
 	return !tree_is_live(session->tree, handle->inode->entry);
 }
 
-/* An appender adds to the value as it is now, and so keeps what others have written meanwhile. */
+/* An appender adds to the file as it is now, and so keeps what others have written meanwhile. */
 static void catch_up(struct session *session, struct handle *handle)
 {
 	const struct buffer *known = handle->epoch ? &handle->committed : &handle->base;
 	SCOPED(buffer) added = { 0 };
 
-	if (!handle->appends || handle->inode->entry->type != ENTRY_VALUE ||
-	    handle->content.size < known->size ||
+	if (!handle->appends || handle->part || scratch_of(handle->inode->entry) ||
+	    is_unlinked(session, handle) || handle->content.size < known->size ||
 	    memcmp(buffer_string(&handle->content), buffer_string(known), known->size) != 0)
 		return;
 
@@ -135,7 +135,7 @@ int handle_flush(struct session *session, struct handle *handle)
 	int err = handle_commit(session, handle, &why);
 
 	if (err)
-		log_add_refusal(&line, handle->inode->entry, NULL, &why);
+		log_add_refusal(session, &line, handle->inode->entry, NULL, &why);
 	free(handle->late_refusal);
 	handle->late_refusal = err ? buffer_detach(&line) : NULL;
 	return session_conclude(session, err, handle->inode->entry, NULL, &why);

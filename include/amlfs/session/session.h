@@ -74,6 +74,8 @@ void session_complete(struct session *session);
 void session_detach(struct session *session, bool in_order);
 /* Append a line for each draft, and for each file that has been saved under another name. */
 void session_report_drafts(struct session *session, struct buffer *out);
+/* Append a line for each scratch file, which ends with the session. */
+void session_report_scratch(struct session *session, struct buffer *out);
 /*
  * Append a line for each refusal that came too late for its writer; or else, if
  * asked, the last one.
