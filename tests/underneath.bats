@@ -107,6 +107,44 @@ print(os.getxattr(sys.argv[1], "user.unit").decode())' "$mnt/$speed" >unit 3>&- 
 	holds unit rpm
 }
 
+@test "a folder that is made anew is followed, locked, and journaled and saved to" {
+	copy_variant 3.0.aml
+	cp -R project fresh
+	sed -i 's/>1500</>1600</' fresh/plant.aml
+	mount_gated -o save=idle
+	rm -r project
+	eventually grep -q '^outdated' mnt/.amlfs/status
+	mv fresh project
+	eventually holds "$mnt/$speed" 1600
+	run -2 amlfs run "$document" -- true
+	contains "$output" 'already mounted'
+	put "$mnt/$speed" 1700
+	test -s "$document.journal"
+	open_gate
+	quietly unmount
+	same "$(saved_value $speed)" 1700
+	lists project plant.aml pump.xml
+}
+
+@test "edits go to the folder that has the project's path, also those made while none had" {
+	copy_variant 3.0.aml
+	mount_project "$document"
+	mv project old
+	cp -R old fresh
+	mv fresh project
+	put "$mnt/$speed" 1600
+	grep -q '>1600<' "$document"
+	cmp old/plant.aml "$original"
+	cp -R project fresh
+	rm -r project
+	put "$mnt/$speed" 1700
+	mv fresh project
+	quietly unmount
+	grep -q '>1700<' "$document"
+	lists project plant.aml pump.xml
+	lists "$XDG_STATE_HOME/amlfs"
+}
+
 @test "a broken or missing file leaves the last good plant on show, until it is mended" {
 	copy_variant 2.15.aml
 	mount_project "$document"

@@ -132,6 +132,7 @@ static int mount_and_serve(const struct invocation *call, struct mount_options *
 	daemon_block_signals(&signals);
 	err = err ? err : prepare_mountpoint(&place, call->operands[1], &why);
 	wanted->session.mountpoint = place.path;
+	wanted->session.lock = &lock;
 	err = err ? err : session_open(call->operands[0], &wanted->session, &session, &why);
 	if (!err) {
 		if (session_read_only_reason(session))

@@ -121,9 +121,11 @@ static int finish(struct session *session, int status)
 	return unfinished.size ? EXIT_FOUND : EXIT_FINE;
 }
 
-static int run_in(const struct invocation *call, const char *mountpoint, sigset_t *signals)
+static int run_in(const struct invocation *call, const char *mountpoint, struct lock *lock,
+		  sigset_t *signals)
 {
 	struct session_options wanted = { .mountpoint = mountpoint,
+					  .lock = lock,
 					  .root = option_value(call, ROOT),
 					  .stamp = option_value(call, STAMP),
 					  .save = SAVE_AT_END };
@@ -156,7 +158,7 @@ static int run(const struct invocation *call)
 	    (!mkdtemp(mountpoint) && diag_errno(&why, "cannot make '%s'", mountpoint)))
 		return fail_with(EXIT_USAGE, &why);
 
-	int status = run_in(call, mountpoint, &signals);
+	int status = run_in(call, mountpoint, &lock, &signals);
 
 	rmdir(mountpoint);
 	return status;

@@ -12,6 +12,8 @@ struct watch {
 	int newest;  /* the highest watch descriptor so far */
 	int64_t due; /* when to look next; 0 for never */
 	char *error; /* why the new content is not shown */
+	bool is_astray; /* the project's folder has left its path, and no event will tell of a new
+			   one */
 };
 
 void watch_begin(struct session *session);
@@ -20,6 +22,9 @@ void watch_release(struct watch *watch);
 int watch_timeout(const struct session *session);
 /* Look at the files now, and reload or save if they have changed. */
 void watch_look(struct session *session);
+
+/* Go on in the folder that has replaced the project's, if any. Not while a save is under way. */
+void watch_follow_home(struct session *session);
 
 /* reload.c: fails, changing nothing, if the files cannot be read. */
 int session_reload(struct session *session, struct diag *why);

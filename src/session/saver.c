@@ -5,6 +5,7 @@
 #include "amlfs/base/limits.h"
 #include "amlfs/caex/replay.h"
 #include "amlfs/tree/record.h"
+#include "reload.h"
 #include "save_job.h"
 
 #define SAVE_EACH_LIMIT (2 * MEBIBYTE)
@@ -100,10 +101,12 @@ void saver_roll_back(struct session *session, size_t mark)
 }
 
 /* After a conflict the project's files are another's, and a journal would fit nothing. */
-static int write_journal(struct saver *saver, struct diag *why)
+static int write_journal(struct session *session, struct diag *why)
 {
+	struct saver *saver = session->saver;
 	struct journal *journal = saver->recorder.journal;
 
+	journal_move_home(journal, session_store(session));
 	if (!journal_needs_sync(journal))
 		saver->sync_due = monotonic_ms() + JOURNAL_SYNC_MS;
 	saver->holder = NULL;
@@ -132,9 +135,10 @@ static void begin_save(struct session *session, bool in_background)
 			    (snapshot.count > 1 && !store_is_container(project->store));
 	struct diag why;
 
+	watch_follow_home(session);
 	if (is_journaled || journal_exists(saver->recorder.journal)) {
 		recorder_add_save(&saver->recorder, &snapshot);
-		write_journal(saver, &why);
+		write_journal(session, &why);
 		journal_sync(saver->recorder.journal);
 	}
 	saver->job_edits = saver->edits;
@@ -186,7 +190,7 @@ static void note_failure(struct session *session, const struct diag *why)
 	saver->error = xstrdup(why->text);
 	saver->due = monotonic_ms() + RETRY_MS;
 	if (saver->mode != SAVE_AT_END)
-		write_journal(saver, &ignored);
+		write_journal(session, &ignored);
 }
 
 static void clear_journals(struct saver *saver)
@@ -239,6 +243,7 @@ int saver_save_parts(struct session *session, struct diag *why)
 
 	if (session->saver->mode == SAVE_AT_END)
 		return 0;
+	watch_follow_home(session);
 
 	int err = save_job_finish(save_job_start(project, project_snapshot(project), false), why);
 
@@ -287,7 +292,7 @@ void saver_after_operation(struct session *session)
 		return;
 	saver->concluded = saver->edits;
 	/* If the journal cannot hold the edit, perhaps the file can. */
-	if (saver->mode == SAVE_EACH || (write_journal(saver, &why) && !saver->error))
+	if (saver->mode == SAVE_EACH || (write_journal(session, &why) && !saver->error))
 		saver_save(session, &why);
 }
 

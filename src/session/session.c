@@ -174,8 +174,10 @@ void session_tick(struct session *session)
 		session_wrap_up(session);
 	}
 	saver_tick(session);
-	if (watch_timeout(session) == 0)
+	if (watch_timeout(session) == 0) {
+		store_forget_watches(session->tree->project->store);
 		watch_look(session);
+	}
 }
 
 void session_detach(struct session *session, bool in_order)

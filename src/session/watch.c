@@ -3,6 +3,7 @@
 #include <sys/param.h>
 #include <unistd.h>
 
+#include "amlfs/store/lock.h"
 #include "draft.h"
 #include "reload.h"
 #include "saver.h"
@@ -11,7 +12,7 @@
 /* A checkout writes one file after another, some of them in folders that are not watched yet. */
 enum {
 	AGAIN_MS = 300,
-	WITHOUT_INOTIFY_MS = 1000
+	WITHOUT_EVENTS_MS = 1000
 };
 
 void watch_begin(struct session *session)
@@ -47,6 +48,33 @@ static void note_error(struct session *session, const char *error)
 	watch->error = error ? xstrdup(error) : NULL;
 }
 
+/* Fails if another writer has come to the new folder first. */
+static bool move_lock(struct session *session)
+{
+	struct lock *held = session->options.lock;
+	struct lock_holder holder;
+	struct lock fresh;
+
+	if (!held || session->read_only_reason)
+		return true;
+	if (!lock_take(&fresh, store_path(session_store(session)), &holder))
+		return false;
+	lock_release(held);
+	*held = fresh;
+	return true;
+}
+
+void watch_follow_home(struct session *session)
+{
+	struct store *store = session->tree->project->store;
+	enum home_state state = store_home_state(store);
+	bool moves = state == HOME_REPLACED && move_lock(session);
+
+	if (moves)
+		store_move_home(store);
+	session->watch->is_astray = state != HOME_IN_PLACE && !moves;
+}
+
 /* Returns false if it has to be put off. */
 static bool follow_files(struct session *session)
 {
@@ -54,6 +82,7 @@ static bool follow_files(struct session *session)
 
 	if (saver_is_saving(session))
 		return false;
+	watch_follow_home(session);
 	if (!store_has_changed(session->tree->project->store)) {
 		note_error(session, NULL);
 		return true;
@@ -76,7 +105,9 @@ void watch_look(struct session *session)
 	if (!follow_files(session))
 		watch->due = monotonic_ms() + AGAIN_MS;
 	else
-		watch->due = watch->inotify < 0 ? monotonic_ms() + WITHOUT_INOTIFY_MS : 0;
+		watch->due = watch->inotify < 0 || watch->is_astray
+				     ? monotonic_ms() + WITHOUT_EVENTS_MS
+				     : 0;
 }
 
 /* Watch the folders of the files found so far, and say whether one was not watched before. */

@@ -34,6 +34,9 @@ struct fingerprint folder_fingerprint(struct folder *folder, const struct part *
 
 bool folder_has_changed(struct folder *folder);
 int folder_watch(struct folder *folder, int inotify);
+void folder_forget_watches(struct folder *folder);
+enum home_state folder_home_state(const struct folder *folder);
+void folder_move_home(struct folder *folder);
 void folder_divert(struct folder *folder);
 void folder_list_diverted(const struct folder *folder, struct list *paths);
 

@@ -49,7 +49,7 @@ bool folder_has_changed(struct folder *folder)
 int folder_watch(struct folder *folder, int inotify)
 {
 	const uint32_t events =
-		IN_CLOSE_WRITE | IN_MOVED_TO | IN_MOVED_FROM | IN_DELETE | IN_CREATE;
+		IN_CLOSE_WRITE | IN_MOVED_TO | IN_MOVED_FROM | IN_DELETE | IN_CREATE | IN_MOVE_SELF;
 	int highest = 0;
 
 	if (folder->watched_count == folder->files.count)
@@ -69,6 +69,24 @@ int folder_watch(struct folder *folder, int inotify)
 		close(parent);
 	}
 	return highest;
+}
+
+void folder_forget_watches(struct folder *folder)
+{
+	folder->watched_count = 0;
+}
+
+enum home_state folder_home_state(const struct folder *folder)
+{
+	return folder->piped.size ? HOME_IN_PLACE
+				  : locator_home_state(&folder->locator,
+						       text_after_last(folder->given->real, '/'));
+}
+
+void folder_move_home(struct folder *folder)
+{
+	locator_renew(&folder->locator);
+	folder_forget_watches(folder);
 }
 
 static char *conflict_name(const char *name, int number)

@@ -207,6 +207,7 @@ static int replace(struct folder *folder, const struct part_content *change,
 	close(parent);
 	if (err)
 		return fail_to_write(why, &file->part, err);
+	folder->has_conflict_file |= folder->is_diverted;
 	file->part.size = print.size;
 	file->look = has_status && (uint64_t)status.st_size == print.size
 			     ? folder_look_at(folder, file)
@@ -238,5 +239,8 @@ int folder_save(struct folder *folder, const struct part_content *contents, size
 		if (plans[i].print.taken)
 			err = replace(folder, &contents[i], &plans[i], why);
 	free(plans);
+	/* Nothing has gone beside the files yet, and they may be back by the next try. */
+	if (err && !folder->has_conflict_file)
+		folder->is_diverted = false;
 	return err;
 }

@@ -22,6 +22,7 @@ struct folder {
 	struct host_file *given;
 	struct buffer piped; /* all of the file given, if it cannot be read twice */
 	bool standalone, is_diverted;
+	bool has_conflict_file;
 	bool is_ours; /* this process has the lock, so no other is saving the project */
 	const char *read_only_reason;
 	const char *label_prefix; /* home as the user typed it; NULL if a symlink led elsewhere */

@@ -39,6 +39,12 @@ struct journal *journal_new(const struct store *store)
 	return journal;
 }
 
+void journal_move_home(struct journal *journal, const struct store *store)
+{
+	if (journal->file < 0 && !journal->is_adopted)
+		dup3(store_home(store), journal->folder, O_CLOEXEC);
+}
+
 /* NULL if the user has none. */
 static char *state_folder(void)
 {

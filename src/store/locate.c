@@ -8,6 +8,7 @@
 #include <unistd.h>
 
 #include "amlfs/base/filepath.h"
+#include "amlfs/base/text.h"
 
 enum {
 	SYMLINK_HOPS = 40,
@@ -88,6 +89,60 @@ static int descend(int folder, const char *name, int flags)
 
 	close(folder);
 	return result;
+}
+
+/* The folder that has the anchor's path now, or -errno: -EDEADLK if the mount covers that. */
+static int open_afresh(const struct locator *locator, enum anchor_kind kind)
+{
+	const struct anchor *host = &locator->anchors[ANCHOR_HOST];
+	SCOPED_STRING way = xstrdup(locator->anchors[kind].path);
+
+	if (crosses_mountpoint(locator, host->path, way))
+		return -EDEADLK;
+
+	int folder = fcntl(host->fd, F_DUPFD_CLOEXEC, 0);
+
+	if (folder < 0)
+		return -errno;
+	for (char *rest = way + 1; !text_is_empty(rest);)
+		folder = descend(folder, strsep(&rest, "/"), FOLDER_FLAGS);
+	return folder;
+}
+
+static bool is_same_folder(int a, int b)
+{
+	struct stat first, second;
+
+	return fstat(a, &first) == 0 && fstat(b, &second) == 0 && first.st_dev == second.st_dev &&
+	       first.st_ino == second.st_ino;
+}
+
+enum home_state locator_home_state(const struct locator *locator, const char *name)
+{
+	int folder = open_afresh(locator, ANCHOR_HOME);
+
+	if (folder < 0)
+		return folder == -ENOENT || folder == -ENOTDIR ? HOME_GONE : HOME_IN_PLACE;
+
+	enum home_state state = HOME_GONE;
+
+	if (faccessat(folder, name, F_OK, AT_SYMLINK_NOFOLLOW) == 0)
+		state = is_same_folder(folder, locator->anchors[ANCHOR_HOME].fd) ? HOME_IN_PLACE
+										 : HOME_REPLACED;
+	close(folder);
+	return state;
+}
+
+void locator_renew(const struct locator *locator)
+{
+	for (enum anchor_kind kind = ANCHOR_HOME; kind < ANCHOR_HOST; kind++) {
+		int folder = open_afresh(locator, kind);
+
+		if (folder < 0)
+			continue;
+		dup3(folder, locator->anchors[kind].fd, O_CLOEXEC);
+		close(folder);
+	}
 }
 
 int locator_open_parent(const struct locator *locator, const char *real)

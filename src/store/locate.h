@@ -5,12 +5,12 @@
  * Files are named by real paths: absolute, without symlinks, "." or "..". The
  * kernel is given one component at a time and follows no symlink, starting from
  * a folder that was opened before mounting and so still shows what the mount covers.
- * A locator does not change once it is open, so any thread may use it.
+ * A locator's paths and descriptor numbers do not change, so any thread may use it.
  */
 #ifndef AMLFS_STORE_LOCATE_H
 #define AMLFS_STORE_LOCATE_H
 
-#include "amlfs/base/alloc.h"
+#include "amlfs/store/store.h"
 
 enum anchor_kind {
 	ANCHOR_HOME,	/* the folder of the file given */
@@ -32,6 +32,11 @@ int locator_open(struct locator *locator, const char *home, const char *project,
 		 const char *mountpoint);
 void locator_copy(struct locator *locator, const struct locator *like);
 void locator_release(struct locator *locator);
+
+/* What is at home's path now; `name` is that of the file given. */
+enum home_state locator_home_state(const struct locator *locator, const char *name);
+/* Let the descriptors stand for the folders that have the anchors' paths now. */
+void locator_renew(const struct locator *locator);
 
 /*
  * The real path, to be freed, of the regular file that `path` leads to from the

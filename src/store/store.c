@@ -210,6 +210,21 @@ int store_watch(struct store *store, int inotify)
 	return folder_watch(store->folder, inotify);
 }
 
+void store_forget_watches(struct store *store)
+{
+	folder_forget_watches(store->folder);
+}
+
+enum home_state store_home_state(const struct store *store)
+{
+	return folder_home_state(store->folder);
+}
+
+void store_move_home(struct store *store)
+{
+	folder_move_home(store->folder);
+}
+
 void store_divert(struct store *store)
 {
 	folder_divert(store->folder);

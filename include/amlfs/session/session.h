@@ -12,6 +12,7 @@
 /* How a line of a report begins that tells of something that the project's files lack. */
 #define NOT_SAVED "not saved: "
 
+struct lock;
 struct session;
 /* A file, directory or symlink, as the kernel knows it. It lives as long as the session. */
 struct inode;
@@ -27,6 +28,7 @@ struct session_options {
 	const char *mountpoint; /* absolute and real */
 	const char *root;	/* as in store_options */
 	const char *git;	/* the absolute path of the git repository; NULL for PROJECT.git */
+	struct lock *lock;	/* the project's, to be taken again if its folder is replaced */
 	enum save_mode save;
 	bool read_only;
 	bool stamp;

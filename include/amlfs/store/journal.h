@@ -32,6 +32,8 @@ void journal_contents_release(struct journal_contents *contents);
 
 /* The journal of the project in `store`, which need not outlive it. Nothing is written yet. */
 NEVER_NULL struct journal *journal_new(const struct store *store);
+/* Follow store_move_home(), unless the journal has a file already: that stays where it is. */
+void journal_move_home(struct journal *journal, const struct store *store);
 /*
  * Its spare, in the user's state folder, for when the project's folder is full, locked or gone.
  * It is written only by journal_copy(), and never below `mountpoint`, which may be NULL.

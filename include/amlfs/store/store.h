@@ -157,9 +157,22 @@ bool store_has_changed(struct store *store);
  * Returns 0 at once if no file has been found since the last call.
  */
 int store_watch(struct store *store, int inotify);
+/* Have the next store_watch() add all folders again: some may have been made anew. */
+void store_forget_watches(struct store *store);
+
+enum home_state {
+	HOME_IN_PLACE,
+	HOME_GONE,    /* its path leads to no such file; a folder that has moved goes on serving */
+	HOME_REPLACED /* its path leads to a file in another folder */
+};
+
+/* What has become of the place of the file given. */
+enum home_state store_home_state(const struct store *store);
+/* Go on in the folder that has replaced it. No save may be under way. */
+void store_move_home(struct store *store);
 /*
  * From now on, save each file beside itself as NAME.conflict.EXT, or with a
- * number if that exists.
+ * number if that exists. If the first such save fails, this is taken back.
  */
 void store_divert(struct store *store);
 /* Append the paths, to be freed, of those that have been saved so. */
