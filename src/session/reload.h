@@ -12,8 +12,8 @@ struct watch {
 	int newest;  /* the highest watch descriptor so far */
 	int64_t due; /* when to look next; 0 for never */
 	char *error; /* why the new content is not shown */
-	bool is_astray; /* the project's folder has left its path, and no event will tell of a new
-			   one */
+	/* The project is not at its path, and no event would tell of a new folder. */
+	bool is_astray;
 };
 
 void watch_begin(struct session *session);
