@@ -140,6 +140,79 @@ restore_each() {
 	in_variants restore_each 2.15.amlx 3.0.aml
 }
 
+# pass_names_on PATH...: each of the later ones takes the name before it.
+pass_names_on() {
+	while (($# > 1)); do
+		mv -T "$2" "$1" && shift || return
+	done
+}
+
+# there_and_back EDIT: git takes it back and makes it again.
+there_and_back() {
+	local before after
+	before=$(amlfs dump "$document")
+	"$1"
+	commit "$1"
+	after=$(amlfs dump "$document")
+	quietly git switch -q --detach HEAD^
+	is_at "$before"
+	quietly git switch -q main
+	is_at "$after"
+}
+
+add_things_to_swap() {
+	mkdir Plant/Store/{A,B,C,D,Anew}
+	touch Plant/Store/{A,B,C,D,Anew}/{P,Q}.interface
+	put Plant/Store/One.link 'id = one' 'a = A/P.interface' 'b = B/Q.interface'
+	put Plant/Store/Two.link 'id = two' 'a = C/P.interface' 'b = Anew/Q.interface'
+	put Plant/Store/Bare.link 'a = D/P.interface' 'b = D/Q.interface'
+	ln -s A Plant/Store/Other
+}
+
+swap_everything() {
+	pass_names_on Plant/Line/{t,Pump,Tank,t}
+	pass_names_on Plant/Store/{t,Spare,Other,t}
+	pass_names_on Plant/Store/{t,One,Two,Bare,t}.link
+	pass_names_on Plant/Store/D/{t,P,Q,t}.interface
+	pass_names_on Plant/Store/{Z,A,B,C}
+	rm -r Plant/Store/Anew
+	mkdir Plant/Store/Anew
+	touch Plant/Store/Anew/Q.interface
+}
+
+swap_names() {
+	mount_project "$document"
+	(cd "$mnt" && add_things_to_swap)
+	unmount
+	enter_repository
+	there_and_back swap_everything
+}
+
+@test "IDs go with their objects when names are swapped, passed on or used anew" {
+	in_variants swap_names 2.15.aml 3.0.aml
+}
+
+@test "an ID that git cannot have is a draft, until its holder goes or its line does" {
+	copy_variant 3.0.aml
+	enter_repository
+	id=$(property Plant/Store id)
+	mv Plant/Store Plant/Yard
+	quietly git restore Plant/Store/.meta
+	run -0 amlfs sync
+	contains "$output" "draft Plant/Store: git wrote the ID '$id', which another object has"
+	sed -i '/^id/d' Plant/Store/.meta
+	run -0 amlfs status
+	[[ $output != *"Plant/Store: "* ]]
+
+	quietly git restore Plant/Store/.meta
+	same "$(property Plant/Yard id)" "$id"
+	rm -r Plant/Yard
+	quietly git restore .
+	quietly amlfs sync
+	same "$(git status --short)" ''
+	refused EINVAL id-stable setfattr -n user.id -v other Plant/Line
+}
+
 merge_branches() {
 	enter_repository
 	git switch -qc theirs

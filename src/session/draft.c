@@ -77,8 +77,10 @@ struct draft *draft_put(struct session *session, enum draft_type type, void *sub
 	}
 	*draft = fresh;
 	session->drafts->edits++;
-	undo_note_step(session, log_of(session)->count,
-		       store_layout_mark(session->tree->project->store));
+	/* That of an ID is made in the middle of an edit, where no step can begin. */
+	if (type != DRAFT_OF_ID)
+		undo_note_step(session, log_of(session)->count,
+			       store_layout_mark(session->tree->project->store));
 	show_change(session, type, subject);
 	return draft;
 }
@@ -119,7 +121,10 @@ struct entry *draft_entry(struct session *session, const struct draft *draft)
 {
 	struct entry *entry = draft->subject;
 
-	if (entry && draft->type != DRAFT_OF_SYMLINK) {
+	if (entry && draft->type == DRAFT_OF_ID) {
+		entry = xml_document(draft->subject) ? tree_entry_of(session->tree, draft->subject)
+						     : NULL;
+	} else if (entry && draft->type != DRAFT_OF_SYMLINK) {
 		const struct face *face = face_of(session->tree, draft->subject);
 
 		entry = draft->type == DRAFT_OF_FILE ? face->main : face->directory;

@@ -13,6 +13,7 @@ enum draft_type {
 	DRAFT_OF_SECTION,   /* one section of a .meta; `subject` is the directory's node */
 	DRAFT_OF_DIRECTORY, /* a .d without its interface or role; `subject` is a detached node */
 	DRAFT_OF_SYMLINK,   /* `subject` is the entry of a scratch symlink */
+	DRAFT_OF_ID,	    /* see wanted_id.h; `subject` is the node, `text` the ID or empty */
 };
 
 /* The `member` of a section draft that stands for its whole .meta, which does not parse. */

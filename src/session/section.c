@@ -6,6 +6,7 @@
 #include "git.h"
 #include "orphan.h"
 #include "transaction.h"
+#include "wanted_id.h"
 
 static const struct properties none;
 
@@ -58,6 +59,20 @@ static void overlay(struct properties *out, const struct properties *before,
 		properties_add(out, after->items[i].key, after->items[i].value);
 }
 
+/* By leaving the line out, a person gives up an ID that git has written in vain. */
+static void note_id(struct session *session, const struct writing *writing, struct xml_node *node,
+		    const struct properties *written)
+{
+	const char *id = properties_find(written, KEY_ID);
+
+	if (!node || writing->is_unfinished)
+		return;
+	if (writing->by_git)
+		wanted_id_note(session, node, id);
+	else if (!id)
+		wanted_id_forget(session, node);
+}
+
 /* A NULL `before` stands for the subject as it is. */
 static int change_subject(struct session *session, const struct writing *writing,
 			  struct subject subject, const struct properties *before,
@@ -75,8 +90,7 @@ static int change_subject(struct session *session, const struct writing *writing
 		overlay(&merged, before, after);
 	if (properties_write(&subject, before, writing->keeps_rest ? &merged : after, why))
 		return -why->code;
-	if (writing->by_git && !writing->is_unfinished)
-		git_note_id(session, subject.node, properties_find(after, KEY_ID));
+	note_id(session, writing, subject.node, after);
 	roles_adopt_drafts(session, subject.node);
 	return 0;
 }
@@ -116,15 +130,23 @@ int record_change(struct session *session, const struct writing *writing, struct
 			      properties_in(&after, NULL), why);
 }
 
+static struct subject member_subject(struct session *session, const struct writing *writing,
+				     const char *member)
+{
+	struct subject subject = record_subject(session->tree, writing->entry);
+
+	if (member)
+		subject.node = meta_member(session->tree, writing->entry->parent, member);
+	return subject;
+}
+
 static int change_member(struct session *session, const struct writing *writing, const char *member,
 			 const struct properties *before, const struct properties *after,
 			 struct diag *why)
 {
 	struct entry *directory = writing->entry->parent;
-	struct subject subject = record_subject(session->tree, writing->entry);
+	struct subject subject = member_subject(session, writing, member);
 
-	if (member)
-		subject.node = meta_member(session->tree, directory, member);
 	if (subject.node)
 		return change_subject(session, writing, subject, before, after, why);
 	if (!after->count)
@@ -176,6 +198,9 @@ static int write_section(struct session *session, const struct writing *writing,
 	if (are_same(before, &section->properties)) {
 		if (draft)
 			defer(deferred, section, draft->reason);
+		else if (writing->by_git)
+			note_id(session, writing,
+				member_subject(session, writing, section->entry).node, before);
 		return 0;
 	}
 

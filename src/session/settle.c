@@ -3,6 +3,7 @@
 #include "draft.h"
 #include "symlink.h"
 #include "transaction.h"
+#include "wanted_id.h"
 
 /* Each edit pays for this many tries, so that a large copy stays linear. */
 enum {
@@ -146,10 +147,11 @@ void drafts_settle(struct session *session, bool thoroughly)
 
 		epoch = session->epoch;
 		list_each (struct draft, draft, &drafts->all)
-			if (draft->subject)
+			if (draft->subject && draft->type != DRAFT_OF_ID)
 				try_one(session, draft, &rivals);
 		if (epoch == session->epoch)
 			try_together(session, &rivals);
+		wanted_ids_grant(session);
 	}
 	sweep(&drafts->all);
 	drafts->edits = 0;

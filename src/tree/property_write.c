@@ -13,13 +13,15 @@ static int refuse(struct diag *why, const char *rule, bool awaits)
 	return -why->code;
 }
 
+/* A reference that needs an ID would give it a fresh one. */
 static void drop_unused_id(struct xml_node *node)
 {
-	SCOPED(references) users = { 0 };
+	struct xml_log *log = edit_log(node);
+	size_t mark = log->count;
+	struct diag why;
 
-	follow_capture_incoming(node, &users);
-	if (!users.count || caex_is_class(node->kind) || caex_is_library(node->kind))
-		edit_set_attr(node, "ID", NULL);
+	if (follow_set_id(node, NULL, &why) || caex_id(node))
+		xml_log_rollback(log, mark);
 }
 
 /* An object made in this mount may take a free ID; one that was loaded keeps its own. */
