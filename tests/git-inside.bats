@@ -192,6 +192,16 @@ swap_names() {
 	in_variants swap_names 2.15.aml 3.0.aml
 }
 
+move_master() {
+	mv Plant/Line/Pump Plant/Store/Tank
+}
+
+@test "a mirror keeps its ID when git moves its master" {
+	copy_variant 3.0.aml
+	enter_repository
+	there_and_back move_master
+}
+
 @test "an ID that git cannot have is a draft, until its holder goes or its line does" {
 	copy_variant 3.0.aml
 	enter_repository

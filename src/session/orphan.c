@@ -5,6 +5,7 @@
 #include "amlfs/caex/follow.h"
 #include "amlfs/caex/index.h"
 #include "amlfs/check/check.h"
+#include "removal.h"
 
 /* What one of its references led to. */
 struct awaited {
@@ -17,11 +18,13 @@ struct orphan {
 	struct awaited slots[2];
 	const struct entry *entry;
 	const char *cause;
+	uint64_t process;
 };
 
 struct orphans {
 	struct map by_node;
-	struct map by_id; /* lists of orphans, by the ID of a target or of its owner */
+	struct map by_id;   /* lists of orphans, by the ID of a target or of its owner */
+	struct map mirrors; /* the last one under each name, by name_key() */
 	struct list mappings;
 	struct list fresh; /* noted since the last edit stood */
 };
@@ -39,6 +42,7 @@ void orphans_free(struct orphans *orphans)
 	}
 	map_release(&orphans->by_id);
 	map_release(&orphans->by_node);
+	map_release(&orphans->mirrors);
 	list_release(&orphans->fresh);
 	list_release(&orphans->mappings);
 	free(orphans);
@@ -71,7 +75,8 @@ void orphan_note(struct session *session, struct xml_node *node, const struct xm
 	*orphan = (struct orphan){ .node = node,
 				   .parent = node->parent,
 				   .before = node->next,
-				   .entry = tree_entry_of(session->tree, node) };
+				   .entry = tree_entry_of(session->tree, node),
+				   .process = session->actor };
 	orphan->cause = arena_printf(&session->arena, "%sit went with the %s '%s'",
 				     caex_is_object(node->kind) ? "" : "a mapping: ",
 				     caex_rules[cause->kind].noun, caex_name(cause));
@@ -85,6 +90,26 @@ void orphan_note(struct session *session, struct xml_node *node, const struct xm
 	list_add(&session->orphans->fresh, orphan);
 	if (caex_is_mapping_pair(node->kind))
 		list_add(&session->orphans->mappings, orphan);
+	if (orphan->entry && orphan->entry->type == ENTRY_MIRROR)
+		map_put_number(&session->orphans->mirrors,
+			       name_key(orphan->entry->parent, orphan->entry->name), orphan);
+}
+
+struct removal *orphan_vacancy(struct session *session, struct entry *directory, const char *name)
+{
+	const struct orphan *orphan =
+		map_get_number(&session->orphans->mirrors, name_key(directory, name));
+
+	if (!orphan || orphan->process != session->actor || orphan->node->parent ||
+	    orphan->parent != directory->node)
+		return NULL;
+
+	struct removal *removal =
+		arena_alloc(&session->arena, sizeof(*removal) + sizeof(*removal->places));
+
+	*removal = (struct removal){ directory, orphan->node, ENTRY_MIRROR, 1 };
+	removal->places[0] = (struct former_place){ orphan->node, orphan->parent, orphan->before };
+	return removal;
 }
 
 void orphan_forget(struct session *session, const struct xml_node *node)

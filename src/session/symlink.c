@@ -1,6 +1,7 @@
 #include "symlink.h"
 
 #include "inode.h"
+#include "orphan.h"
 #include "place.h"
 #include "process.h"
 #include "removal.h"
@@ -262,9 +263,9 @@ static int create(struct session *session, struct entry *directory, const char *
 	if (scratch_symlink_is_meant(name))
 		return 0;
 
-	const struct removal *former = scratch->former =
-		vacancy_take(session, directory, name, FORM_SYMLINK);
+	struct removal *former = vacancy_take(session, directory, name, FORM_SYMLINK);
 
+	scratch->former = former ? former : orphan_vacancy(session, directory, name);
 	if (symlink_settle(session, scratch, why) == 0)
 		return 0;
 	scratch_remove(session, scratch);
