@@ -3,6 +3,8 @@
 
 #include "draft.h"
 #include "files.h"
+#include "git_document.h"
+#include "git_stash.h"
 #include "inode.h"
 #include "place.h"
 #include "removal.h"
@@ -130,6 +132,7 @@ int session_create(struct session *session, struct inode *directory, const char 
 	if (!inode_is_live(session, directory) || entry_is_ghost(directory->entry))
 		return -ESTALE;
 
+	git_stash_begin(session);
 	if (shadow_takes(session, directory->entry, name)) {
 		struct inode *inode =
 			inode_of(session, shadow_make(session, directory->entry, name, FORM_FILE));
@@ -137,6 +140,9 @@ int session_create(struct session *session, struct inode *directory, const char 
 		*opened = (struct opened){ inode, handle_new(session, inode, flags), false };
 		return 0;
 	}
+
+	if (text_equal(name, META_NAME))
+		git_document_stays(session, directory->entry);
 
 	bool is_scratch = !text_equal(name, META_NAME) &&
 			  scratch_is_meant(session, directory->entry, name, flags, mode);

@@ -147,10 +147,7 @@ int files_rmdir(struct session *session, struct entry *folder, struct diag *why)
 
 	keep_folder(session, folder->parent);
 	parts_move_folders(session->tree, path, NULL);
-	/* To the kernel this inode is dead now, and a folder of that name may come again. */
-	if (folder->user)
-		inode_bury(session->tree, folder->user);
-	folder->user = NULL;
+	inode_retire(session->tree, folder);
 	return 0;
 }
 

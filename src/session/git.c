@@ -8,6 +8,7 @@
 #include "amlfs/caex/reference.h"
 #include "content.h"
 #include "draft.h"
+#include "git_document.h"
 #include "inode.h"
 #include "removal.h"
 #include "shadow.h"
@@ -76,13 +77,11 @@ int git_make_repository(struct session *session, struct diag *why)
 	return 0;
 }
 
-int git_remove_fixed_folder(struct session *session, struct inode *folder)
+int git_remove_fixed_folder(struct session *session, struct entry *folder)
 {
 	if (!process_was_given(session->caller, "clean"))
 		return -ENOTEMPTY;
-	/* To the kernel this inode is dead now, so the folder gets another. */
-	folder->entry->user = NULL;
-	inode_bury(session->tree, folder);
+	shadow_remove(session, folder);
 	return 0;
 }
 
@@ -199,24 +198,15 @@ static void bring_classes_back(struct session *session, const struct process *pr
 	}
 }
 
-/* A commit that does not refer to a document lacks its files; that is no reason to empty it. */
-static void spare_dismissed_documents(struct session *session, const struct process *process)
-{
-	list_each (const struct document, document, &session->tree->project->documents) {
-		const struct face *face = document->xml->root->view;
-
-		if (document->is_dismissed && face && face->directory)
-			removals_reverse_beneath(session, process, face->directory);
-	}
-}
-
 void git_take_leave(struct session *session, struct process *process)
 {
 	session->actor = process->id;
 	shadow_add_parts(session, process);
+	git_documents_spare(session, process);
 	settle_hidden_metas(session, process);
 	drafts_settle(session, true);
-	spare_dismissed_documents(session, process);
+	/* A draft that has settled may have taken an alias away. */
+	git_documents_spare(session, process);
 	bring_classes_back(session, process);
 	grant_ids(session, process);
 	shadow_settle(session, process);

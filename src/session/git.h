@@ -16,8 +16,8 @@ void git_add_symlink(struct session *session);
 /* `mkdir .git` at the root: makes the repository, and fails with EEXIST, which git ignores. */
 int git_make_repository(struct session *session, struct diag *why);
 
-/* rmdir of an empty folder that is always there. `git clean` is told that it has gone. */
-int git_remove_fixed_folder(struct session *session, struct inode *folder);
+/* rmdir of a folder that git has emptied, but that stays. `git clean` is told that it has gone. */
+int git_remove_fixed_folder(struct session *session, struct entry *folder);
 
 /* Refuse, as something that may wait, a text in which git has marked a merge conflict. */
 int git_check_merged(const struct writing *writing, struct diag *why);

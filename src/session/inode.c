@@ -49,6 +49,13 @@ void inode_bury(struct tree *tree, struct inode *inode)
 	inode->entry = stone;
 }
 
+void inode_retire(struct tree *tree, struct entry *directory)
+{
+	if (directory->user)
+		inode_bury(tree, directory->user);
+	directory->user = NULL;
+}
+
 bool inode_is_live(struct session *session, struct inode *inode)
 {
 	return entry_is_ghost(inode->entry) || entry_is_shadow(inode->entry) ||

@@ -29,6 +29,8 @@ struct inode {
 NEVER_NULL struct inode *inode_of(struct session *session, struct entry *entry);
 /* Give it an entry that is nowhere. The kernel may still ask about it, and is told it is stale. */
 void inode_bury(struct tree *tree, struct inode *inode);
+/* The kernel has removed the directory, which may show again: it then gets another inode. */
+void inode_retire(struct tree *tree, struct entry *directory);
 /* Whether operations on it still make sense. */
 bool inode_is_live(struct session *session, struct inode *inode);
 /* The content of a file or symlink, as the mount shows it; valid until the next call. */

@@ -66,6 +66,8 @@ static void clear_memory(struct process *process)
 	map_release(&process->cleared);
 	map_release(&process->shadow);
 	list_release(&process->shadow_files);
+	map_release(&process->shown_at_first);
+	list_release(&process->deferred);
 	list_release(&process->removed_parts);
 	list_release(&process->removed_classes);
 	list_release(&process->class_users);
@@ -210,6 +212,21 @@ bool process_is_git(const struct process *process)
 	SCOPED_STRING program = process_program(process);
 
 	return text_equal(program, "git") || text_starts_with(program, "git-");
+}
+
+bool process_runs_git(struct process *process, const char *command)
+{
+	return process_is_git(process) && process_was_given(process, command);
+}
+
+struct process *process_parent(const struct session *session, const struct process *process)
+{
+	pid_t pid = related_pid(process->pid, "\nPPid:");
+
+	list_each (struct process, known, &session->processes)
+		if (known->pid == pid && known != process)
+			return known;
+	return NULL;
 }
 
 void process_last_as_parent_git(struct process *process)

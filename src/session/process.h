@@ -24,8 +24,11 @@ struct process {
 	struct entry *spared; /* a directory whose removal was refused and taken back */
 	/* For git only: see git.h. */
 	bool is_awaited;
+	bool is_unstashing;
 	struct map shadow; /* by name_key(): see shadow.h */
 	struct list shadow_files;
+	struct map shown_at_first;   /* entries: see git_stash.h */
+	struct list deferred;	     /* entries: see git_document.h */
 	struct list removed_parts;   /* entries */
 	struct list removed_classes; /* directories */
 	struct list class_users;     /* the nodes that used them */
@@ -42,6 +45,10 @@ bool process_is_running(const struct session *session, uint64_t id);
 NEVER_NULL char *process_program(const struct process *process);
 /* Whether it is git now; a process may have been a shell a moment ago. */
 bool process_is_git(const struct process *process);
+/* Whether it is git, and has been given this command. */
+bool process_runs_git(struct process *process, const char *command);
+/* Its parent, if that has used the mount; else NULL. */
+struct process *process_parent(const struct session *session, const struct process *process);
 /* If its parent is git, let it count as running until that has ended. */
 void process_last_as_parent_git(struct process *process);
 /* Whether one of the caller's arguments is a path that ends in `name`. */

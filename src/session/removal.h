@@ -52,6 +52,8 @@ void removal_hold_parent(struct session *session, struct xml_node *parent);
 /* Remove what a file or symlink stands for, and drop the entry. `*removal` may come back NULL. */
 int remove_file(struct session *session, struct entry *entry, struct removal **removal,
 		struct diag *why);
+/* Unlink it, or remove the empty directory, as a whole operation. */
+int remove_entry(struct session *session, struct entry *entry);
 /* Whether a directory may be removed or replaced. */
 bool directory_is_empty(struct session *session, struct entry *directory);
 /* Remember the removal for the caller, who may fill the name again. */

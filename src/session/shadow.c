@@ -3,6 +3,7 @@
 #include "content.h"
 #include "files.h"
 #include "git.h"
+#include "git_stash.h"
 #include "inode.h"
 #include "part_edit.h"
 #include "scratch.h"
@@ -26,9 +27,13 @@ static bool is_derived_folder(const struct tree *tree, const struct entry *direc
 	       (text_equal(name, tree->logic->name) || text_equal(name, tree->files->name));
 }
 
-bool shadow_takes(struct session *session, const struct entry *directory, const char *name)
+bool shadow_takes(struct session *session, struct entry *directory, const char *name)
 {
-	return is_derived_folder(session->tree, directory, name) && process_is_git(session->caller);
+	if (is_derived_folder(session->tree, directory, name))
+		return process_is_git(session->caller);
+	return entry_is_shadow(directory) ||
+	       (directory->type == ENTRY_PROVIDED &&
+		git_stash_veils(session, tree_lookup(session->tree, directory, name)));
 }
 
 bool shadow_find(const struct session *session, const struct entry *directory, const char *name,
@@ -44,7 +49,7 @@ bool shadow_find(const struct session *session, const struct entry *directory, c
 struct entry *shadow_make(struct session *session, struct entry *directory, const char *name,
 			  enum entry_form form)
 {
-	struct scratch *scratch = form == FORM_FILE ? scratch_new(session, form) : NULL;
+	struct scratch *scratch = form == FORM_DIRECTORY ? NULL : scratch_new(session, form);
 	struct entry *entry =
 		scratch ? scratch->entry : tree_new_provided(session->tree, &shadow_folder, NULL);
 
@@ -59,13 +64,39 @@ struct entry *shadow_make(struct session *session, struct entry *directory, cons
 	return entry;
 }
 
+bool session_shadow_symlink(struct session *session, struct inode *directory, const char *name,
+			    const char *target, struct inode **made)
+{
+	if (!entry_is_shadow(directory->entry))
+		return false;
+
+	struct entry *entry = shadow_make(session, directory->entry, name, FORM_SYMLINK);
+
+	buffer_puts(&scratch_of(entry)->content, target);
+	*made = inode_of(session, entry);
+	return true;
+}
+
 void shadow_remove(struct session *session, struct entry *entry)
 {
 	map_put_number(&session->caller->shadow, name_key(entry->parent, entry->name), &removed);
-	if (!files_hold(session, entry))
-		return;
-	list_add(&session->caller->removed_parts, entry);
-	git_await(session->caller);
+	if (entry->form == FORM_DIRECTORY) {
+		inode_retire(session->tree, entry);
+	} else if (files_hold(session, entry)) {
+		list_add(&session->caller->removed_parts, entry);
+		git_await(session->caller);
+	}
+}
+
+void shadow_forget(struct process *process, const struct entry *entry)
+{
+	map_remove_number(&process->shadow, name_key(entry->parent, entry->name));
+}
+
+bool shadow_lacks(const struct process *process, const struct entry *directory, const char *name)
+{
+	return process->shadow.count &&
+	       map_get_number(&process->shadow, name_key(directory, name)) == &removed;
 }
 
 static const void *shadow_at(const struct process *process, const struct entry *entry)
@@ -77,7 +108,8 @@ static bool is_part(const struct session *session, const struct entry *shadow)
 {
 	const struct entry *files = session->tree->files;
 
-	return files_hold(session, files) && entry_contains(files, shadow);
+	return shadow->form == FORM_FILE && files_hold(session, files) &&
+	       entry_contains(files, shadow);
 }
 
 static struct entry *real_entry(struct session *session, const struct entry *shadow)
@@ -89,7 +121,7 @@ static struct entry *real_entry(struct session *session, const struct entry *sha
 
 	struct entry *real = tree_follow(session->tree, session->tree->root, path.data, &missing);
 
-	return real && real->form == FORM_FILE ? real : NULL;
+	return real && real->form == shadow->form ? real : NULL;
 }
 
 /* A chart, or the document's bytes, come right by themselves once the times are written. */
@@ -126,7 +158,8 @@ static void remove_parts(struct session *session, const struct process *process)
 }
 
 /* Returns false if it is left for a later round. */
-static bool settle_file(struct session *session, const struct scratch *scratch, enum round round)
+static bool settle_file(struct session *session, const struct process *process,
+			const struct scratch *scratch, enum round round)
 {
 	struct entry *real = real_entry(session, scratch->entry);
 	struct writing writing = { .entry = real, .text = buffer_string(&scratch->content) };
@@ -135,6 +168,12 @@ static bool settle_file(struct session *session, const struct scratch *scratch, 
 	if (real &&
 	    buffer_equals(inode_content(session, inode_of(session, real)), &scratch->content))
 		return true;
+	if (real && process->is_unstashing) {
+		refuse(&why, EEXIST, "name-taken",
+		       "it has changed since it was stashed, and stays as it is");
+		log_refusal(session, scratch->entry, NULL, &why);
+		return true;
+	}
 	if (is_part(session, scratch->entry)) {
 		if (round == ROUND_PARTS && put_part(session, scratch, &why))
 			log_refusal(session, scratch->entry, NULL, &why);
@@ -161,7 +200,7 @@ void shadow_settle(struct session *session, struct process *process)
 			bool is_current = shadow_at(process, entry) == entry;
 
 			if (!scratch || !scratch->is_shadow ||
-			    (is_current && !settle_file(session, scratch, round)))
+			    (is_current && !settle_file(session, process, scratch, round)))
 				continue;
 			scratch->is_shadow = false;
 			scratch_remove(session, scratch);

@@ -9,7 +9,7 @@
 #include "process.h"
 
 /* Whether the caller's change to this name goes into its shadow. */
-bool shadow_takes(struct session *session, const struct entry *directory, const char *name);
+bool shadow_takes(struct session *session, struct entry *directory, const char *name);
 bool entry_is_shadow(const struct entry *entry);
 
 /*
@@ -20,7 +20,12 @@ bool shadow_find(const struct session *session, const struct entry *directory, c
 		 struct entry **entry);
 NEVER_NULL struct entry *shadow_make(struct session *session, struct entry *directory,
 				     const char *name, enum entry_form form);
+/* Let it be absent for the caller. */
 void shadow_remove(struct session *session, struct entry *entry);
+/* Take that back. */
+void shadow_forget(struct process *process, const struct entry *entry);
+/* Whether the process has removed this name in its shadow. */
+bool shadow_lacks(const struct process *process, const struct entry *directory, const char *name);
 
 /* Put into a container the parts that are new, for which drafts may be waiting. */
 void shadow_add_parts(struct session *session, struct process *process);

@@ -3,6 +3,8 @@
 #include "draft.h"
 #include "files.h"
 #include "git.h"
+#include "git_document.h"
+#include "git_stash.h"
 #include "inode.h"
 #include "process.h"
 #include "removal.h"
@@ -143,7 +145,8 @@ bool directory_is_empty(struct session *session, struct entry *directory)
 		return true;
 	tree_list(session->tree, directory, &entries);
 	list_each (struct entry, entry, &entries)
-		if (!inode_of(session, entry)->hider)
+		if (!inode_of(session, entry)->hider &&
+		    !shadow_lacks(session->caller, directory, entry->name))
 			return false;
 	return true;
 }
@@ -230,33 +233,52 @@ static int rmdir_entry(struct session *session, struct entry *directory, struct 
 	return 0;
 }
 
-static int conclude(struct session *session, int err, const struct entry *entry,
-		    const struct diag *why)
+int remove_entry(struct session *session, struct entry *entry)
 {
+	struct diag why;
+	int err = entry->form == FORM_DIRECTORY ? rmdir_entry(session, entry, &why)
+						: unlink_entry(session, entry, &why);
+
 	if (!err)
 		vanish_leave_ghosts(session, entry, NULL);
-	return session_conclude(session, err, entry, NULL, why);
+	return session_conclude(session, err, entry, NULL, &why);
+}
+
+static int remove_or_defer(struct session *session, struct entry *entry)
+{
+	if (!git_document_defers(session, entry))
+		return remove_entry(session, entry);
+	git_document_defer(session, entry);
+	return 0;
 }
 
 int session_unlink(struct session *session, struct inode *directory, const char *name)
 {
 	struct inode *inode;
-	struct diag why;
 	int err = session_lookup(session, directory, name, &inode);
 
+	git_stash_begin(session);
 	if (!err && shadow_takes(session, directory->entry, name)) {
 		shadow_remove(session, inode->entry);
 		return 0;
 	}
-	return err ? err
-		   : conclude(session, unlink_entry(session, inode->entry, &why), inode->entry,
-			      &why);
+	return err ? err : remove_or_defer(session, inode->entry);
+}
+
+/* In a container's @files, the parts that git has unlinked stay until it has ended. */
+static bool outlasts_git(struct session *session, struct entry *directory)
+{
+	SCOPED(list) entries = { 0 };
+
+	if (!files_hold(session, directory->parent))
+		return !is_removable(directory);
+	tree_list(session->tree, directory, &entries);
+	return entries.count;
 }
 
 int session_rmdir(struct session *session, struct inode *directory, const char *name)
 {
 	struct inode *inode;
-	struct diag why;
 	int err = session_lookup(session, directory, name, &inode);
 
 	if (err)
@@ -268,11 +290,7 @@ int session_rmdir(struct session *session, struct inode *directory, const char *
 	/* No refusal to log: git probes with it. */
 	if (!directory_is_empty(session, inode->entry))
 		return -ENOTEMPTY;
-	if (!is_removable(inode->entry) && !files_hold(session, inode->entry->parent) &&
-	    process_is_git(session->caller))
-		return git_remove_fixed_folder(session, inode);
-
-	struct entry *entry = inode->entry;
-
-	return conclude(session, rmdir_entry(session, entry, &why), entry, &why);
+	if (outlasts_git(session, inode->entry) && process_is_git(session->caller))
+		return git_remove_fixed_folder(session, inode->entry);
+	return remove_or_defer(session, inode->entry);
 }

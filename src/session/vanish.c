@@ -1,5 +1,6 @@
 #include "vanish.h"
 
+#include "git_stash.h"
 #include "inode.h"
 #include "orphan.h"
 #include "process.h"
@@ -79,6 +80,8 @@ static bool is_veiled(struct session *session, struct entry *entry)
 	const struct ghost *ghost = map_get_pointer(&caller->carried, entry);
 
 	if (ghost && process_was_given(caller, ghost->was.name))
+		return true;
+	if (git_stash_veils(session, entry))
 		return true;
 	/* tar is about to make the symlink whose place it has kept. */
 	if (entry->type == ENTRY_TARGET &&

@@ -44,6 +44,9 @@ int session_mkdir(struct session *session, struct inode *directory, const char *
 		  struct inode **made);
 int session_symlink(struct session *session, struct inode *directory, const char *name,
 		    const char *target, struct inode **made);
+/* Try this first: it makes the symlink, and returns true, in a directory that only git sees. */
+bool session_shadow_symlink(struct session *session, struct inode *directory, const char *name,
+			    const char *target, struct inode **made);
 int session_unlink(struct session *session, struct inode *directory, const char *name);
 int session_rmdir(struct session *session, struct inode *directory, const char *name);
 int session_rename(struct session *session, struct inode *directory, const char *name,
