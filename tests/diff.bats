@@ -151,6 +151,21 @@ load versions
 	differs <(cat "$sample/plant.aml") parts/plant.aml
 }
 
+@test "a reference that has followed a moved part is no difference, but its new fragment is" {
+	pack_sample parts
+	echo '<RoleClassLib Name="More"/>' | write_caex parts/lib.aml
+	sed -i '0,/<InstanceHierarchy/s||<ExternalReference Path="lib.aml" Alias="L"/>&|' parts/plant.aml
+	zip_folder parts old.amlx
+	mv parts/{lib,roles}.aml
+	mv parts/{pump.xml,doc/}
+	sed -i 's|"lib.aml"|"roles.aml"|; s|>pump.xml#|>doc/pump.xml#|; s|#pump-control|#other|' parts/plant.aml
+	zip_folder parts new.amlx
+	differs old.amlx new.amlx \
+		'moved    @documents/lib.aml -> @documents/roles.aml' \
+		'moved    @files/pump.xml -> @files/doc/pump.xml' \
+		'changed  Plant/Line1/Pump/Control.interface.d/refURI: pump.xml#pump-control -> doc/pump.xml#other'
+}
+
 @test "JSON, colour, and unreadable input" {
 	sed 's/>45<\/Value/>"\&#155;<\/Value/' "$fixtures/every-property.aml" >new.aml
 	run -1 amlfs diff --format json "$fixtures/every-property.aml" new.aml

@@ -23,22 +23,30 @@ static const char *attr_of(const struct document *document, const struct xml_nod
 	return node->kind == CAEX_EXTERNAL_REFERENCE ? "Path" : NULL;
 }
 
+struct file_reference file_reference_at(struct xml_node *node)
+{
+	struct document *document = document_of(node);
+	const char *attr = attr_of(document, node);
+	const char *text = attr ? xml_attr(node, attr) : is_uri(node) ? caex_value(node) : NULL;
+
+	if (text_is_empty(text))
+		return (struct file_reference){ 0 };
+	return (struct file_reference){
+		node, document, text, store_resolve(document->project->store, document->part, text)
+	};
+}
+
 void file_references_find(struct file_references *found, struct document *document)
 {
 	xml_each_below (node, document->xml->root) {
-		const char *attr = attr_of(document, node);
-		const char *text = attr		  ? xml_attr(node, attr)
-				   : is_uri(node) ? caex_value(node)
-						  : NULL;
+		struct file_reference at_node = file_reference_at(node);
 
-		if (text_is_empty(text))
+		if (!at_node.text)
 			continue;
 
 		struct file_reference *reference = arena_alloc(&found->arena, sizeof(*reference));
 
-		*reference = (struct file_reference){ node, document, text,
-						      store_resolve(document->project->store,
-								    document->part, text) };
+		*reference = at_node;
 		list_add(&found->all, reference);
 	}
 }

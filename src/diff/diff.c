@@ -47,14 +47,15 @@ int diff_trees(struct diff *diff, struct tree *old, struct tree *new, struct dia
 	if (is_plant != (new->project->root->version != 0))
 		return diag_fail(why, EINVAL,
 				 "cannot compare a CAEX document with a logic document");
+
+	int err = diff_files(&differ, why);
+
 	if (is_plant) {
 		matching_run(&differ.matching, old->project, new->project, true);
 		diff_objects(&differ);
 	}
-
-	int err = diff_files(&differ, why);
-
 	matching_release(&differ.matching);
+	map_release(&differ.file_partners);
 	list_sort(&diff->changes, by_path);
 	return err;
 }

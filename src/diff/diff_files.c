@@ -1,19 +1,10 @@
-/*
- * The changes of the files that are not CAEX documents. They are matched by
- * path, else by content.
- */
+/* The changes of the files that are not CAEX documents. */
 #include "amlfs/base/filepath.h"
 #include "amlfs/xml/write.h"
 #include "differ.h"
+#include "file_matching.h"
 
 #define NOUN "file"
-
-struct file {
-	struct tree *tree;
-	struct part *part;
-	const char *path;
-	bool is_matched;
-};
 
 struct comparison {
 	struct differ *differ;
@@ -26,7 +17,7 @@ static void add_file(struct arena *arena, struct tree *tree, struct part *part,
 {
 	struct file *file = arena_alloc(arena, sizeof(*file));
 
-	*file = (struct file){ tree, part, describe_place(arena, entry), false };
+	*file = (struct file){ tree, part, describe_place(arena, entry), NULL };
 	list_add(files, file);
 }
 
@@ -134,14 +125,10 @@ static bool are_in_one_folder(const char *a, const char *b)
 	return strncmp(a, b, length) == 0 && !strchr(b + length, '/');
 }
 
-static void compare_group(void *context, const struct sides *group)
+static void compare_partners(struct comparison *comparison, const struct file *old,
+			     const struct file *new)
 {
-	struct comparison *comparison = context;
-	struct file *old = group->old.items[0], *new = group->new.items[0];
-
-	if (!sides_are_single(group))
-		return;
-	old->is_matched = new->is_matched = true;
+	map_put_pointer(&comparison->differ->file_partners, old->part, new->part);
 	if (!text_equal(old->path, new->path))
 		differ_add(comparison->differ,
 			   (struct change){ .type = are_in_one_folder(old->path, new->path)
@@ -153,26 +140,10 @@ static void compare_group(void *context, const struct sides *group)
 	compare_contents(comparison, old, new);
 }
 
-static uint64_t path_key(void *context, const void *file)
-{
-	(void)context;
-	return hash_string(((const struct file *)file)->path);
-}
-
-static uint64_t content_key(void *context, const void *item)
-{
-	const struct file *file = item;
-	SCOPED(buffer) bytes = { 0 };
-
-	if (!file->is_matched)
-		read_file(context, file, &bytes);
-	return bytes.size ? hash_bytes(bytes.data, bytes.size) : 0;
-}
-
 static void report_unmatched(struct differ *differ, const struct list *files, enum change_type type)
 {
 	list_each (const struct file, file, files)
-		if (!file->is_matched)
+		if (!file->partner)
 			differ_add(differ,
 				   (struct change){ .type = type,
 						    .path = file->path,
@@ -188,8 +159,10 @@ int diff_files(struct differ *differ, struct diag *why)
 
 	list_all_files(differ->arena, differ->old, &files.old);
 	list_all_files(differ->arena, differ->new, &files.new);
-	sides_group(&files, path_key, compare_group, &comparison);
-	sides_group(&files, content_key, compare_group, &comparison);
+	comparison.err = files_match(&files, why);
+	list_each (const struct file, file, &files.new)
+		if (file->partner)
+			compare_partners(&comparison, file->partner, file);
 	report_unmatched(differ, &files.old, CHANGE_REMOVED);
 	report_unmatched(differ, &files.new, CHANGE_ADDED);
 	return comparison.err;

@@ -114,7 +114,7 @@ static void compare_values(struct differ *differ, const struct pair *pair)
 	struct shown_value old = describe_value(differ->arena, pair->old);
 	struct shown_value new = describe_value(differ->arena, pair->new);
 
-	if (text_equal(old.text, new.text))
+	if (text_equal(old.text, new.text) || differ_has_followed_file(differ, pair))
 		return;
 
 	struct change change = differ_change_of(differ, pair, CHANGE_CHANGED);

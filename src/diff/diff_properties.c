@@ -59,8 +59,13 @@ static bool has_only_followed(struct matching *matching, const struct pair *pair
 }
 
 /* Whether a line that spells references out would read the same if they had not followed. */
-static bool is_mere_spelling(struct matching *matching, enum key key, const struct pair *pair)
+static bool is_mere_spelling(struct differ *differ, enum key key, const struct pair *pair)
 {
+	struct matching *matching = &differ->matching;
+
+	if (pair && key == KEY_ALIAS)
+		return text_equal(xml_attr(pair->old, "Alias"), xml_attr(pair->new, "Alias")) &&
+		       differ_has_followed_file(differ, pair);
 	if (!pair || !reference_count(pair->old->kind))
 		return false;
 	if (key == KEY_ROLE || key == KEY_SUPPORTS)
@@ -112,7 +117,7 @@ void diff_properties(struct differ *differ, const struct pair *pair)
 	list_each (struct fact, fact, &facts.old)
 		if (fact->match && fact->pair == fact->match->pair &&
 		    !text_equal(fact->value, fact->match->value) &&
-		    is_mere_spelling(&differ->matching, key_find(fact->key), fact->pair))
+		    is_mere_spelling(differ, key_find(fact->key), fact->pair))
 			fact->value = fact->match->value;
 	if (facts_differ(&facts))
 		facts_report(differ, &facts, differ_change_of(differ, pair, CHANGE_CHANGED));

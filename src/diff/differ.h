@@ -10,6 +10,7 @@ struct differ {
 	struct arena *arena; /* the diff's */
 	struct tree *old, *new;
 	struct matching matching;
+	struct map file_partners; /* the new part for each old one; filled by diff_files() */
 };
 
 /* Add a change, whose strings must be in the arena or constant. */
@@ -38,5 +39,7 @@ void diff_properties(struct differ *differ, const struct pair *pair);
 /* Two logic documents, or folders in them. */
 void diff_logic(struct differ *differ, struct entry *old, struct entry *new);
 int diff_files(struct differ *differ, struct diag *why);
+/* Whether the pair refers to one file, and reads differently because that or its own has moved. */
+bool differ_has_followed_file(struct differ *differ, const struct pair *pair);
 
 #endif

@@ -395,6 +395,13 @@ static uint64_t file_name_key(void *context, const void *root)
 		       : hash_string(text_after_last(document_of(root)->part->path, '/'));
 }
 
+static uint64_t root_content_key(void *context, const void *root)
+{
+	struct matching *matching = context;
+
+	return matching_find(matching, root) ? 0 : content_digest(&matching->digests, root);
+}
+
 static void add_roots(const struct project *project, struct list *roots)
 {
 	list_each (const struct document, document, &project->documents)
@@ -402,7 +409,7 @@ static void add_roots(const struct project *project, struct list *roots)
 }
 
 static void match_documents(struct matching *matching, const struct project *old,
-			    const struct project *new, bool by_file_name)
+			    const struct project *new, bool follows_moves)
 {
 	SCOPED(sides) roots = { 0 };
 
@@ -410,14 +417,16 @@ static void match_documents(struct matching *matching, const struct project *old
 	add_roots(new, &roots.new);
 	matching_join(matching, old->root->xml->root, new->root->xml->root);
 	sides_group(&roots, path_key, join_single, matching);
-	if (by_file_name)
-		sides_group(&roots, file_name_key, join_single, matching);
+	if (!follows_moves)
+		return;
+	sides_group(&roots, file_name_key, join_single, matching);
+	sides_group(&roots, root_content_key, join_single, matching);
 }
 
 void matching_run(struct matching *matching, const struct project *old, const struct project *new,
-		  bool by_file_name)
+		  bool follows_moves)
 {
-	match_documents(matching, old, new, by_file_name);
+	match_documents(matching, old, new, follows_moves);
 	for (size_t stage = 0; stage < COUNT_OF(stages); stage++) {
 		matching->stage_count = stage + 1;
 		/* A pair that is made on the way goes through all stages so far by itself. */

@@ -29,10 +29,11 @@ struct matching {
 
 /*
  * Pair the roots, the documents that have the same path, and all in them that can be. With
- * `by_file_name`, documents are also paired across folders. Neither project may have been edited.
+ * `follows_moves`, documents are also paired by their file names, else by their content. Neither
+ * project may have been edited.
  */
 void matching_run(struct matching *matching, const struct project *old, const struct project *new,
-		  bool by_file_name);
+		  bool follows_moves);
 void matching_release(struct matching *matching);
 
 /* The pair, or the partner, of a node of either version; else NULL. `node` may be NULL. */

@@ -20,6 +20,8 @@ struct file_references {
 	struct arena arena;
 };
 
+/* The one that `node` holds; zeroed if it holds none, or an empty one. */
+struct file_reference file_reference_at(struct xml_node *node);
 /* Append those of a CAEX or logic document that are not empty. */
 void file_references_find(struct file_references *found, struct document *document);
 void file_references_release(struct file_references *found);
