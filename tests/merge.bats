@@ -253,6 +253,7 @@ container() {
 		relationships+=(AnyContent "/$file")
 	done
 	write_relationships "$1.d" RootDocument /plant.aml "${relationships[@]}"
+	sed -i 's|</Types>|<Default Extension="txt" ContentType="text/plain"/>&|' "$1.d"/\[*
 	zip_folder "$1.d" "$1" -D
 }
 
@@ -281,6 +282,40 @@ container() {
 	run -1 amlfs merge base ours theirs -o out
 	contains "$output" "@files/x/a.pdf: ours has 'x'"
 	cmp ours out
+}
+
+@test "a moved part takes the other side's edits and new references along" {
+	local edits='echo more >> @files/$file; cp -r Plant/Line1/Pump/Manual.interface* Plant/Line1/Tank/'
+	container base
+	edited base ours 'mv @files/doc/manual.txt @files/m2.txt'
+	edited base theirs "file=doc/manual.txt; $edits"
+	edited ours expected "file=m2.txt; $edits"
+	quietly amlfs merge base ours theirs -o out
+	same "$(amlfs diff expected out | grep -v ': id: ')" ''
+	quietly amlfs merge base theirs ours -o other
+	differs out other
+}
+
+# moved NAME PATH: the sample, with its manual at PATH.
+moved() {
+	container "$1"
+	mv "$1.d/doc/manual.txt" "$1.d/$2"
+	sed -i "s|>doc/manual.txt<|>$2<|" "$1.d/plant.aml"
+	zip_folder "$1.d" "$1" -D
+}
+
+@test "a part moved to two places, to one that is taken, or from under its removal is a conflict" {
+	container base
+	moved theirs new.txt
+	moved ours old.txt
+	conflicts '@files/old.txt: moved on both sides'
+	container ours New.txt
+	conflicts "@files/doc/manual.txt: moved by theirs to where ours has 'New.txt'"
+	container ours
+	rm ours.d/doc/manual.txt
+	sed -i 's|>doc/manual.txt<|><|' ours.d/plant.aml
+	zip_folder ours.d ours -D
+	conflicts '@files/new.txt: removed by ours, moved by theirs'
 }
 
 @test "a new library and a renamed root document come over" {

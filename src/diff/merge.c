@@ -5,7 +5,7 @@
 #include "amlfs/base/file.h"
 #include "amlfs/base/progress.h"
 #include "amlfs/xml/write.h"
-#include "packing.h"
+#include "moves.h"
 
 /* A project that was opened from bytes. */
 struct scratch {
@@ -204,16 +204,13 @@ static int let_theirs_win(struct merge *merge, struct tree *base, const struct t
 	return 0;
 }
 
-int merge_trees(struct merge *merge, struct tree *base, struct tree *ours, struct tree *theirs,
-		enum merge_side winner, struct diag *why)
+static int merge_objects(struct merge *merge, struct tree *const *trees, enum merge_side winner,
+			 struct diag *why)
 {
-	SHOW_PROGRESS("merging", NULL);
-	const char *reason = obstacle(base, ours, theirs);
+	struct tree *base = trees[IN_BASE], *ours = trees[IN_OURS], *theirs = trees[IN_THEIRS];
 	SCOPED(list) order_notes = { 0 };
 	SCOPED(scratch) result = { 0 };
 
-	if (reason)
-		return choose_whole(merge, base, ours, theirs, reason, why);
 	if (run_pass((struct merger){ .merge = merge,
 				      .base = base,
 				      .ours = ours,
@@ -227,6 +224,58 @@ int merge_trees(struct merge *merge, struct tree *base, struct tree *ours, struc
 	list_each (const char, note, &order_notes)
 		list_add(&merge->notes, note);
 	comments_note(merge, base, ours, theirs, result.tree);
+	return 0;
+}
+
+/* The versions, each with the parts where the merge will have them. */
+struct aligned {
+	struct tree *trees[VERSION_COUNT];
+	struct scratch copies[VERSION_COUNT];
+};
+
+static int aligned_open(struct aligned *aligned, const struct moves *moves, struct diag *why)
+{
+	for (enum version version = 0; version < VERSION_COUNT; version++) {
+		struct scratch *copy = &aligned->copies[version];
+		SCOPED(buffer) bytes = { 0 };
+
+		if (moves_apply(moves, version, &bytes, why) ||
+		    (bytes.size && scratch_open(copy, &bytes, why)))
+			return -why->code;
+		aligned->trees[version] = copy->tree ? copy->tree : moves->trees[version];
+	}
+	return 0;
+}
+
+static void aligned_release(struct aligned *aligned)
+{
+	for (enum version version = 0; version < VERSION_COUNT; version++)
+		scratch_release(&aligned->copies[version]);
+}
+
+int merge_trees(struct merge *merge, struct tree *base, struct tree *ours, struct tree *theirs,
+		enum merge_side winner, struct diag *why)
+{
+	SHOW_PROGRESS("merging", NULL);
+	const char *reason = obstacle(base, ours, theirs);
+	SCOPED(moves) moves = { .trees = { base, ours, theirs },
+				.winner = winner == MERGE_OURS ? IN_OURS : IN_THEIRS };
+	SCOPED(aligned) aligned = { 0 };
+	struct tree *const *trees = aligned.trees;
+
+	if (reason)
+		return choose_whole(merge, base, ours, theirs, reason, why);
+	if (moves_plan(&moves, why))
+		return -why->code;
+
+	int err = aligned_open(&aligned, &moves, why);
+
+	/* Moves that cannot be followed, as in a signed base, are removals and additions. */
+	if (err == -EROFS || (!err && obstacle(trees[IN_BASE], trees[IN_OURS], trees[IN_THEIRS])))
+		return merge_objects(merge, moves.trees, winner, why);
+	if (err || merge_objects(merge, trees, winner, why))
+		return -why->code;
+	moves_report(&moves, merge);
 	return 0;
 }
 

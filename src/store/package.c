@@ -364,10 +364,19 @@ static int repack_replaced(struct package *package, const struct part_change *ch
 	return err;
 }
 
+static int repack_rearranged(const struct package *package, struct buffer *bytes, struct diag *why)
+{
+	SCOPED(buffer) before = *bytes;
+	const struct map no_bodies = { 0 };
+
+	*bytes = (struct buffer){ 0 };
+	return layout_apply(&package->layout, &no_bodies, &before, bytes, why);
+}
+
 int package_repack(struct package *package, const struct part_change *changes, size_t count,
 		   struct buffer *out, struct diag *why)
 {
-	if (count && package_read_only_reason(package))
+	if ((count || package->layout.count) && package_read_only_reason(package))
 		return diag_fail(why, EROFS, "%s", package_read_only_reason(package));
 
 	struct archive_change *others = xcalloc(count, sizeof(*others));
@@ -382,6 +391,8 @@ int package_repack(struct package *package, const struct part_change *changes, s
 		else if (!changes[i].content)
 			others[other_count++].index = part_entry(changes[i].part);
 	}
+	if (!err && package->layout.count)
+		err = repack_rearranged(package, out, why);
 	if (!err && other_count)
 		err = archive_rewrite(out, others, other_count, why);
 	free(others);
