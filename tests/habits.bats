@@ -203,6 +203,27 @@ copy_in() {
 	done
 }
 
+@test "a refused rm -r of a fixed folder or a document brings back what it removed" {
+	local before target
+	copy_project "$BATS_FILE_TMPDIR/3.0"
+	write_caex project/libs/lib.aml <<-END
+		<InstanceHierarchy Name="Site"/>
+		<RoleClassLib Name="R"><RoleClass Name="A"/></RoleClassLib>
+	END
+	mount_project "$document"
+	cd "$mnt"
+	add .meta 'alias = name=L path=libs/lib.aml'
+	mkdir -p @attribute-types/Spare/A.class @system-units/{Spare/A.class,Unused}
+	before=$(contents . && cat "$document" "$work/project/libs/lib.aml")
+	for target in @attribute-types @system-units/ @documents{,/libs,/libs/lib.aml{,/@roles}} "$mnt"; do
+		run ! rm -r "$target"
+		same "$(contents . && cat "$document" "$work/project/libs/lib.aml")" "$before"
+	done
+	quietly rm -r @attribute-types/* @documents/libs/lib.aml/@roles/*
+	lists @attribute-types
+	run ! grep RoleClass "$work/project/libs/lib.aml"
+}
+
 @test "sizes are exact, and times and inodes move only with content" {
 	enter_line 3.0
 	stamp() { stat -c '%n %i %s %y' "$@"; }

@@ -43,6 +43,25 @@ sound() {
 	cmp "$work/first.amlx" "$document"
 }
 
+@test "a refused rm -r brings back the parts that it has removed" {
+	mount_packed
+	mkdir @files/a
+	echo 1 | tee @files/{a/note,doc/a.txt,doc/z.txt,z.txt}
+	cp "$document" "$work/filled.amlx"
+	for target in @files/doc @files; do
+		run ! rm -r "$target"
+		last_error_is part-in-use
+		lists @files/doc a.txt manual.txt z.txt
+		cmp "$work/filled.amlx" "$document"
+	done
+	find . -name refURI -delete
+	run ! rm -r @files
+	last_error_is name-reserved
+	saved a/note
+	quietly rm -r @files/*
+	lists @files
+}
+
 @test "references follow a move, and undo takes each change back" {
 	mount_packed
 	link=$(find Plant -name '*.file')

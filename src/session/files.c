@@ -3,6 +3,7 @@
 #include "amlfs/tree/parts.h"
 #include "inode.h"
 #include "part_edit.h"
+#include "process.h"
 #include "scratch.h"
 
 bool files_hold(const struct session *session, const struct entry *entry)
@@ -119,11 +120,27 @@ static void keep_folder(struct session *session, const struct entry *folder)
 
 int files_unlink(struct session *session, struct entry *entry, struct diag *why)
 {
-	if (entry_check_writable(session, entry->parent, why) ||
-	    part_remove(session, entry->data, why))
+	struct part *part = entry->data;
+
+	if (entry_check_writable(session, entry->parent, why) || part_remove(session, part, why))
 		return -why->code;
+	list_add(&session->caller->unlinked_parts, part);
 	keep_folder(session, entry->parent);
 	return 0;
+}
+
+void files_restore_beneath(struct session *session, const struct entry *top)
+{
+	bool holds_all = entry_contains(top, session->tree->files);
+	SCOPED_STRING path = !holds_all && files_hold(session, top) ? path_of(top) : NULL;
+	SCOPED(list) parts = { 0 };
+	struct diag why;
+
+	list_each (struct part, part, &session->caller->unlinked_parts)
+		if (holds_all || (path && parts_path_below(path, part->path)))
+			list_add(&parts, part);
+	if (parts.count && parts_restore(session, &parts, &why))
+		log_refusal(session, top, NULL, &why);
 }
 
 int files_mkdir(struct session *session, struct entry *directory, const char *name,
@@ -138,11 +155,8 @@ int files_mkdir(struct session *session, struct entry *directory, const char *na
 	return 0;
 }
 
-int files_rmdir(struct session *session, struct entry *folder, struct diag *why)
+int files_rmdir(struct session *session, struct entry *folder)
 {
-	if (folder == session->tree->files)
-		return refuse(why, EPERM, "name-reserved", "this directory is always there");
-
 	SCOPED_STRING path = path_of(folder);
 
 	keep_folder(session, folder->parent);

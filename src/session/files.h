@@ -18,9 +18,11 @@ int files_create(struct session *session, struct entry *directory, const char *n
 		 struct entry **entry, struct diag *why);
 int files_commit(struct session *session, struct handle *handle, struct diag *why);
 int files_unlink(struct session *session, struct entry *entry, struct diag *why);
+/* Bring back the parts that the caller has unlinked in or below `top`. */
+void files_restore_beneath(struct session *session, const struct entry *top);
 int files_mkdir(struct session *session, struct entry *directory, const char *name,
 		struct diag *why);
-int files_rmdir(struct session *session, struct entry *folder, struct diag *why);
+int files_rmdir(struct session *session, struct entry *folder);
 /* Whether files_rename() is for this one. */
 bool files_take_renaming(const struct session *session, const struct renaming *renaming);
 int files_rename(struct session *session, const struct renaming *renaming, struct diag *why);

@@ -95,6 +95,24 @@ int part_remove(struct session *session, struct part *part, struct diag *why)
 	return transaction_commit_parts(session, marks, 0, why);
 }
 
+int parts_restore(struct session *session, const struct list *parts, struct diag *why)
+{
+	struct store *store = store_of(session);
+	struct part_marks marks;
+	struct diag clash;
+
+	if (transaction_begin_parts(session, &marks, why))
+		return -why->code;
+	for (size_t i = parts->count; i-- > 0;) {
+		struct part *part = parts->items[i];
+
+		if (part->is_absent && !store_part_at(store, part->path) &&
+		    !part_check_path(session, part->path, false, NULL, &clash))
+			store_place(store, part, part->path);
+	}
+	return transaction_commit_parts(session, marks, 0, why);
+}
+
 static int move_one(struct session *session, struct part *part, const char *path, struct diag *why)
 {
 	struct part *old = store_part_at(store_of(session), path);

@@ -14,6 +14,8 @@ bool part_is_document(struct tree *tree, struct part *part);
 int part_put(struct session *session, const char *path, const struct buffer *content,
 	     struct part **made, struct diag *why);
 int part_remove(struct session *session, struct part *part, struct diag *why);
+/* Put removed parts back where they were, if that place is still free. */
+int parts_restore(struct session *session, const struct list *parts, struct diag *why);
 /* Move the part at `from`, or those that @files shows below it. It replaces one that is at `to`. */
 int parts_move(struct session *session, const char *from, const char *to, struct diag *why);
 

@@ -61,6 +61,7 @@ static void clear_memory(struct process *process)
 	map_release(&process->listed);
 	map_release(&process->vacancies);
 	list_release(&process->removals);
+	list_release(&process->unlinked_parts);
 	map_release(&process->taken);
 	map_release(&process->carried);
 	map_release(&process->cleared);

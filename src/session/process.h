@@ -13,15 +13,17 @@
 struct process {
 	uint64_t id; /* never used again, and never 0 */
 	pid_t pid;
-	int pidfd;	      /* -1 where the kernel has none to give */
-	struct list threads;  /* the keys under which the session finds it */
-	struct map listed;    /* the directories that it has listed */
-	struct map vacancies; /* struct removal, by name_key(): see removal.h */
-	struct list removals; /* struct removal, oldest first */
-	struct map taken;     /* struct ghost, by name_key(): see vanish.h */
-	struct map carried;   /* struct ghost, by the entry that has moved on */
+	int pidfd;		    /* -1 where the kernel has none to give */
+	struct list threads;	    /* the keys under which the session finds it */
+	struct map listed;	    /* the directories that it has listed */
+	struct map vacancies;	    /* struct removal, by name_key(): see removal.h */
+	struct list removals;	    /* struct removal, oldest first */
+	struct list unlinked_parts; /* struct part, oldest first */
+	struct map taken;	    /* struct ghost, by name_key(): see vanish.h */
+	struct map carried;	    /* struct ghost, by the entry that has moved on */
 	struct map cleared;   /* by name_key(): where it has unlinked a placeholder for a symlink */
 	struct entry *spared; /* a directory whose removal was refused and taken back */
+	struct diag spared_for;
 	/* For git only: see git.h. */
 	bool is_awaited;
 	bool is_unstashing;

@@ -108,7 +108,8 @@ void removals_reverse_beneath(struct session *session, const struct process *pro
 	for (size_t i = process->removals.count; i-- > 0;) {
 		const struct removal *removal = process->removals.items[i];
 
-		if (removal->node == top->node || entry_contains(top, removal->directory))
+		if ((top->node && removal->node == top->node) ||
+		    entry_contains(top, removal->directory))
 			removal_reverse(session, removal);
 	}
 	transaction_accept(session, mark);

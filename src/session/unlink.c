@@ -1,5 +1,6 @@
 /* unlink(2) and rmdir(2). */
 #include "amlfs/caex/edit.h"
+#include "doom.h"
 #include "draft.h"
 #include "files.h"
 #include "git.h"
@@ -97,17 +98,6 @@ int remove_file(struct session *session, struct entry *entry, struct removal **r
 	return err;
 }
 
-static int check_not_spared(const struct session *session, const struct entry *entry,
-			    struct diag *why)
-{
-	const struct entry *spared = session->caller->spared;
-
-	if (!spared || !entry_contains(spared, entry))
-		return 0;
-	return refuse(why, EBUSY, "class-in-use", "'%s' is kept whole, since a class in it is used",
-		      spared->name);
-}
-
 static int unlink_entry(struct session *session, struct entry *entry, struct diag *why)
 {
 	struct removal *removal;
@@ -123,13 +113,15 @@ static int unlink_entry(struct session *session, struct entry *entry, struct dia
 		scratch_remove(session, scratch_of(entry));
 		return 0;
 	}
+	if (doom_check_not_spared(session, entry, why))
+		return -why->code;
 	if (files_hold(session, entry))
 		return files_unlink(session, entry, why);
 	if (entry->type == ENTRY_PROVIDED && entry->provider->write &&
 	    entry_check_writable(session, entry->parent, why))
 		return -why->code;
 
-	if (check_not_spared(session, entry, why) || remove_file(session, entry, &removal, why))
+	if (remove_file(session, entry, &removal, why))
 		return -why->code;
 	vacancy_note(session, entry->parent, entry->name, removal);
 	return 0;
@@ -149,18 +141,6 @@ bool directory_is_empty(struct session *session, struct entry *directory)
 		    !shadow_lacks(session->caller, directory, entry->name))
 			return false;
 	return true;
-}
-
-/* The topmost directory that the caller is in the course of removing: rm -r unlinks .meta first. */
-static struct entry *doomed_around(struct session *session, struct entry *directory)
-{
-	struct entry *top = directory;
-
-	for (struct entry *outer = top->parent;
-	     outer->type == ENTRY_OBJECT && outer->node->kind != CAEX_FILE; outer = outer->parent)
-		if (inode_of(session, meta_of(session->tree, outer))->hider == session->actor)
-			top = outer;
-	return top;
 }
 
 /* The role itself is a line of its element's .meta, and stays. */
@@ -191,25 +171,20 @@ static int change_for_directory(struct session *session, struct entry *directory
 	return 0;
 }
 
-static bool is_removable(const struct entry *directory)
-{
-	return directory->type == ENTRY_OBJECT && directory->node->kind != CAEX_FILE;
-}
-
 static int rmdir_entry(struct session *session, struct entry *directory, struct diag *why)
 {
 	struct removal *removal;
 
 	if (entry_check_writable(session, directory, why) ||
-	    check_not_spared(session, directory, why))
+	    doom_check_not_spared(session, directory, why))
 		return -why->code;
-	if (files_hold(session, directory))
-		return files_rmdir(session, directory, why);
-	if (!is_removable(directory))
-		return refuse(why, EPERM, "name-reserved", "this directory is always there");
+	if (files_hold(session, directory) && directory != session->tree->files)
+		return files_rmdir(session, directory);
+	if (!directory_is_removable(directory))
+		return refuse(why, EPERM, "name-reserved", "'%s' is always there", directory->name);
 
 	struct process *caller = session->caller;
-	struct entry *top = doomed_around(session, directory);
+	struct entry *top = doom_top_object(session, directory);
 	/* git renames a class by removing it, and comes to its users later. */
 	bool is_early = caller->is_awaited && caex_is_class(directory->node->kind);
 	size_t mark = transaction_begin(session);
@@ -218,10 +193,6 @@ static int rmdir_entry(struct session *session, struct entry *directory, struct 
 		change_for_directory(session, directory, is_early ? NULL : top->node, why),
 		directory, &removal, why);
 
-	if (err == -EBUSY) {
-		removals_reverse_beneath(session, caller, top);
-		caller->spared = top;
-	}
 	if (err)
 		return err;
 	if (is_early)
@@ -241,6 +212,8 @@ int remove_entry(struct session *session, struct entry *entry)
 
 	if (!err)
 		vanish_leave_ghosts(session, entry, NULL);
+	else
+		doom_lift(session, entry, &why);
 	return session_conclude(session, err, entry, NULL, &why);
 }
 
@@ -271,7 +244,7 @@ static bool outlasts_git(struct session *session, struct entry *directory)
 	SCOPED(list) entries = { 0 };
 
 	if (!files_hold(session, directory->parent))
-		return !is_removable(directory);
+		return !directory_is_removable(directory);
 	tree_list(session->tree, directory, &entries);
 	return entries.count;
 }
