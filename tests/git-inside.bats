@@ -202,6 +202,27 @@ move_master() {
 	there_and_back move_master
 }
 
+@test "references keep to their paths when git puts a directory in a mirror's place" {
+	copy_variant 3.0.aml
+	mount_project "$document"
+	cd "$mnt"
+	touch Plant/Line/Tank/Out.interface
+	put Plant/Line/Drain.link 'a = Tank/Out.interface' 'b = Tank/In.interface'
+	ln -s ../Line/Tank Plant/Store/Reserve
+	quietly git init -q
+	commit base
+	base=$(amlfs dump "$document")
+	touch Plant/Line/Pump/In.interface
+	rm -r Plant/Line/Tank
+	ln -s Pump Plant/Line/Tank
+	ln -s ../Line/Tank Plant/Store/Reserve
+	commit mirror
+	remount
+	cd "$mnt"
+	quietly git switch -q --detach HEAD^
+	is_at "$base"
+}
+
 @test "an ID that git cannot have is a draft, until its holder goes or its line does" {
 	copy_variant 3.0.aml
 	enter_repository

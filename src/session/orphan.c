@@ -11,6 +11,9 @@
 struct awaited {
 	struct xml_node *target;
 	const char *id; /* the target's, or NULL */
+	/* Where git has removed the target from; else NULL. */
+	struct entry *directory;
+	const char *name;
 };
 
 struct orphan {
@@ -18,13 +21,14 @@ struct orphan {
 	struct awaited slots[2];
 	const struct entry *entry;
 	const char *cause;
-	uint64_t process;
+	uint64_t process, epoch;
 };
 
 struct orphans {
 	struct map by_node;
-	struct map by_id;   /* lists of orphans, by the ID of a target or of its owner */
-	struct map mirrors; /* the last one under each name, by name_key() */
+	struct map by_id;    /* lists of orphans, by the ID of a target or of its owner */
+	struct map by_place; /* the same, by the name_key() of a target that git has removed */
+	struct map mirrors;  /* the last one under each name, by name_key() */
 	struct list mappings;
 	struct list fresh; /* noted since the last edit stood */
 };
@@ -34,13 +38,19 @@ struct orphans *orphans_new(void)
 	return xcalloc(1, sizeof(struct orphans));
 }
 
-void orphans_free(struct orphans *orphans)
+static void release_lists(struct map *lists)
 {
-	map_each (slot, &orphans->by_id) {
+	map_each (slot, lists) {
 		list_release(slot->value);
 		free(slot->value);
 	}
-	map_release(&orphans->by_id);
+	map_release(lists);
+}
+
+void orphans_free(struct orphans *orphans)
+{
+	release_lists(&orphans->by_id);
+	release_lists(&orphans->by_place);
 	map_release(&orphans->by_node);
 	map_release(&orphans->mirrors);
 	list_release(&orphans->fresh);
@@ -56,36 +66,50 @@ static const char *nearest_id(const struct xml_node *node)
 	return node ? caex_id(node) : NULL;
 }
 
-static void await(struct orphans *orphans, const char *id, const struct orphan *orphan)
+static void await(struct map *lists, uint64_t key, const struct orphan *orphan)
 {
-	struct list *waiting = id ? map_get_number(&orphans->by_id, id_hash(id)) : NULL;
+	struct list *waiting = map_get_number(lists, key);
 
-	if (id && !waiting) {
+	if (!waiting) {
 		waiting = xcalloc(1, sizeof(*waiting));
-		map_put_number(&orphans->by_id, id_hash(id), waiting);
+		map_put_number(lists, key, waiting);
 	}
+	list_add(waiting, orphan);
+}
+
+static void await_target(struct session *session, struct orphan *orphan, unsigned slot, bool by_git)
+{
+	struct xml_node *target = reference_target(orphan->node, slot);
+	const struct entry *entry = by_git ? tree_entry_of(session->tree, target) : NULL;
+	const char *id = nearest_id(target);
+	struct awaited *awaited = &orphan->slots[slot];
+
+	*awaited = (struct awaited){ .target = target, .id = target ? caex_id(target) : NULL };
 	if (id)
-		list_add(waiting, orphan);
+		await(&session->orphans->by_id, id_hash(id), orphan);
+	if (!entry || entry->node != target)
+		return;
+	awaited->directory = entry->parent;
+	awaited->name = arena_string(&session->arena, entry->name);
+	await(&session->orphans->by_place, name_key(entry->parent, entry->name), orphan);
 }
 
 void orphan_note(struct session *session, struct xml_node *node, const struct xml_node *cause)
 {
 	struct orphan *orphan = arena_alloc(&session->arena, sizeof(*orphan));
+	bool by_git = session->caller && process_is_git(session->caller);
 
 	*orphan = (struct orphan){ .node = node,
 				   .parent = node->parent,
 				   .before = node->next,
 				   .entry = tree_entry_of(session->tree, node),
-				   .process = session->actor };
+				   .process = session->actor,
+				   .epoch = session->epoch };
 	orphan->cause = arena_printf(&session->arena, "%sit went with the %s '%s'",
 				     caex_is_object(node->kind) ? "" : "a mapping: ",
 				     caex_rules[cause->kind].noun, caex_name(cause));
-	for (unsigned slot = 0; slot < reference_count(node->kind); slot++) {
-		struct xml_node *target = reference_target(node, slot);
-
-		orphan->slots[slot] = (struct awaited){ target, target ? caex_id(target) : NULL };
-		await(session->orphans, nearest_id(target), orphan);
-	}
+	for (unsigned slot = 0; slot < reference_count(node->kind); slot++)
+		await_target(session, orphan, slot, by_git);
 	map_put_pointer(&session->orphans->by_node, node, orphan);
 	list_add(&session->orphans->fresh, orphan);
 	if (caex_is_mapping_pair(node->kind))
@@ -146,7 +170,24 @@ static bool is_waiting(struct session *session, const struct orphan *orphan)
 	return false;
 }
 
-static bool rejoin(const struct orphan *orphan, unsigned slot)
+/*
+ * What git has since put in the target's place, or NULL. It leaves a file alone that names
+ * the same path in both commits, even if a mirror there has become a directory.
+ */
+static struct xml_node *successor(struct session *session, const struct orphan *orphan,
+				  const struct awaited *awaited)
+{
+	if (!awaited->directory || orphan->process != session->actor ||
+	    orphan->epoch == session->epoch || !tree_is_live(session->tree, awaited->directory))
+		return NULL;
+
+	const struct entry *entry = tree_lookup(session->tree, awaited->directory, awaited->name);
+	struct xml_node *node = entry ? entry->node : NULL;
+
+	return node && node->kind == awaited->target->kind && xml_document(node) ? node : NULL;
+}
+
+static bool rejoin(struct session *session, const struct orphan *orphan, unsigned slot)
 {
 	const struct awaited *awaited = &orphan->slots[slot];
 	struct xml_node *node = orphan->node, *target = awaited->target;
@@ -155,7 +196,10 @@ static bool rejoin(const struct orphan *orphan, unsigned slot)
 	if (!target)
 		return true;
 	if (!xml_document(target))
-		target = awaited->id ? index_find_id(document_of(node), awaited->id, target->kind)
+		target = successor(session, orphan, awaited);
+	if (!target)
+		target = awaited->id ? index_find_id(document_of(node), awaited->id,
+						     awaited->target->kind)
 				     : reference_target(node, slot);
 	return target && (reference_target(node, slot) == target ||
 			  follow_point(node, slot, target, &why) == 0);
@@ -167,22 +211,39 @@ static void try_return(struct session *session, const struct orphan *orphan)
 	struct diag why;
 
 	edit_insert_before(orphan->node, orphan->parent, orphan->before);
-	if (!rejoin(orphan, 0) || !rejoin(orphan, 1) ||
+	if (!rejoin(session, orphan, 0) || !rejoin(session, orphan, 1) ||
 	    check_edit(session->tree->project, mark, CHECK_EDIT, &why))
 		xml_log_rollback(log_of(session), mark);
 	else
 		log_event(session, "restored", orphan->entry, "what it refers to is back");
 }
 
-static void wake(struct session *session, const struct xml_node *node)
+static void wake_all(struct session *session, const struct list *waiting)
 {
-	const char *id = caex_is_object(node->kind) ? nearest_id(node) : NULL;
-	const struct list *waiting =
-		id ? map_get_number(&session->orphans->by_id, id_hash(id)) : NULL;
-
 	for (size_t i = 0; waiting && i < waiting->count; i++)
 		if (is_waiting(session, waiting->items[i]))
 			try_return(session, waiting->items[i]);
+}
+
+static void wake_by_id(struct session *session, const struct xml_node *node)
+{
+	const char *id = caex_is_object(node->kind) ? nearest_id(node) : NULL;
+
+	if (id)
+		wake_all(session, map_get_number(&session->orphans->by_id, id_hash(id)));
+}
+
+static void wake_by_place(struct session *session, const struct xml_node *node)
+{
+	if (!session->orphans->by_place.count || !caex_is_object(node->kind))
+		return;
+	tree_sync(session->tree);
+
+	const struct entry *entry = tree_entry_of(session->tree, node);
+
+	if (entry && entry->node == node)
+		wake_all(session, map_get_number(&session->orphans->by_place,
+						 name_key(entry->parent, entry->name)));
 }
 
 void orphans_return(struct session *session, size_t mark)
@@ -200,8 +261,10 @@ void orphans_return(struct session *session, size_t mark)
 				  !text_equal(xml_attrs_find(change.value, "ID"),
 					      xml_attr(change.node, "ID"));
 
-		if ((has_new_id || change.type == XML_CHANGE_PLACE) && xml_document(change.node))
-			xml_each_below (node, change.node)
-				wake(session, node);
+		if (!(has_new_id || change.type == XML_CHANGE_PLACE) || !xml_document(change.node))
+			continue;
+		xml_each_below (node, change.node)
+			wake_by_id(session, node);
+		wake_by_place(session, change.node);
 	}
 }

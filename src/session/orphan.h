@@ -1,6 +1,6 @@
 /*
  * Links, mirrors and mappings that a removal took along. They come back when
- * their target's ID does.
+ * their target's ID does, or when git puts another object in the target's place.
  */
 #ifndef AMLFS_SESSION_ORPHAN_H
 #define AMLFS_SESSION_ORPHAN_H

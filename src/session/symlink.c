@@ -15,6 +15,7 @@ struct linking {
 	struct name name;
 	char *path;	       /* from the directory; with a first "/", from the root */
 	struct xml_node *node; /* the mirror or interface */
+	bool by_git;
 };
 
 static void linking_release(struct linking *linking)
@@ -84,9 +85,9 @@ static int make_mirror(struct session *session, struct linking *linking, struct 
 		place_at_home(session, linking->node);
 	}
 	properties_add(&wanted, KEY_MIRROR, linking->path);
-	return properties_write(
-		&(struct subject){ session->tree, linking->node, linking->directory, false },
-		&(struct properties){ 0 }, &wanted, why);
+	return properties_write(&(struct subject){ session->tree, linking->node, linking->directory,
+						   linking->by_git },
+				&(struct properties){ 0 }, &wanted, why);
 }
 
 static struct xml_node *interface_of(struct session *session, const struct linking *linking)
@@ -213,11 +214,13 @@ int symlink_settle(struct session *session, struct scratch *scratch, struct diag
 		session->drafts->derived++;
 		return 0;
 	}
+	linking.by_git = process_is_git(session->caller);
 	if (make(session, &linking, why) == 0)
 		return 0;
 	if (!why->awaits)
 		return -why->code;
-	draft_put(session, DRAFT_OF_SYMLINK, scratch->entry, NULL, "", why->text);
+	draft_put(session, DRAFT_OF_SYMLINK, scratch->entry, NULL, "", why->text)->by_git =
+		linking.by_git;
 	return 0;
 }
 
@@ -233,6 +236,7 @@ void symlink_retry(struct session *session, struct draft *draft)
 		return;
 	session->drafts->derived -= draft->is_derived;
 	draft->is_derived = false;
+	linking.by_git = draft->by_git;
 	if (err || make(session, &linking, &why)) {
 		free(draft->reason);
 		draft->reason = xstrdup(why.text);

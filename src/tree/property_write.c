@@ -50,6 +50,20 @@ static int write_id(const struct subject *subject, const char *id, struct diag *
 	return caex_id(node) ? 0 : follow_set_id(node, fresh, why);
 }
 
+static bool leads_through_symlink(const struct subject *subject, const char *path)
+{
+	for (const char *slash = strchr(path, '/'); slash; slash = strchr(slash + 1, '/')) {
+		SCOPED_STRING start = xstrndup(path, (size_t)(slash - path));
+		bool missing;
+		const struct entry *entry =
+			tree_follow(subject->tree, subject->base, start, &missing);
+
+		if (entry && entry->form == FORM_SYMLINK)
+			return true;
+	}
+	return false;
+}
+
 int reference_write_path(const struct subject *subject, struct xml_node *node, unsigned slot,
 			 const char *path, struct diag *why)
 {
@@ -62,6 +76,11 @@ int reference_write_path(const struct subject *subject, struct xml_node *node, u
 	if (!path || *path == '?') {
 		edit_set_attr(node, reference_attr(node->kind, slot), path ? path + 1 : NULL);
 		return 0;
+	}
+	/* No path that we show does, so git has yet to put a directory in the symlink's place. */
+	if (subject->is_replaced && leads_through_symlink(subject, path)) {
+		diag_fail(why, EINVAL, "the path leads through a symlink: '%s'", path);
+		return refuse(why, rule, true);
 	}
 
 	const struct entry *entry = tree_follow(subject->tree, subject->base, path, &missing);
