@@ -51,6 +51,12 @@ static inline struct draft *draft_of_symlink(const struct session *session,
 	return draft_find(session, DRAFT_OF_SYMLINK, entry, NULL);
 }
 
+/* Whether what was refused so can wait. A rule that git breaks, its next file may mend. */
+static inline bool draft_can_wait(const struct diag *why, bool by_git)
+{
+	return why->awaits || (by_git && why->culprit);
+}
+
 /* The entry under which it shows, or NULL if that has gone. */
 struct entry *draft_entry(struct session *session, const struct draft *draft);
 /* The draft that is all of a file's content, or NULL. */

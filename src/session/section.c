@@ -209,7 +209,7 @@ static int write_section(struct session *session, const struct writing *writing,
 
 	if (writing->is_copy)
 		err = transaction_check(session, mark, err, mode_of(writing), why);
-	if (!err || !why->awaits ||
+	if (!err || !draft_can_wait(why, writing->by_git) ||
 	    !(writing->is_copy ||
 	      (writing->entries_wait && text_equal(why->rule, "no-such-entry"))))
 		return err;

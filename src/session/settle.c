@@ -65,7 +65,7 @@ static void try_alone(struct session *session, struct draft *draft, struct list 
 		return;
 	}
 	note_reason(draft, &why);
-	if (!unwritten && why.awaits)
+	if (!unwritten && draft_can_wait(&why, draft->by_git))
 		list_add(rivals, draft);
 }
 

@@ -217,7 +217,7 @@ int symlink_settle(struct session *session, struct scratch *scratch, struct diag
 	linking.by_git = process_is_git(session->caller);
 	if (make(session, &linking, why) == 0)
 		return 0;
-	if (!why->awaits)
+	if (!draft_can_wait(why, linking.by_git))
 		return -why->code;
 	draft_put(session, DRAFT_OF_SYMLINK, scratch->entry, NULL, "", why->text)->by_git =
 		linking.by_git;
