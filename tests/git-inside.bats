@@ -223,6 +223,27 @@ move_master() {
 	is_at "$base"
 }
 
+@test "git can swap the names of a class and its base, and of elements whose roles have members" {
+	copy_variant 3.0.aml
+	mount_project "$document"
+	cd "$mnt"
+	add Plant/Line/Tank/.meta 'role = Jobs/Storing'
+	mkdir Plant/Line/Pump/Pumping.role.d
+	put Plant/Line/Pump/Pumping.role.d/Flow 7
+	quietly git init -q
+	commit base
+	base=$(amlfs dump "$document")
+	pass_names_on @system-units/Pumps/{t,Base,P40,t}.class
+	pass_names_on Plant/Line/{t,Pump,Tank,t}
+	commit swap
+	swapped=$(amlfs dump "$document")
+	for dump in "$base" "$swapped"; do
+		quietly git restore --staged --worktree --source HEAD^ .
+		quietly git commit -qm back
+		is_at "$dump"
+	done
+}
+
 @test "an ID that git cannot have is a draft, until its holder goes or its line does" {
 	copy_variant 3.0.aml
 	enter_repository

@@ -1,6 +1,7 @@
 /* Writing a property that is a list. A line that stays keeps its element, byte for byte. */
 #include "amlfs/caex/edit.h"
 #include "amlfs/caex/reference.h"
+#include "amlfs/tree/face.h"
 #include "keys.h"
 
 /* One wanted line, and the element that will hold it. */
@@ -106,14 +107,27 @@ static struct xml_node *next_kept(const struct wanted *wanted, size_t at, size_t
 	return at < count ? wanted[at].node : NULL;
 }
 
+/* git would not find a .role.d under a new name, and so could not remove what is in it. */
+static bool can_take_over(const struct subject *subject, const struct xml_node *node,
+			  const char *value)
+{
+	return !subject->is_replaced || node->kind != CAEX_ROLE ||
+	       !(face_has_members(node) || role_has_details(node)) ||
+	       text_equal(text_after_last(reference_text(node, SLOT_CLASS), '/'),
+			  text_after_last(value, '/'));
+}
+
 /* A changed line takes over a spare element, so that a role keeps its members. */
 static int write_plain(const struct subject *subject, enum key key, const struct wanted *line,
 		       struct list *spare, struct xml_node *before, struct diag *why)
 {
-	struct xml_node *node = spare->count ? spare->items[0] : NULL;
+	struct xml_node *node = NULL;
 
+	list_each (struct xml_node, candidate, spare)
+		if (!node && can_take_over(subject, candidate, line->value))
+			node = candidate;
 	if (node) {
-		list_remove_at(spare, 0);
+		list_remove(spare, node);
 	} else {
 		node = edit_new(subject->node, child_kind(subject->node, key), NULL);
 		edit_insert_before(node, subject->node, before);
