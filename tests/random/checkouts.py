@@ -11,7 +11,43 @@ import sys
 
 from operations import Operations
 
-COMMITS, STEPS = 3, 6
+COMMITS, STEPS, RESHUFFLES = 3, 4, 2
+
+
+class Reshuffles(Operations):
+    """Edits after which a path stands for another object, or a mirror leads elsewhere."""
+
+    def objects(self):
+        """Grouped so that those of one group can take each other's places."""
+        groups = {}
+        for path in self.directories + self.files + self.symlinks:
+            suffix = os.path.splitext(path)[1]
+            if suffix not in (".d", ".logic", ".file") and path.count("/") > 1 and "/." not in path:
+                is_value = not suffix and path in self.files
+                groups.setdefault((path.split("/")[1], suffix, is_value), []).append(path)
+        return [group for group in groups.values() if len(group) > 1]
+
+    def pass_names_on(self, is_ring):
+        group = self.random.choice(self.objects() or [["./none"]])
+        paths = self.random.sample(group, min(len(group), self.random.choice([2, 2, 3])))
+        aside = self.new_name(paths[0], os.path.dirname(paths[0]))
+        moves = list(zip(paths + [aside] * is_ring, [aside] + paths))
+        self.shell('while [ "$1" ]; do mv -nT "$1" "$2" || exit; shift 2; done', *sum(moves, ()))
+
+    def swap_names(self):
+        self.pass_names_on(True)
+
+    def shift_names(self):
+        self.pass_names_on(False)
+
+    def move_master(self):
+        mirror = self.pick([path for path in self.symlinks if not path.endswith((".logic", ".file"))])
+        master = os.path.relpath(os.path.realpath(os.path.join(self.root, mirror)), self.root)
+        self.run("mv", "./" + master, self.pick([d for d in self.directories if "/@" not in d]))
+
+    def reshuffle(self):
+        self.survey()
+        self.random.choice([self.swap_names, self.swap_names, self.shift_names, self.move_master])()
 
 
 def run(*words):
@@ -44,6 +80,8 @@ def try_history(project, operations):
     for number in range(1, COMMITS):
         for _ in range(STEPS):
             operations.step()
+        for _ in range(RESHUFFLES):
+            operations.reshuffle()
         dumps[f"c{number}"] = commit(project, f"c{number}")
     for tag in ["c1", "c0", "c2", "c0", "c1", "c2"]:
         operations.history.append(("git", "checkout", tag))
@@ -58,7 +96,7 @@ def main(project, first, last):
     for seed in range(int(first), int(last) + 1):
         shutil.rmtree("copy", ignore_errors=True)
         copy = os.path.join(shutil.copytree(os.path.dirname(project), "copy"), os.path.basename(project))
-        operations = Operations("mnt", random.Random(seed))
+        operations = Reshuffles("mnt", random.Random(seed))
         run("amlfs", "mount", copy, "mnt")
         try:
             try_history(copy, operations)
