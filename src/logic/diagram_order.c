@@ -4,6 +4,20 @@
 #include "amlfs/base/map.h"
 #include "diagram.h"
 
+/* Depth first, on a stack of its own: a chain may be too long for recursion. */
+struct search {
+	struct list stack;
+	struct map entered, listed; /* what is entered and not listed waits for its feeders */
+	struct list *order;
+};
+
+static void search_release(struct search *search)
+{
+	list_release(&search->stack);
+	map_release(&search->entered);
+	map_release(&search->listed);
+}
+
 static double number_in(const struct xml_node *node, const char *attribute)
 {
 	return strtod(text_or(xml_attr(node, attribute), "0"), NULL);
@@ -74,11 +88,9 @@ static void list_ends(const struct diagram *diagram, struct list *ends)
 			list_add(ends, figure);
 }
 
-/*
- * Push what feeds `figure`, the first input on top. A variable with a later
- * turn is read as it is.
- */
-static void push_feeders(struct list *stack, const struct figure *figure, const struct map *entered)
+/* Push what must run before `figure`, the first input on top. */
+static void push_feeders(const struct search *search, struct list *stack,
+			 const struct figure *figure)
 {
 	for (size_t i = figure->inputs.count; i--;) {
 		const struct pin *input = figure->inputs.items[i];
@@ -86,33 +98,70 @@ static void push_feeders(struct list *stack, const struct figure *figure, const 
 		list_each (const struct pin, output, &input->links) {
 			const struct figure *feeder = output->figure;
 
-			if (!map_get_pointer(entered, feeder) &&
+			if (!map_get_pointer(&search->listed, feeder) &&
 			    !(feeder->role == FIGURE_SINK && runs_later(feeder, figure)))
 				list_add(stack, feeder);
 		}
 	}
 }
 
-/* Depth first, on a stack of its own: a chain may be too long for recursion. */
+/* Whether `variable` is computed, with no other variable between, from what is waiting for it. */
+static bool is_feedback(const struct search *search, const struct figure *variable)
+{
+	SCOPED(list) feeders = { 0 };
+	SCOPED(map) seen = { 0 };
+
+	push_feeders(search, &feeders, variable);
+	list_each (const struct figure, feeder, &feeders) {
+		if (feeder->role == FIGURE_SINK || !map_add_pointer(&seen, feeder))
+			continue;
+		if (map_get_pointer(&search->entered, feeder))
+			return true;
+		push_feeders(search, &feeders, feeder);
+	}
+	return false;
+}
+
+/* A loop is cut at a variable, which is read as it is and written later; or else where it closes.
+ */
+static void enter(struct search *search, const struct figure *figure)
+{
+	SCOPED(list) feeders = { 0 };
+
+	if (figure->role == FIGURE_SINK && is_feedback(search, figure)) {
+		search->stack.count--;
+		return;
+	}
+	map_add_pointer(&search->entered, figure);
+	push_feeders(search, &feeders, figure);
+	list_each (const struct figure, feeder, &feeders)
+		if (!map_get_pointer(&search->entered, feeder))
+			list_add(&search->stack, feeder);
+}
+
+static void leave(struct search *search, const struct figure *figure)
+{
+	search->stack.count--;
+	if (!map_add_pointer(&search->listed, figure))
+		return;
+	list_add(search->order, figure);
+}
+
 void diagram_sort(const struct diagram *diagram, struct list *order)
 {
 	SCOPED(list) ends = { 0 };
-	SCOPED(list) stack = { 0 };
-	SCOPED(map) entered = { 0 };
-	SCOPED(map) listed = { 0 };
+	SCOPED(search) search = { .order = order };
 
 	list_ends(diagram, &ends);
-	for (size_t i = ends.count; i--;)
-		list_add(&stack, ends.items[i]);
-	while (stack.count) {
-		const struct figure *figure = stack.items[stack.count - 1];
+	list_each (const struct figure, end, &ends) {
+		list_add(&search.stack, end);
+		while (search.stack.count) {
+			const struct figure *figure = search.stack.items[search.stack.count - 1];
 
-		if (map_add_pointer(&entered, figure)) {
-			push_feeders(&stack, figure, &entered);
-			continue;
+			if (map_get_pointer(&search.entered, figure))
+				leave(&search, figure);
+			else
+				enter(&search, figure);
 		}
-		stack.count--;
-		if (map_add_pointer(&listed, figure))
-			list_add(order, figure);
 	}
 }

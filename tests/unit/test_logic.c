@@ -34,6 +34,10 @@
 #define OUTPUT_OF(id, name)                                                                        \
 	"<connectionPointIn><connection refLocalId='" #id "' formalParameter='" name               \
 	"'/></connectionPointIn>"
+#define AT(y) "<position x='0' y='" #y "'/>"
+#define TURN(number) " executionOrderId='" #number "'"
+#define VALUE(tag, id, attrs, text, content)                                                       \
+	NODE(tag, id, attrs, content "<expression>" text "</expression>")
 
 static struct xml_doc *doc;
 static struct logic_model *model;
@@ -335,6 +339,21 @@ static void functions_pass_on_their_enable_and_further_outputs(void **state)
 		"r := Split_3_Rest;\nok := Split_3_EN;\n");
 }
 
+static void a_loop_is_cut_at_its_variable(void **state)
+{
+#define COUNTER READ(1, "1") VALUE(inOutVariable, 3, "", "n", AT(20) FROM(2)) \
+	BLOCK(2, "typeName='ADD'", PIN("IN1", FROM(1)) PIN("IN2", FROM(3)), PIN("OUT", ""))
+	load(POU(FBD(COUNTER WRITE(4, "", "y", 2))));
+	assert_string_equal(equations(), "ADD_2 := 1 + n;\ny := ADD_2;\nn := ADD_2;\n");
+	load(POU(FBD(COUNTER WRITE(4, "", "y", 3))));
+	assert_string_equal(equations(), "n := 1 + n;\ny := n;\n");
+	load(POU(FBD(VALUE(inOutVariable, 1, "", "a", AT(10) FROM(3))
+		     VALUE(inOutVariable, 2, "", "b", AT(20) FROM(1))
+		     BLOCK(3, "typeName='F'", PIN("IN", FROM(2)), PIN("OUT", ""))
+		     WRITE(4, "", "y", 1))));
+	assert_string_equal(equations(), "b := a;\na := F(b);\ny := a;\n");
+}
+
 /* Written out in place, each block would double the text. */
 static void a_long_chain_of_shared_results_stays_small(void **state)
 {
@@ -421,6 +440,7 @@ int main(void)
 		cmocka_unit_test(an_id_with_no_item_finds_the_one_around_it),
 		cmocka_unit_test(a_result_is_kept_before_its_operand_changes),
 		cmocka_unit_test(functions_pass_on_their_enable_and_further_outputs),
+		cmocka_unit_test(a_loop_is_cut_at_its_variable),
 		cmocka_unit_test(a_long_chain_of_shared_results_stays_small),
 		cmocka_unit_test(literals_are_checked_against_their_type),
 	};
