@@ -106,7 +106,10 @@ struct term term_of_call(struct arena *arena, const struct figure *block);
 struct pin *figure_result(const struct figure *block);
 bool pin_is(const struct pin *pin, const char *name);
 
-/* diagram_order.c: append all figures in the order they run, each after what feeds it. */
+/*
+ * diagram_order.c: append all figures in the order they run: each after what feeds
+ * it, unless their numbers or a loop forbid that.
+ */
 void diagram_sort(const struct diagram *diagram, struct list *order);
 
 /* diagram_equations.c: give each pin its term, and append the statements in the order they run. */

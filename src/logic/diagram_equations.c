@@ -263,13 +263,24 @@ static void add_comment(struct buffer *out, const char *text)
 	buffer_puts(out, " *)\n");
 }
 
+/* Keep what is computed from the variables that `figure` is about to change. */
+static void keep_results(struct equations *equations, const struct figure *figure)
+{
+	if (figure->role == FIGURE_SINK || figure->role == FIGURE_COIL)
+		keep_results_of(equations, figure->text);
+	if (figure->is_instance)
+		keep_results_of(equations, figure->name);
+	list_each (const struct pin, output, &figure->outputs)
+		if (map_get_pointer(&equations->looped, output))
+			keep_results_of(equations, output->term.text);
+}
+
 static void run(struct equations *equations, const struct figure *figure)
 {
 	list_each (struct pin, input, &figure->inputs)
 		receive(equations, input);
 	map_add_pointer(&equations->finished, figure);
-	if (figure->role == FIGURE_SINK || figure->role == FIGURE_COIL || figure->is_instance)
-		keep_results_of(equations, figure->is_instance ? figure->name : figure->text);
+	keep_results(equations, figure);
 	switch (figure->role) {
 	case FIGURE_SINK:
 		if (!figure_input(figure)->term.text && figure_output(figure)->links.count)

@@ -9,6 +9,7 @@ struct search {
 	struct list stack;
 	struct map entered, listed; /* what is entered and not listed waits for its feeders */
 	struct list *order;
+	const struct figure *end; /* whose turn it is */
 };
 
 static void search_release(struct search *search)
@@ -65,7 +66,7 @@ static int by_order(const void *first, const void *second)
 /* Whether it acts by itself, rather than when what it feeds is computed. */
 static bool is_end(const struct figure *figure)
 {
-	if (figure->role == FIGURE_BLOCK && turn_of(figure) < DBL_MAX)
+	if (turn_of(figure) < DBL_MAX)
 		return true;
 	if (figure->role != FIGURE_BLOCK && figure->role != FIGURE_CONTACT &&
 	    figure->role != FIGURE_WIRE)
@@ -88,7 +89,10 @@ static void list_ends(const struct diagram *diagram, struct list *ends)
 			list_add(ends, figure);
 }
 
-/* Push what must run before `figure`, the first input on top. */
+/*
+ * Push what must run before `figure`, the first input on top. What has a later
+ * turn is read as the last cycle left it.
+ */
 static void push_feeders(const struct search *search, struct list *stack,
 			 const struct figure *figure)
 {
@@ -99,7 +103,7 @@ static void push_feeders(const struct search *search, struct list *stack,
 			const struct figure *feeder = output->figure;
 
 			if (!map_get_pointer(&search->listed, feeder) &&
-			    !(feeder->role == FIGURE_SINK && runs_later(feeder, figure)))
+			    !runs_later(feeder, search->end))
 				list_add(stack, feeder);
 		}
 	}
@@ -154,6 +158,7 @@ void diagram_sort(const struct diagram *diagram, struct list *order)
 
 	list_ends(diagram, &ends);
 	list_each (const struct figure, end, &ends) {
+		search.end = end;
 		list_add(&search.stack, end);
 		while (search.stack.count) {
 			const struct figure *figure = search.stack.items[search.stack.count - 1];

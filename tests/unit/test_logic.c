@@ -354,6 +354,18 @@ static void a_loop_is_cut_at_its_variable(void **state)
 	assert_string_equal(equations(), "b := a;\na := F(b);\ny := a;\n");
 }
 
+static void numbered_blocks_run_as_numbered(void **state)
+{
+	load(POU(FBD(BLOCK(1, "instanceName='A'" TURN(1), PIN("IN", FROM(3)), PIN("Q", ""))
+		     BLOCK(2, "instanceName='B'" TURN(2), PIN("IN", FROM(1)), PIN("Q", ""))
+		     BLOCK(3, "typeName='NOT'", PIN("IN", FROM(2)), PIN("OUT", "")))));
+	assert_string_equal(equations(), "A(IN := NOT B.Q);\nB(IN := A.Q);\n");
+	load(POU(FBD(READ(1, "x") WRITE(4, TURN(3), "y", 2) WRITE(5, TURN(4), "z", 3)
+		     BLOCK(2, "typeName='F'" TURN(1), PIN("IN", FROM(3)), PIN("OUT", ""))
+		     BLOCK(3, "typeName='G'" TURN(2), PIN("IN", FROM(1)), PIN("OUT", "")))));
+	assert_string_equal(equations(), "F_2 := F(G_3);\nG_3 := G(x);\ny := F_2;\nz := G_3;\n");
+}
+
 /* Written out in place, each block would double the text. */
 static void a_long_chain_of_shared_results_stays_small(void **state)
 {
@@ -441,6 +453,7 @@ int main(void)
 		cmocka_unit_test(a_result_is_kept_before_its_operand_changes),
 		cmocka_unit_test(functions_pass_on_their_enable_and_further_outputs),
 		cmocka_unit_test(a_loop_is_cut_at_its_variable),
+		cmocka_unit_test(numbered_blocks_run_as_numbered),
 		cmocka_unit_test(a_long_chain_of_shared_results_stays_small),
 		cmocka_unit_test(literals_are_checked_against_their_type),
 	};
