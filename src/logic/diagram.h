@@ -105,6 +105,7 @@ struct term term_of_call(struct arena *arena, const struct figure *block);
 /* What a block gives first, apart from ENO and in-out parameters, or NULL. */
 struct pin *figure_result(const struct figure *block);
 bool pin_is(const struct pin *pin, const char *name);
+struct pin *pin_named(const struct list *pins, const char *name);
 
 /*
  * diagram_order.c: append all figures in the order they run: each after what feeds

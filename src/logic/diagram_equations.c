@@ -67,28 +67,76 @@ static bool is_plain(struct term term)
 	return term_of(term.text).binding == BINDS_ATOM;
 }
 
+/* The variable that holds what `output` gives, when it needs one. */
+static const char *name_for(const struct equations *equations, const struct pin *output)
+{
+	const char *name = output->figure->name;
+
+	return pin_is(output, "ENO") ? arena_printf(equations->arena, "%s_ENO", name) : name;
+}
+
+static const char *named_guard(struct equations *equations, const struct figure *figure,
+			       const char *guard)
+{
+	const char *name = arena_printf(equations->arena, "%s_EN", figure->name);
+
+	return named(equations, name, term_of(guard)).text;
+}
+
+/* A disabled function assigns to no variable. Other figures read its last result. */
+static bool heeds_guard(const struct figure *figure)
+{
+	return figure->role == FIGURE_SINK || figure->role == FIGURE_WIRE;
+}
+
+/* How many assignments of what `output` gives depend on its guard. */
+static size_t count_guarded(const struct pin *output)
+{
+	size_t count = 0;
+
+	list_each (const struct pin, input, &output->links)
+		count += heeds_guard(input->figure);
+	return count;
+}
+
+/* Assign `term` to the name for `output`, and return what stands for it from then on. */
+static struct term stored(struct equations *equations, const struct pin *output, struct term term)
+{
+	struct term name = named(equations, name_for(equations, output), term);
+
+	name.guard = count_guarded(output) ? term.guard : NULL;
+	return name;
+}
+
 static bool needs_name(const struct equations *equations, const struct pin *output,
 		       struct term term)
 {
-	const struct pin *user = output->links.count ? output->links.items[0] : NULL;
-
 	if (map_get_pointer(&equations->looped, output))
 		return true;
-	if (!user)
+	if (!output->links.count)
 		return false;
-	if (term.guard &&
-	    (user->figure->role != FIGURE_SINK || user->links.count > 1 || output->links.count > 1))
-		return true;
+	if (term.guard && output->figure->role == FIGURE_BLOCK) {
+		const struct pin *user = output->links.items[0];
+
+		if (user->figure->role != FIGURE_SINK || user->links.count > 1 ||
+		    output->links.count > 1)
+			return true;
+	}
 	return strlen(term.text) > LONGEST_TERM || (output->links.count > 1 && !is_plain(term));
+}
+
+static void offer(struct equations *equations, struct pin *output, struct term term)
+{
+	output->term = term;
+	if (term.text)
+		list_add(&equations->waiting, output);
 }
 
 static void give(struct equations *equations, struct pin *output, struct term term)
 {
 	if (term.text && needs_name(equations, output, term))
-		term = named(equations, output->figure->name, term);
-	else if (term.text)
-		list_add(&equations->waiting, output);
-	output->term = term;
+		term = stored(equations, output, term);
+	offer(equations, output, term);
 }
 
 static bool is_awaited(const struct equations *equations, const struct pin *output)
@@ -108,10 +156,12 @@ static void keep_results_of(struct equations *equations, const char *variable)
 	list_each (struct pin, output, waiting) {
 		if (!is_awaited(equations, output))
 			continue;
+		if (output->term.guard && term_mentions(term_of(output->term.guard), variable))
+			output->term.guard =
+				named_guard(equations, output->figure, output->term.guard);
 		if (term_mentions(output->term, variable))
-			output->term = named(equations, output->figure->name, output->term);
-		else
-			waiting->items[kept++] = output;
+			output->term = stored(equations, output, output->term);
+		waiting->items[kept++] = output;
 	}
 	waiting->count = kept;
 }
@@ -148,12 +198,14 @@ static void receive(struct equations *equations, struct pin *input)
 	list_each (struct pin, output, &input->links) {
 		if (!output->term.text && !map_get_pointer(&equations->finished, output->figure)) {
 			map_add_pointer(&equations->looped, output);
-			output->term = term_of(output->figure->name);
+			output->term = term_of(name_for(equations, output));
 		}
 		list_add(&terms, &output->term);
 	}
 	input->term = expression ? term_of(expression->text)
 				 : term_join(equations->arena, "OR", BINDS_LOGIC, &terms);
+	if (!heeds_guard(input->figure))
+		input->term.guard = NULL;
 	if (input->figure->role != FIGURE_COIL)
 		input->term = term_modified(equations->arena, input->term, input);
 }
@@ -184,17 +236,37 @@ static void run_coil(struct equations *equations, const struct figure *coil)
 		power = named(equations, coil->name, power);
 	add_assignment(equations, coil->text, term_modified(equations->arena, power, input),
 		       input->storage);
-	output->term = power;
-	if (power.text)
-		list_add(&equations->waiting, output);
+	offer(equations, output, power);
 }
 
-static struct pin *pin_named(const struct list *pins, const char *name)
+/* Whether it is a function's output beside the result, and wired on. */
+static bool is_further(const struct pin *output)
 {
-	list_each (struct pin, pin, pins)
-		if (pin_is(pin, name))
-			return pin;
-	return NULL;
+	return output != figure_result(output->figure) && output->links.count &&
+	       !pin_is(output, "ENO");
+}
+
+/* Whether the call must come first, rather than where its result is used. */
+static bool has_side_effects(const struct figure *block)
+{
+	list_each (const struct pin, output, &block->outputs)
+		if (is_further(output))
+			return true;
+	return false;
+}
+
+/* Whether the condition of a function is needed for more than its call. */
+static bool repeats_guard(const struct figure *block)
+{
+	const bool is_called_first = has_side_effects(block);
+
+	list_each (const struct pin, output, &block->outputs) {
+		if (pin_is(output, "ENO") && output->links.count)
+			return true;
+		if (count_guarded(output) && (is_called_first || output->links.count > 1))
+			return true;
+	}
+	return false;
 }
 
 /* The condition on which a function runs, or NULL. Its ENO repeats that. */
@@ -204,22 +276,22 @@ static const char *enable(struct equations *equations, const struct figure *bloc
 	struct pin *output = pin_named(&block->outputs, "ENO");
 	struct term term = input && input->term.text ? input->term : term_of("TRUE");
 
-	if (output && output->links.count) {
-		if (!is_plain(term))
-			term = named(equations,
-				     arena_printf(equations->arena, "%s_EN", block->name), term);
-		output->term = term_modified(equations->arena, term, output);
-	}
+	if (!is_plain(term) && repeats_guard(block))
+		term = term_of(named_guard(equations, block, term.text));
+	if (output && output->links.count)
+		give(equations, output, term_modified(equations->arena, term, output));
 	return is_always(term.text) ? NULL : term.text;
 }
 
-/* Whether something other than its result is wired on, so that the call must come first. */
-static bool has_side_effects(const struct figure *block, const struct pin *result)
+static void guard_further_outputs(struct equations *equations, const struct figure *block,
+				  const char *guard)
 {
-	list_each (const struct pin, output, &block->outputs)
-		if (output != result && output->links.count && !pin_is(output, "ENO"))
-			return true;
-	return false;
+	list_each (struct pin, output, &block->outputs) {
+		if (!is_further(output) || output->through || !count_guarded(output))
+			continue;
+		output->term.guard = guard;
+		list_add(&equations->waiting, output);
+	}
 }
 
 static void run_function(struct equations *equations, const struct figure *block)
@@ -233,10 +305,11 @@ static void run_function(struct equations *equations, const struct figure *block
 		return;
 	}
 	call = term_modified(equations->arena, call, result);
-	if (!result->links.count || has_side_effects(block, result))
-		result->term = named(equations, block->name, call);
+	if (!result->links.count || has_side_effects(block))
+		offer(equations, result, stored(equations, result, call));
 	else
 		give(equations, result, call);
+	guard_further_outputs(equations, block, call.guard);
 }
 
 static void run_block(struct equations *equations, const struct figure *block)

@@ -143,12 +143,38 @@ static void enter(struct search *search, const struct figure *figure)
 			list_add(&search->stack, feeder);
 }
 
+static bool passes_enable_on(const struct figure *figure)
+{
+	const struct pin *output = pin_named(&figure->outputs, "ENO");
+
+	return output && output->links.count;
+}
+
+/* Push the variables that take the results of `block`, the first to be written on top. */
+static void push_results(struct search *search, const struct figure *block)
+{
+	SCOPED(list) variables = { 0 };
+
+	list_each (const struct pin, output, &block->outputs)
+		list_each (const struct pin, input, &output->links)
+			if (!pin_is(output, "ENO") && input->figure->role == FIGURE_SINK &&
+			    !map_get_pointer(&search->entered, input->figure) &&
+			    !runs_later(input->figure, search->end))
+				list_add(&variables, input->figure);
+	list_sort(&variables, by_order);
+	while (variables.count)
+		list_add(&search->stack, variables.items[--variables.count]);
+}
+
+/* ENO says that a block is done, so what it enables finds the results written. */
 static void leave(struct search *search, const struct figure *figure)
 {
 	search->stack.count--;
 	if (!map_add_pointer(&search->listed, figure))
 		return;
 	list_add(search->order, figure);
+	if (passes_enable_on(figure))
+		push_results(search, figure);
 }
 
 void diagram_sort(const struct diagram *diagram, struct list *order)

@@ -9,6 +9,14 @@ bool pin_is(const struct pin *pin, const char *name)
 	return strcasecmp(pin->name, name) == 0;
 }
 
+struct pin *pin_named(const struct list *pins, const char *name)
+{
+	list_each (struct pin, pin, pins)
+		if (pin_is(pin, name))
+			return pin;
+	return NULL;
+}
+
 struct pin *figure_result(const struct figure *block)
 {
 	list_each (struct pin, output, &block->outputs)

@@ -336,7 +336,7 @@ static void functions_pass_on_their_enable_and_further_outputs(void **state)
 	assert_string_equal(equations(),
 		"Split_3_EN := a OR b;\n"
 		"IF Split_3_EN THEN Split_3 := Split(IN := n, Rest => Split_3_Rest); END_IF;\n"
-		"r := Split_3_Rest;\nok := Split_3_EN;\n");
+		"IF Split_3_EN THEN r := Split_3_Rest; END_IF;\nok := Split_3_EN;\n");
 }
 
 static void a_loop_is_cut_at_its_variable(void **state)
@@ -364,6 +364,45 @@ static void numbered_blocks_run_as_numbered(void **state)
 		     BLOCK(2, "typeName='F'" TURN(1), PIN("IN", FROM(3)), PIN("OUT", ""))
 		     BLOCK(3, "typeName='G'" TURN(2), PIN("IN", FROM(1)), PIN("OUT", "")))));
 	assert_string_equal(equations(), "F_2 := F(G_3);\nG_3 := G(x);\ny := F_2;\nz := G_3;\n");
+}
+
+#define MOVE(id, attrs, enable, from) \
+	BLOCK(id, "typeName='MOVE'" attrs, PIN("EN", enable) PIN("IN", FROM(from)), \
+	      PIN("ENO", "") PIN("OUT", ""))
+
+static void a_block_assigns_its_result_before_its_eno_is_used(void **state)
+{
+	load(POU(FBD(READ(1, "Go") READ(2, "a") MOVE(3, "", FROM(1), 2)
+		     VALUE(outVariable, 4, "", "b", AT(20) FROM(3))
+		     READ(5, "b") MOVE(6, "", OUTPUT_OF(3, "ENO"), 5)
+		     VALUE(outVariable, 7, "", "c", AT(10) FROM(6))
+		     NODE(coil, 8, "storage='reset'",
+			  OUTPUT_OF(6, "ENO") "<variable>Go</variable>"))));
+	assert_string_equal(equations(), "IF Go THEN b := a; END_IF;\nIF Go THEN c := b; END_IF;\n"
+					 "IF Go THEN Go := FALSE; END_IF;\n");
+}
+
+static void an_enable_is_read_once(void **state)
+{
+	load(POU(FBD(READ(1, "Go") READ(2, "FALSE") MOVE(3, "", FROM(1), 2) WRITE(4, "", "Go", 3)
+		     VALUE(outVariable, 5, "", "Done", OUTPUT_OF(3, "ENO")))));
+	assert_string_equal(equations(),
+		"MOVE_3_ENO := Go;\nIF Go THEN Go := FALSE; END_IF;\nDone := MOVE_3_ENO;\n");
+	load(POU(FBD(READ(1, "Go") READ(2, "a") MOVE(3, TURN(1), FROM(1), 2) READ(4, "0")
+		     WRITE(5, TURN(2), "Go", 4) WRITE(6, TURN(3), "a", 4)
+		     WRITE(7, TURN(4), "y", 3))));
+	assert_string_equal(equations(),
+		"MOVE_3_EN := Go;\nGo := 0;\nIF MOVE_3_EN THEN MOVE_3 := a; END_IF;\na := 0;\n"
+		"IF MOVE_3_EN THEN y := MOVE_3; END_IF;\n");
+}
+
+static void a_disabled_function_assigns_to_none_of_its_variables(void **state)
+{
+	load(POU(FBD(READ(1, "Go") READ(2, "a") MOVE(3, "", FROM(1), 2) WRITE(4, "", "y", 3)
+		     NODE(connector, 5, "name='c'", FROM(3)) NODE(continuation, 6, "name='c'", "")
+		     WRITE(7, "", "z", 6))));
+	assert_string_equal(equations(), "IF Go THEN MOVE_3 := a; END_IF;\n"
+		"IF Go THEN y := MOVE_3; END_IF;\nIF Go THEN z := MOVE_3; END_IF;\n");
 }
 
 /* Written out in place, each block would double the text. */
@@ -454,6 +493,9 @@ int main(void)
 		cmocka_unit_test(functions_pass_on_their_enable_and_further_outputs),
 		cmocka_unit_test(a_loop_is_cut_at_its_variable),
 		cmocka_unit_test(numbered_blocks_run_as_numbered),
+		cmocka_unit_test(a_block_assigns_its_result_before_its_eno_is_used),
+		cmocka_unit_test(an_enable_is_read_once),
+		cmocka_unit_test(a_disabled_function_assigns_to_none_of_its_variables),
 		cmocka_unit_test(a_long_chain_of_shared_results_stays_small),
 		cmocka_unit_test(literals_are_checked_against_their_type),
 	};
