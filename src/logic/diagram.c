@@ -164,6 +164,7 @@ static void add_figure(struct reader *reader, struct xml_node *node, const struc
 	figure->text = text_of(&diagram->arena, node, form);
 	figure->name = xml_attr(node, "instanceName");
 	figure->is_instance = !text_is_empty(figure->name);
+	figure->number = strtod(text_or(xml_attr(node, "executionOrderId"), "0"), NULL);
 
 	const char *stem = form->role == FIGURE_BLOCK ? figure->text : form->name;
 

@@ -67,6 +67,8 @@ struct figure {
 	const char *text; /* its variable, type, label or name; or "" */
 	const char *name; /* the instance, or a name made up for it */
 	bool is_instance;
+	double number; /* its executionOrderId, if above 0 */
+	double turn;   /* that number or one in its stead, once diagram_sort() has run */
 	struct list inputs, outputs; /* struct pin */
 };
 
@@ -111,7 +113,7 @@ struct pin *pin_named(const struct list *pins, const char *name);
  * diagram_order.c: append all figures in the order they run: each after what feeds
  * it, unless their numbers or a loop forbid that.
  */
-void diagram_sort(const struct diagram *diagram, struct list *order);
+void diagram_sort(struct diagram *diagram, struct list *order);
 
 /* diagram_equations.c: give each pin its term, and append the statements in the order they run. */
 void diagram_add_equations(struct diagram *diagram, struct buffer *out, bool with_comments);

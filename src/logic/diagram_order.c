@@ -38,17 +38,17 @@ static double network_of(const struct figure *figure)
 			 "evaluationOrder");
 }
 
-/* 0 stands for no number. */
-static double turn_of(const struct figure *figure)
-{
-	double turn = number_in(figure->node, "executionOrderId");
-
-	return turn > 0 ? turn : DBL_MAX;
-}
-
 static bool runs_later(const struct figure *a, const struct figure *b)
 {
-	return turn_of(a) < DBL_MAX && turn_of(a) > turn_of(b);
+	return a->number > 0 && a->turn > b->turn;
+}
+
+static int by_height(const void *first, const void *second)
+{
+	const struct figure *a = first, *b = second;
+
+	return compare(number_in(xml_child(a->node, "position"), "y"),
+		       number_in(xml_child(b->node, "position"), "y"));
 }
 
 static int by_order(const void *first, const void *second)
@@ -57,16 +57,37 @@ static int by_order(const void *first, const void *second)
 	int order = compare(network_of(a), network_of(b));
 
 	if (!order)
-		order = compare(turn_of(a), turn_of(b));
-	return order ? order
-		     : compare(number_in(xml_child(a->node, "position"), "y"),
-			       number_in(xml_child(b->node, "position"), "y"));
+		order = compare(a->turn, b->turn);
+	return order ? order : by_height(a, b);
+}
+
+/*
+ * What has no number runs last, but not past a label below it. A label without one
+ * comes just before the lowest number below it.
+ */
+static void give_turns(struct diagram *diagram)
+{
+	SCOPED(list) figures = { 0 };
+	double lowest = DBL_MAX, unnumbered = DBL_MAX;
+
+	list_each (const struct figure, figure, &diagram->figures)
+		list_add(&figures, figure);
+	list_sort(&figures, by_height);
+	while (figures.count) {
+		struct figure *figure = figures.items[--figures.count];
+
+		if (figure->number > 0 && figure->number < lowest)
+			lowest = figure->number;
+		if (figure->role == FIGURE_LABEL)
+			unnumbered = lowest - 0.5;
+		figure->turn = figure->number > 0 ? figure->number : unnumbered;
+	}
 }
 
 /* Whether it acts by itself, rather than when what it feeds is computed. */
 static bool is_end(const struct figure *figure)
 {
-	if (turn_of(figure) < DBL_MAX)
+	if (figure->number > 0)
 		return true;
 	if (figure->role != FIGURE_BLOCK && figure->role != FIGURE_CONTACT &&
 	    figure->role != FIGURE_WIRE)
@@ -177,11 +198,12 @@ static void leave(struct search *search, const struct figure *figure)
 		push_results(search, figure);
 }
 
-void diagram_sort(const struct diagram *diagram, struct list *order)
+void diagram_sort(struct diagram *diagram, struct list *order)
 {
 	SCOPED(list) ends = { 0 };
 	SCOPED(search) search = { .order = order };
 
+	give_turns(diagram);
 	list_ends(diagram, &ends);
 	list_each (const struct figure, end, &ends) {
 		search.end = end;

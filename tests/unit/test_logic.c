@@ -405,6 +405,18 @@ static void a_disabled_function_assigns_to_none_of_its_variables(void **state)
 		"IF Go THEN y := MOVE_3; END_IF;\nIF Go THEN z := MOVE_3; END_IF;\n");
 }
 
+static void a_label_stays_above_what_is_drawn_below_it(void **state)
+{
+	load(POU(FBD(READ(1, "c") NODE(label, 2, "label='L'", AT(30))
+		     NODE(jump, 3, "label='L'" TURN(1), FROM(1))
+		     VALUE(outVariable, 4, TURN(2), "w", AT(20) FROM(1))
+		     VALUE(outVariable, 5, "", "x", AT(10) FROM(1))
+		     VALUE(outVariable, 6, TURN(3), "y", AT(50) FROM(1))
+		     VALUE(outVariable, 7, "", "z", AT(40) FROM(1)))));
+	assert_string_equal(equations(),
+		"IF c THEN JMP L; END_IF;\nw := c;\nx := c;\nL:\ny := c;\nz := c;\n");
+}
+
 /* Written out in place, each block would double the text. */
 static void a_long_chain_of_shared_results_stays_small(void **state)
 {
@@ -496,6 +508,7 @@ int main(void)
 		cmocka_unit_test(a_block_assigns_its_result_before_its_eno_is_used),
 		cmocka_unit_test(an_enable_is_read_once),
 		cmocka_unit_test(a_disabled_function_assigns_to_none_of_its_variables),
+		cmocka_unit_test(a_label_stays_above_what_is_drawn_below_it),
 		cmocka_unit_test(a_long_chain_of_shared_results_stays_small),
 		cmocka_unit_test(literals_are_checked_against_their_type),
 	};
