@@ -165,15 +165,39 @@ static struct term prefix_call(struct arena *arena, const struct figure *block, 
 			      .binding = BINDS_ATOM };
 }
 
+/* The n of INn, or 0. */
+static unsigned long operand_number(const struct pin *input)
+{
+	return strncasecmp(input->name, "IN", 2) == 0 ? strtoul(input->name + 2, NULL, 10) : 0;
+}
+
+static int by_operand_number(const void *first, const void *second)
+{
+	const unsigned long a = operand_number(first), b = operand_number(second);
+
+	return (a > b) - (a < b);
+}
+
+/* The terms of a function's arguments. A file may list IN2 before IN1. */
+static void list_operands(const struct figure *block, struct list *operands)
+{
+	SCOPED(list) inputs = { 0 };
+
+	list_each (const struct pin, input, &block->inputs)
+		if (is_argument(input))
+			list_add(&inputs, input);
+	list_sort(&inputs, by_operand_number);
+	list_each (const struct pin, input, &inputs)
+		list_add(operands, &input->term);
+}
+
 struct term term_of_call(struct arena *arena, const struct figure *block)
 {
 	SCOPED(list) operands = { 0 };
 
 	if (block->is_instance)
 		return prefix_call(arena, block, true);
-	list_each (const struct pin, input, &block->inputs)
-		if (is_argument(input))
-			list_add(&operands, &input->term);
+	list_operands(block, &operands);
 
 	const struct infix *infix = infix_for(block->text, operands.count);
 	const struct term *only = operands.count == 1 ? operands.items[0] : NULL;

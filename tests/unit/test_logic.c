@@ -417,6 +417,15 @@ static void a_label_stays_above_what_is_drawn_below_it(void **state)
 		"IF c THEN JMP L; END_IF;\nw := c;\nx := c;\nL:\ny := c;\nz := c;\n");
 }
 
+static void operands_follow_the_numbers_of_their_pins(void **state)
+{
+	load(POU(FBD(READ(1, "a") READ(2, "b") READ(3, "c") WRITE(5, "", "y", 4)
+		     BLOCK(4, "typeName='SUB'",
+			   PIN("IN10", FROM(3)) PIN("In2", FROM(2)) PIN("IN1", FROM(1)),
+			   PIN("OUT", "")))));
+	assert_string_equal(equations(), "y := a - b - c;\n");
+}
+
 /* Written out in place, each block would double the text. */
 static void a_long_chain_of_shared_results_stays_small(void **state)
 {
@@ -509,6 +518,7 @@ int main(void)
 		cmocka_unit_test(an_enable_is_read_once),
 		cmocka_unit_test(a_disabled_function_assigns_to_none_of_its_variables),
 		cmocka_unit_test(a_label_stays_above_what_is_drawn_below_it),
+		cmocka_unit_test(operands_follow_the_numbers_of_their_pins),
 		cmocka_unit_test(a_long_chain_of_shared_results_stays_small),
 		cmocka_unit_test(literals_are_checked_against_their_type),
 	};
