@@ -323,6 +323,37 @@ static void run_block(struct equations *equations, const struct figure *block)
 			output->term = output->through->term;
 }
 
+static bool feeds_in_out(const struct pin *output)
+{
+	list_each (const struct pin, input, &output->links)
+		list_each (const struct pin, parameter, &input->figure->outputs)
+			if (parameter->through == input)
+				return true;
+	return false;
+}
+
+/*
+ * A variable with a number is read at its turn, others where they are used. An in-out
+ * parameter takes the variable itself, never a copy.
+ */
+static void read_variable(struct equations *equations, const struct figure *variable)
+{
+	const struct pin *output = figure_output(variable);
+
+	if (variable->number > 0 && !feeds_in_out(output))
+		list_add(&equations->waiting, output);
+}
+
+static void run_sink(struct equations *equations, const struct figure *sink)
+{
+	const struct pin *input = figure_input(sink);
+
+	/* An in-out variable may be only read. */
+	if (input->term.text || !figure_output(sink)->links.count)
+		add_assignment(equations, sink->text, input->term, input->storage);
+	read_variable(equations, sink);
+}
+
 static void add_comment(struct buffer *out, const char *text)
 {
 	if (!*text)
@@ -355,11 +386,11 @@ static void run(struct equations *equations, const struct figure *figure)
 	map_add_pointer(&equations->finished, figure);
 	keep_results(equations, figure);
 	switch (figure->role) {
+	case FIGURE_SOURCE:
+		read_variable(equations, figure);
+		break;
 	case FIGURE_SINK:
-		if (!figure_input(figure)->term.text && figure_output(figure)->links.count)
-			break; /* an in-out variable that is only read */
-		add_assignment(equations, figure->text, figure_input(figure)->term,
-			       figure_input(figure)->storage);
+		run_sink(equations, figure);
 		break;
 	case FIGURE_BLOCK:
 		run_block(equations, figure);

@@ -426,6 +426,17 @@ static void operands_follow_the_numbers_of_their_pins(void **state)
 	assert_string_equal(equations(), "y := a - b - c;\n");
 }
 
+static void a_numbered_read_is_kept_across_a_write(void **state)
+{
+	load(POU(FBD(VALUE(inVariable, 1, TURN(1), "A", "") VALUE(inVariable, 2, TURN(2), "B", "")
+		     WRITE(3, TURN(3), "B", 1) WRITE(4, TURN(4), "A", 2))));
+	assert_string_equal(equations(), "inVariable_2 := B;\nB := A;\nA := inVariable_2;\n");
+	load(POU(FBD(VALUE(inVariable, 1, TURN(1), "v", "") READ(2, "0") WRITE(3, TURN(2), "v", 2)
+		     NODE(block, 4, "typeName='Inc'" TURN(3),
+			  "<inOutVariables>" PIN("X", FROM(1)) "</inOutVariables>"))));
+	assert_string_equal(equations(), "v := 0;\nInc(v);\n");
+}
+
 /* Written out in place, each block would double the text. */
 static void a_long_chain_of_shared_results_stays_small(void **state)
 {
@@ -519,6 +530,7 @@ int main(void)
 		cmocka_unit_test(a_disabled_function_assigns_to_none_of_its_variables),
 		cmocka_unit_test(a_label_stays_above_what_is_drawn_below_it),
 		cmocka_unit_test(operands_follow_the_numbers_of_their_pins),
+		cmocka_unit_test(a_numbered_read_is_kept_across_a_write),
 		cmocka_unit_test(a_long_chain_of_shared_results_stays_small),
 		cmocka_unit_test(literals_are_checked_against_their_type),
 	};
