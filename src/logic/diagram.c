@@ -1,5 +1,6 @@
 #include "diagram.h"
 
+#include <ctype.h>
 #include <strings.h>
 
 #include "amlfs/base/map.h"
@@ -140,6 +141,16 @@ static const char *port_key(struct reader *reader, const struct pin *pin, const 
 			    (const void *)pin->figure->node->parent, number);
 }
 
+/* Case does not count in an identifier. */
+static const char *connector_key(struct reader *reader, const struct figure *wire)
+{
+	char *key = arena_string(&reader->diagram->arena, wire->text);
+
+	for (char *at = key; *at; at++)
+		*at = (char)tolower((unsigned char)*at);
+	return key;
+}
+
 static void index_ports(struct reader *reader, const struct pin *output)
 {
 	xml_each_child (point, output->point) {
@@ -178,7 +189,7 @@ static void add_figure(struct reader *reader, struct xml_node *node, const struc
 		add_plain_pins(reader, figure);
 	remember_first(&reader->by_local_id, id, figure);
 	if (text_equal(form->name, "connector"))
-		remember_first(&reader->connectors, figure->text, figure);
+		remember_first(&reader->connectors, connector_key(reader, figure), figure);
 	list_each (const struct pin, output, &figure->outputs)
 		index_ports(reader, output);
 }
@@ -233,9 +244,11 @@ static void join(struct pin *output, struct pin *input)
 
 static void join_inputs(struct reader *reader, const struct figure *figure)
 {
-	const struct figure *connector = map_get(&reader->connectors, figure->text);
+	const bool continues = strcasecmp(pou_form_of(figure->node), "continuation") == 0;
+	const struct figure *connector =
+		continues ? map_get(&reader->connectors, connector_key(reader, figure)) : NULL;
 
-	if (connector && strcasecmp(pou_form_of(figure->node), "continuation") == 0)
+	if (connector)
 		join(figure_output(connector), figure_input(figure));
 	list_each (struct pin, input, &figure->inputs)
 		pou_each(point, input->point, "connectionPointIn")

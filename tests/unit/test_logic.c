@@ -437,6 +437,13 @@ static void a_numbered_read_is_kept_across_a_write(void **state)
 	assert_string_equal(equations(), "v := 0;\nInc(v);\n");
 }
 
+static void a_connector_is_found_in_any_case(void **state)
+{
+	load(POU(FBD(READ(1, "a") NODE(connector, 2, "name='Wire'", FROM(1))
+		     NODE(continuation, 3, "name='WIRE'", "") WRITE(4, "", "y", 3))));
+	assert_string_equal(equations(), "y := a;\n");
+}
+
 /* Written out in place, each block would double the text. */
 static void a_long_chain_of_shared_results_stays_small(void **state)
 {
@@ -531,6 +538,7 @@ int main(void)
 		cmocka_unit_test(a_label_stays_above_what_is_drawn_below_it),
 		cmocka_unit_test(operands_follow_the_numbers_of_their_pins),
 		cmocka_unit_test(a_numbered_read_is_kept_across_a_write),
+		cmocka_unit_test(a_connector_is_found_in_any_case),
 		cmocka_unit_test(a_long_chain_of_shared_results_stays_small),
 		cmocka_unit_test(literals_are_checked_against_their_type),
 	};
