@@ -444,6 +444,28 @@ static void a_connector_is_found_in_any_case(void **state)
 	assert_string_equal(equations(), "y := a;\n");
 }
 
+static const char *chart(void)
+{
+	list_each (const struct logic_item, file, &logic_find(model, "P")->children)
+		if (text_equal(file->name, "chart.txt"))
+			return file->text;
+	return "";
+}
+
+#define WHEN(name) "<condition><reference name='" name "'/></condition>"
+
+static void branches_are_drawn_by_priority_and_then_from_the_left(void **state)
+{
+	load(POU(SFC(STEP(1, "S", "") NODE(selectionDivergence, 2, "", FROM(1))
+		     NODE(transition, 3, "", "<position x='90'/>" FROM(2) WHEN("d"))
+		     NODE(transition, 4, "", "<position x='10'/>" FROM(2) WHEN("c"))
+		     NODE(transition, 5, "priority='10'", FROM(2) WHEN("b"))
+		     NODE(transition, 6, "priority='9'", "<position x='50'/>" FROM(2) WHEN("a"))
+		     JUMP(7, 3, "S") JUMP(8, 4, "S") JUMP(9, 5, "S") JUMP(10, 6, "S"))));
+	assert_string_equal(chart(),
+		"[S]\n  +-- a --> S\n  +-- b --> S\n  +-- c --> S\n  +-- d --> S\n");
+}
+
 /* Written out in place, each block would double the text. */
 static void a_long_chain_of_shared_results_stays_small(void **state)
 {
@@ -539,6 +561,7 @@ int main(void)
 		cmocka_unit_test(operands_follow_the_numbers_of_their_pins),
 		cmocka_unit_test(a_numbered_read_is_kept_across_a_write),
 		cmocka_unit_test(a_connector_is_found_in_any_case),
+		cmocka_unit_test(branches_are_drawn_by_priority_and_then_from_the_left),
 		cmocka_unit_test(a_long_chain_of_shared_results_stays_small),
 		cmocka_unit_test(literals_are_checked_against_their_type),
 	};
