@@ -65,7 +65,7 @@ gantt() {
 		gantt Vast Age -P999999999999999999Y P999999999999999999Y
 		# shellcheck disable=SC2046 # three words a step
 		gantt Many $(printf 'S%s PT0S PT1S ' {1..1200})
-		block Wordy IML "<aml:IMLStep name='$long'/>"
+		block Wordy IML "<aml:IMLStep name='a$long'/>"
 	} | write_models charts.xml
 	amlfs export charts.xml out
 	holds out/Clock/chart.txt \
@@ -83,6 +83,7 @@ gantt() {
 		'a b                .       .       ################################.  20ms' \
 		'窯窯窯窯窯窯窯...  ################.       .       .       .       .  10ms'
 	holds out/Untimed/chart.txt '[Wait]  soon .. later'
+	same "$(tr -d ' \n' <out/Wordy/chart.txt)" "[a$long]"
 	same "$(wc -l <out/Many/chart.txt)" 1000
 	same "$(tail -n 1 out/Many/chart.txt)" '... the rest is in steps/'
 	same "$(cat out/*/chart.txt | wc -L)" 80

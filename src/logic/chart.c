@@ -23,13 +23,14 @@ static size_t columns_of(uint32_t character)
 }
 
 /* The bytes of printable `text` that fit into `most` columns, and the `columns` that they take. */
-static size_t fitting_size(const struct buffer *text, size_t most, size_t *columns)
+static size_t fitting_size(const char *text, size_t most, size_t *columns)
 {
 	size_t size = 0;
 
-	for (*columns = 0; size < text->size;) {
+	for (*columns = 0; text[size];) {
 		uint32_t character = 0;
-		int length = utf8_decode(text->data + size, text->size - size, &character);
+		int length = utf8_decode(text + size, strnlen(text + size, sizeof(character)),
+					 &character);
 
 		if (length < 1 || *columns + columns_of(character) > most)
 			break;
@@ -39,23 +40,40 @@ static size_t fitting_size(const struct buffer *text, size_t most, size_t *colum
 	return size;
 }
 
-size_t chart_fit(struct buffer *out, const char *text, size_t most)
+/* Append `text` to `out` as one printable line, and return all of `out`. */
+static const char *flatten(struct buffer *out, const char *text)
 {
 	SCOPED_STRING flat = xstrdup(text);
-	SCOPED(buffer) shown = { 0 };
-	size_t columns;
 
 	for (char *at = flat; *at; at++)
 		if (text_is_space(*at))
 			*at = ' ';
-	text_add_printable(&shown, flat);
-	if (fitting_size(&shown, most, &columns) == shown.size) {
-		buffer_puts(out, buffer_string(&shown));
+	text_add_printable(out, flat);
+	return buffer_string(out);
+}
+
+size_t chart_fit(struct buffer *out, const char *text, size_t most)
+{
+	SCOPED(buffer) flat = { 0 };
+	const char *shown = flatten(&flat, text);
+	size_t columns;
+
+	if (fitting_size(shown, most, &columns) == flat.size) {
+		buffer_puts(out, shown);
 		return columns;
 	}
-	buffer_add(out, shown.data, fitting_size(&shown, most - strlen(CUT), &columns));
+	buffer_add(out, shown, fitting_size(shown, most - strlen(CUT), &columns));
 	buffer_puts(out, CUT);
 	return columns + strlen(CUT);
+}
+
+bool chart_fits(const char *text)
+{
+	SCOPED(buffer) flat = { 0 };
+	size_t columns;
+	const size_t size = fitting_size(flatten(&flat, text), CHART_WIDTH, &columns);
+
+	return size == flat.size;
 }
 
 bool chart_is_full(const struct chart *chart)
@@ -81,6 +99,32 @@ void chart_line(struct chart *chart, const char *format, ...)
 		buffer_resize(&line, line.size - 1);
 	chart_fit(&chart->text, buffer_string(&line), CHART_WIDTH);
 	buffer_putc(&chart->text, '\n');
+}
+
+/* The bytes of printable `text` for a line of `most` columns: whole words, if one fits. */
+static size_t line_size(const char *text, size_t most)
+{
+	size_t columns;
+	const size_t size = fitting_size(text, most, &columns);
+
+	for (size_t end = size; end; end--)
+		if (!text[end] || text[end] == ' ')
+			return end;
+	return size;
+}
+
+void chart_wrap(struct chart *chart, const char *margin, const char *next_margin, const char *text)
+{
+	SCOPED(buffer) flat = { 0 };
+	const char *rest = flatten(&flat, text);
+
+	do {
+		const size_t size = line_size(rest, CHART_WIDTH - strlen(margin));
+
+		chart_line(chart, "%s%.*s", margin, (int)size, rest);
+		rest += size + strspn(rest + size, " ");
+		margin = next_margin;
+	} while (*rest && !chart_is_full(chart));
 }
 
 static bool has_time_scale(const struct logic_item *pou)

@@ -23,6 +23,10 @@ void chart_add_all(struct logic_model *model, struct logic_item *folder);
 /* Add a line, cut to the width. The last that fits says that the rest is missing. */
 void chart_line(struct chart *chart, const char *format, ...) PRINTF_LIKE(2, 3);
 bool chart_is_full(const struct chart *chart);
+/* Whether chart_line() would show all of `text`. */
+bool chart_fits(const char *text);
+/* Add `text` on as many lines as it takes, each after a short margin in ASCII. */
+void chart_wrap(struct chart *chart, const char *margin, const char *next_margin, const char *text);
 
 /* Append `text` on one line, cut to `most` columns. Returns how many it takes. */
 size_t chart_fit(struct buffer *out, const char *text, size_t most);

@@ -4,11 +4,6 @@
 #include "amlfs/base/map.h"
 #include "chart.h"
 
-/* So that a long condition leaves room for where it leads. */
-enum {
-	STEPS_WIDTH = 36
-};
-
 struct sequence {
 	struct chart *chart;
 	struct map exits;		 /* a list of transitions, by step */
@@ -81,23 +76,24 @@ static void draw_transition(struct sequence *sequence, const struct logic_item *
 		text_or(logic_value(transition, "condition"), logic_value(transition, "time"));
 	SCOPED(buffer) targets = { 0 };
 	SCOPED(buffer) partners = { 0 };
-	SCOPED(buffer) head = { 0 };
-	SCOPED(buffer) tail = { 0 };
 
 	add_steps(&targets, transition, "to", NULL);
 	add_steps(&partners, transition, "from", step);
 	if (partners.size)
 		buffer_printf(&targets, "  (with %s)", partners.data);
 
-	size_t used =
-		strlen("  +--  --> ") + chart_fit(&tail, buffer_string(&targets), STEPS_WIDTH);
+	const char *goal = buffer_string(&targets);
+	SCOPED_STRING line = condition ? xasprintf("  +-- %s --> %s", condition, goal)
+				       : xasprintf("  +--> %s", goal);
 
-	if (condition) {
-		buffer_putc(&head, ' ');
-		chart_fit(&head, condition, CHART_WIDTH - used);
-		buffer_puts(&head, " --");
+	if (chart_fits(line)) {
+		chart_line(sequence->chart, "%s", line);
+	} else if (condition) {
+		chart_wrap(sequence->chart, "  +-- ", "  |     ", condition);
+		chart_wrap(sequence->chart, "  |   --> ", "  |       ", goal);
+	} else {
+		chart_wrap(sequence->chart, "  +--> ", "  |    ", goal);
 	}
-	chart_line(sequence->chart, "  +--%s> %s", buffer_string(&head), buffer_string(&tail));
 	sequence->latest = transition;
 }
 
@@ -116,13 +112,14 @@ static void draw_step(struct sequence *sequence, const struct logic_item *step,
 	const char *start = logic_value(step, "start"), *end = logic_value(step, "end");
 	SCOPED_STRING times = xasprintf("  %s .. %s", text_or(start, "?"), text_or(end, "?"));
 	int brackets = logic_value(step, "initial") ? 2 : 1;
+	SCOPED_STRING title = xasprintf("%.*s%s%.*s%s", brackets, "[[", step->name, brackets, "]]",
+					start || end ? times : "");
 
 	if (chart->height)
 		chart_line(chart, "%s",
 			   sequence->latest && leads_to(sequence->latest, step) ? "  |" : "");
 	sequence->latest = NULL;
-	chart_line(chart, "%.*s%s%.*s%s", brackets, "[[", step->name, brackets, "]]",
-		   start || end ? times : "");
+	chart_wrap(chart, "", " ", title);
 	logic_each_value (action, step, "action")
 		chart_line(chart, "  %c   %s", exits->count ? '|' : ' ', action->value);
 	list_each (const struct logic_item, transition, exits)

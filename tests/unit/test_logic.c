@@ -466,6 +466,22 @@ static void branches_are_drawn_by_priority_and_then_from_the_left(void **state)
 		"[S]\n  +-- a --> S\n  +-- b --> S\n  +-- c --> S\n  +-- d --> S\n");
 }
 
+static void a_chart_wraps_what_does_not_fit(void **state)
+{
+#define LONG "Station_030_takes_over_the_workpiece_"
+	load(POU(SFC(STEP(1, LONG "1", "") STEP(2, LONG "2", "")
+		     NODE(simultaneousConvergence, 3, "", FROM(1) FROM(2))
+		     NODE(transition, 4, "", FROM(3) WHEN("Go")) STEP(5, "End", FROM(4))
+		     NODE(transition, 6, "", FROM(5) WHEN(LONG "a AND " LONG "b"))
+		     STEP(7, LONG LONG "at_last", FROM(6)))));
+	assert_string_equal(chart(),
+		"[" LONG "1]\n  +-- Go --> End  (with " LONG "2)\n\n"
+		"[" LONG "2]\n  +-- Go --> End  (with " LONG "1)\n  |\n"
+		"[End]\n  +-- " LONG "a AND\n  |     " LONG "b\n"
+		"  |   --> " LONG "Station_030_takes_over_the_workpi\n  |       ece_at_last\n  |\n"
+		"[" LONG LONG "at_la\n st]\n");
+}
+
 /* Written out in place, each block would double the text. */
 static void a_long_chain_of_shared_results_stays_small(void **state)
 {
@@ -562,6 +578,7 @@ int main(void)
 		cmocka_unit_test(a_numbered_read_is_kept_across_a_write),
 		cmocka_unit_test(a_connector_is_found_in_any_case),
 		cmocka_unit_test(branches_are_drawn_by_priority_and_then_from_the_left),
+		cmocka_unit_test(a_chart_wraps_what_does_not_fit),
 		cmocka_unit_test(a_long_chain_of_shared_results_stays_small),
 		cmocka_unit_test(literals_are_checked_against_their_type),
 	};
