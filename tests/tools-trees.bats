@@ -174,3 +174,27 @@ removals() {
 @test "rm -r, find -delete and rsync --delete go on to names that they have taken along" {
 	in_every_format removals
 }
+
+@test "patch and rm go on to what was in a .d that they have taken along" {
+	local command expected
+	mount_sample
+	cd "$mnt/Plant/Line1"
+	mkdir DrainValve/Out.interface.d/Size.d
+	put DrainValve/Out.interface.d/Size.d/x 1
+	add DrainValve/Out.interface.d/Size.d/.meta 'x/unit = mm'
+	put Zed.link 'a = DrainValve/Out.interface' 'b = DrainValve/In.interface'
+	cp -a . "$work/a"
+	rm DrainValve/Out.interface
+	cp -a . "$work/b"
+	expected=$(<"$document")
+	(cd "$work" && ! diff -ruN --no-dereference a b >removal.diff)
+	for command in "patch -sp1 -i '$work/removal.diff'" \
+		'rm DrainValve/Out.interface{,.d/Direction,.d/Size.d/x}' \
+		'rm DrainValve/Out.interface{.d/Size.d/{x,.meta},}' \
+		'find DrainValve/Out.interface* -type f | xargs rm' 'rm -r DrainValve/Out.interface*'; do
+		amlfs undo
+		quietly bash -c "$command"
+		same "$(<"$document")" "$expected"
+		absent DrainValve/Out.interface.d
+	done
+}

@@ -11,10 +11,14 @@ enum {
 int session_lookup(struct session *session, struct inode *directory, const char *name,
 		   struct inode **found)
 {
-	if (!inode_is_live(session, directory))
+	struct entry *place = inode_is_live(session, directory)
+				      ? directory->entry
+				      : ghost_of_directory(session, directory->entry);
+
+	if (!place)
 		return -ESTALE;
 
-	struct entry *entry = visible_entry(session, directory->entry, name);
+	struct entry *entry = visible_entry(session, place, name);
 
 	if (!entry)
 		return -ENOENT;

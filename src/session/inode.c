@@ -249,7 +249,7 @@ int session_status(struct session *session, struct inode *inode, struct inode_st
 	struct stat *stat = &status->stat;
 	bool is_live = inode_is_live(session, inode);
 
-	if (!is_live && !inode->opens)
+	if (!is_live && !inode->opens && !ghost_of_directory(session, inode->entry))
 		return -ESTALE;
 	*status = (struct inode_status){ .inode = inode };
 	inode_identify(inode, stat);

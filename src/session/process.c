@@ -103,6 +103,7 @@ static void forget(struct session *session, struct process *process)
 	clear_memory(process);
 	buffer_release(&process->arguments);
 	map_release(&process->argument_names);
+	map_release(&process->argument_folders);
 	free(process);
 }
 
@@ -208,6 +209,13 @@ char *process_program(const struct process *process)
 	return xstrndup(buffer_string(&name), strcspn(buffer_string(&name), "\n"));
 }
 
+bool process_runs(const struct process *process, const char *program)
+{
+	SCOPED_STRING running = process_program(process);
+
+	return text_equal(running, program);
+}
+
 bool process_is_git(const struct process *process)
 {
 	SCOPED_STRING program = process_program(process);
@@ -253,7 +261,12 @@ static void learn_arguments(struct process *process)
 
 		while (end > argument && end[-1] == '/')
 			*--end = '\0';
-		map_put(&process->argument_names, text_after_last(argument, '/'), process);
+		while (argument) {
+			const char *name = strsep(&argument, "/");
+
+			map_put(argument ? &process->argument_folders : &process->argument_names,
+				name, process);
+		}
 		argument = next;
 	}
 }
@@ -263,4 +276,11 @@ bool process_was_given(struct process *caller, const char *name)
 	if (!caller->arguments.size)
 		learn_arguments(caller);
 	return map_get(&caller->argument_names, name);
+}
+
+bool process_was_led_through(struct process *caller, const char *name)
+{
+	if (!caller->arguments.size)
+		learn_arguments(caller);
+	return map_get(&caller->argument_folders, name);
 }

@@ -36,7 +36,7 @@ struct process {
 	struct list class_users;     /* the nodes that used them */
 	struct list wanted_ids;	     /* struct wanted_id, in git.c */
 	struct buffer arguments;
-	struct map argument_names;
+	struct map argument_names, argument_folders;
 };
 
 /* The key of a name in a directory, for the maps above. */
@@ -45,6 +45,7 @@ uint64_t name_key(const struct entry *directory, const char *name);
 bool process_is_running(const struct session *session, uint64_t id);
 /* The name of the program that it runs now, to be freed; empty if that cannot be known. */
 NEVER_NULL char *process_program(const struct process *process);
+bool process_runs(const struct process *process, const char *program);
 /* Whether it is git now; a process may have been a shell a moment ago. */
 bool process_is_git(const struct process *process);
 /* Whether it is git, and has been given this command. */
@@ -55,6 +56,8 @@ struct process *process_parent(const struct session *session, const struct proce
 void process_last_as_parent_git(struct process *process);
 /* Whether one of the caller's arguments is a path that ends in `name`. */
 bool process_was_given(struct process *caller, const char *name);
+/* Whether one is a path that goes on below `name`. */
+bool process_was_led_through(struct process *caller, const char *name);
 
 /* Forget the processes that have ended, and settle what waited for that. */
 void processes_reap(struct session *session);

@@ -204,16 +204,29 @@ static int rmdir_entry(struct session *session, struct entry *directory, struct 
 	return 0;
 }
 
+/* The .meta beside it, if that is there only for its lines. */
+static struct entry *fleeting_meta(struct session *session, const struct entry *entry)
+{
+	bool is_in_dot_d = entry->node && text_ends_with(entry->parent->name, ".d");
+	struct entry *meta =
+		is_in_dot_d ? tree_lookup(session->tree, entry->parent, META_NAME) : NULL;
+
+	return meta && !inode_of(session, meta)->hider ? meta : NULL;
+}
+
 int remove_entry(struct session *session, struct entry *entry)
 {
+	struct entry *meta = fleeting_meta(session, entry);
 	struct diag why;
 	int err = entry->form == FORM_DIRECTORY ? rmdir_entry(session, entry, &why)
 						: unlink_entry(session, entry, &why);
 
-	if (!err)
-		vanish_leave_ghosts(session, entry, NULL);
-	else
+	if (err) {
 		doom_lift(session, entry, &why);
+	} else {
+		vanish_leave_ghosts(session, entry, NULL);
+		vanish_leave_meta_ghost(session, meta);
+	}
 	return session_conclude(session, err, entry, NULL, &why);
 }
 
@@ -257,6 +270,8 @@ int session_rmdir(struct session *session, struct inode *directory, const char *
 	if (err)
 		return err;
 	if (entry_is_ghost(inode->entry)) {
+		if (ghost_is_probed(session, inode->entry))
+			return -ENOTEMPTY;
 		ghost_dismiss(session, inode->entry, true);
 		return 0;
 	}

@@ -60,6 +60,17 @@ static struct entry *find_in_ghost(struct session *session, struct entry *direct
 	return ghost ? ghost_entry(session, ghost) : NULL;
 }
 
+/* git and patch work from lists of their own. */
+static bool expects(struct process *caller, const struct vanished *was)
+{
+	bool has_moved = was->entry->shown;
+
+	return map_get_pointer(&caller->listed, was->directory) ||
+	       process_was_given(caller, was->name) || process_is_git(caller) ||
+	       process_runs(caller, "patch") ||
+	       (!has_moved && process_was_led_through(caller, was->name));
+}
+
 /* Only a process that has reason to expect the name finds its ghost. */
 static struct entry *find_ghost(struct session *session, const struct entry *directory,
 				const char *name)
@@ -67,10 +78,32 @@ static struct entry *find_ghost(struct session *session, const struct entry *dir
 	struct process *caller = session->caller;
 	struct ghost *ghost = map_get_number(&caller->taken, name_key(directory, name));
 
-	if (ghost && (map_get_pointer(&caller->listed, directory) ||
-		      process_was_given(caller, name) || process_is_git(caller)))
+	return ghost && expects(caller, &ghost->was) ? ghost_entry(session, ghost) : NULL;
+}
+
+struct entry *ghost_of_directory(struct session *session, struct entry *directory)
+{
+	if (!directory->parent || directory->form != FORM_DIRECTORY || !session->caller)
+		return NULL;
+
+	struct ghost *ghost = map_get_number(&session->caller->taken,
+					     name_key(directory->parent, directory->name));
+
+	if (ghost && ghost->was.entry == directory)
 		return ghost_entry(session, ghost);
-	return NULL;
+
+	struct entry *outer =
+		directory->shown ? ghost_of_directory(session, directory->parent) : NULL;
+
+	return outer ? find_in_ghost(session, outer, directory->name) : NULL;
+}
+
+bool ghost_is_probed(struct session *session, const struct entry *directory)
+{
+	struct process *caller = session->caller;
+
+	return !map_get_pointer(&caller->listed, directory) &&
+	       !process_was_given(caller, directory->name) && !process_is_git(caller);
 }
 
 static bool is_veiled(struct session *session, struct entry *entry)
@@ -196,6 +229,14 @@ void vanish_leave_ghosts(struct session *session, const struct entry *entry,
 				       ghost);
 	}
 	session->vanished.count = kept;
+}
+
+void vanish_leave_meta_ghost(struct session *session, struct entry *meta)
+{
+	if (meta && tree_is_live(session->tree, meta->parent) &&
+	    !tree_lookup(session->tree, meta->parent, META_NAME) &&
+	    process_was_given(session->caller, META_NAME))
+		ghost_new(session, (struct vanished){ meta, meta->parent, META_NAME });
 }
 
 void vanish_report(struct session *session)

@@ -16,6 +16,10 @@
 struct entry *visible_entry(struct session *session, struct entry *directory, const char *name);
 
 bool entry_is_ghost(const struct entry *entry);
+/* The caller's ghost of a directory that has gone, and that it may still hold open; or NULL. */
+struct entry *ghost_of_directory(struct session *session, struct entry *directory);
+/* Whether an rmdir of this ghost only asks if it is empty yet, as patch does after each file. */
+bool ghost_is_probed(struct session *session, const struct entry *directory);
 /* The caller has removed or renamed the ghost, which is then gone. */
 void ghost_dismiss(struct session *session, struct entry *entry, bool is_removed);
 
@@ -34,6 +38,8 @@ void vanish_note(void *context, struct entry *entry);
  */
 void vanish_leave_ghosts(struct session *session, const struct entry *entry,
 			 const struct entry *replaced);
+/* The same for the .meta of a .d, which goes with its last line. `meta` may be NULL. */
+void vanish_leave_meta_ghost(struct session *session, struct entry *meta);
 /* Tell the cache of the names that have gone. */
 void vanish_report(struct session *session);
 
