@@ -173,3 +173,26 @@ small_changes() {
 @test "appending, touch, truncate, find -exec and xargs -P4" {
 	in_every_format small_changes
 }
+
+@test "install and mv replace logic text, and nothing removes it" {
+	local body=@logic/pump.xml/PumpControl/actions/StartPump/body.st command
+	local variable=@logic/pump.xml/LevelSwitch/variables/High
+	mount_sample
+	cd "$mnt"
+	for command in install mv 'cp --remove-destination'; do
+		put "$work/new.st" "Run := TRUE; (* $command *)"
+		# shellcheck disable=SC2086
+		quietly $command "$work/new.st" "$body"
+		holds "$body" "Run := TRUE; (* $command *)"
+		grep -qF "(* $command *)" "$work/project/pump.xml"
+	done
+	cp "$work/project/pump.xml" "$work/before.xml"
+	sed 's/90.0/much/' "$variable" >"$work/bad"
+	run ! install "$work/bad" "$variable"
+	has_line "$variable" 'initial = 90.0'
+	refused EROFS read-only rm "$body"
+	perl -e 'unlink shift or die' "$body"
+	[[ -f $body ]]
+	holds "$body" 'Run := TRUE; (* cp --remove-destination *)'
+	cmp "$work/before.xml" "$work/project/pump.xml"
+}

@@ -10,6 +10,7 @@
 #include "amlfs/base/limits.h"
 #include "draft.h"
 #include "git.h"
+#include "vanish.h"
 
 uint64_t name_key(const struct entry *directory, const char *name)
 {
@@ -85,7 +86,7 @@ void processes_forget_all(struct session *session)
 bool processes_are_awaited(const struct session *session)
 {
 	list_each (const struct process, process, &session->processes)
-		if (process->is_awaited)
+		if (process->is_awaited || process->hides_provided)
 			return true;
 	return drafts_are_due(session);
 }
@@ -119,6 +120,7 @@ static void end_processes(struct session *session, bool all)
 		list_remove_at(&session->processes, i);
 		if (process->is_awaited)
 			git_take_leave(session, process);
+		entries_reveal_provided(session, process->id);
 		forget(session, process);
 	}
 	if (session->processes.count < count && drafts_are_due(session)) {

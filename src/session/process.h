@@ -24,6 +24,7 @@ struct process {
 	struct map cleared;   /* by name_key(): where it has unlinked a placeholder for a symlink */
 	struct entry *spared; /* a directory whose removal was refused and taken back */
 	struct diag spared_for;
+	bool hides_provided; /* a file that is back when it has ended: see vanish.h */
 	/* For git only: see git.h. */
 	bool is_awaited;
 	bool is_unstashing;

@@ -98,6 +98,13 @@ int remove_file(struct session *session, struct entry *entry, struct removal **r
 	return err;
 }
 
+/* Any other program may unlink a file in order to create it anew, as install and mv do. */
+static bool only_removes(const struct process *process)
+{
+	return process_runs(process, "rm") || process_runs(process, "unlink") ||
+	       process_runs(process, "find");
+}
+
 static int unlink_entry(struct session *session, struct entry *entry, struct diag *why)
 {
 	struct removal *removal;
@@ -118,8 +125,8 @@ static int unlink_entry(struct session *session, struct entry *entry, struct dia
 	if (files_hold(session, entry))
 		return files_unlink(session, entry, why);
 	if (entry->type == ENTRY_PROVIDED && entry->provider->write &&
-	    entry_check_writable(session, entry->parent, why))
-		return -why->code;
+	    only_removes(session->caller))
+		return refuse(why, EROFS, "read-only", "it can be written, but not removed");
 
 	if (remove_file(session, entry, &removal, why))
 		return -why->code;

@@ -165,6 +165,7 @@ void entry_hide(struct session *session, struct entry *entry)
 
 	fresh->detail = entry->detail = was_held && entry->type != ENTRY_META;
 	inode->hider = session->actor;
+	session->caller->hides_provided |= entry->type == ENTRY_PROVIDED;
 	list_add(&session->hidden, inode);
 }
 
@@ -187,6 +188,18 @@ void entries_reveal_hidden(struct session *session, uint64_t process, const stru
 
 		if (inode->hider == process && entry_contains(top, inode->entry))
 			entry_reveal(session, inode->entry);
+	}
+}
+
+void entries_reveal_provided(struct session *session, uint64_t process)
+{
+	for (size_t i = session->hidden.count; i-- > 0;) {
+		const struct inode *inode = session->hidden.items[i];
+
+		if (inode->hider != process || inode->entry->type != ENTRY_PROVIDED)
+			continue;
+		log_event(session, "restored", inode->entry, "it can be written, but not removed");
+		entry_reveal(session, inode->entry);
 	}
 }
 

@@ -29,6 +29,8 @@ void entry_hide(struct session *session, struct entry *entry);
 void entry_reveal(struct session *session, struct entry *entry);
 /* Show again what a process has hidden in or below `top`. */
 void entries_reveal_hidden(struct session *session, uint64_t process, const struct entry *top);
+/* The process has ended: the provided files that it has not created anew are back. */
+void entries_reveal_provided(struct session *session, uint64_t process);
 
 /* The tree's listener; its context is the session. */
 void vanish_note(void *context, struct entry *entry);
