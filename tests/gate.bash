@@ -12,10 +12,15 @@ teardown() {
 	common_teardown
 }
 
+# close_gate_before STEP
+close_gate_before() {
+	rm -f "$scratch/gate.reached"
+	printf %s "$1" >"$scratch/gate"
+}
+
 # close_gate [NAME]: for the save of that file; by default, of any.
 close_gate() {
-	rm -f "$scratch/gate.reached"
-	printf '%s.amlfs-new' "${1-}" >"$scratch/gate"
+	close_gate_before "${1-}.amlfs-new"
 }
 
 open_gate() {

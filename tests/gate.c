@@ -1,7 +1,7 @@
 /*
- * Preloaded into a daemon, this holds it for as long as the file $GATE exists: at an fsync, if the
- * file names part of the path that is being synced, or before it watches a folder, if the file
- * says "watching". It makes $GATE.reached to tell that it waits.
+ * Preloaded into a daemon, this holds it before a step for as long as the file $GATE holds part of
+ * that step's name: the path for an fsync, "renaming to NAME", or "watching" for a folder. It makes
+ * $GATE.reached to tell that it waits.
  */
 #include <fcntl.h>
 #include <limits.h>
@@ -49,6 +49,15 @@ int fsync(int fd)
 	if (readlink(link, path, sizeof(path) - 1) > 0)
 		pass_gate(path);
 	return (int)syscall(SYS_fsync, fd);
+}
+
+int renameat(int oldfd, const char *old, int newfd, const char *new)
+{
+	char step[PATH_MAX];
+
+	snprintf(step, sizeof(step), "renaming to %s", new);
+	pass_gate(step);
+	return (int)syscall(SYS_renameat2, oldfd, old, newfd, new, 0);
 }
 
 int inotify_add_watch(int fd, const char *name, uint32_t mask)

@@ -181,7 +181,7 @@ replay_after_crash() {
 	copy_stored
 	rm "$journal"
 	mount_gated
-	close_gate library.aml
+	close_gate_before 'renaming to library.aml'
 	mv mnt/@documents/library.aml/@system-units/Pumps/P4{0,1}.class 2>/dev/null 3>&- &
 	await_gate
 	crash
@@ -190,6 +190,43 @@ replay_after_crash() {
 	mount_project "$document"
 	grep -q P41 project/library.aml
 	lists project plant.aml library.aml
+}
+
+@test "a change to the second of two documents during their save leaves the first alone too" {
+	copy_stored
+	rm "$journal"
+	mount_gated
+	close_gate library.aml
+	mv mnt/@documents/library.aml/@system-units/Pumps/P4{0,1}.class 3>&- &
+	await_gate
+	echo '<!-- theirs -->' >>project/library.aml
+	open_gate
+	wait $!
+	run -1 unmount
+	unchanged
+	grep -q theirs project/library.aml
+	grep -q P41 project/plant.conflict.aml
+	grep -q P41 project/library.conflict.aml
+}
+
+@test "two projects that share a library save it one after the other" {
+	copy_stored
+	rm "$journal"
+	cp "$document" project/other.aml
+	mount_gated
+	close_gate library.aml
+	mv mnt/@documents/library.aml/@system-units/Pumps/P4{0,1}.class 3>&- &
+	await_gate
+	amlfs run project/other.aml -- sh -c 'mkdir @documents/library.aml/New; touch "$OLDPWD/ran"' \
+		2>said 3>&- &
+	eventually test -e ran
+	open_gate
+	wait $! && fail 'the second save met no conflict'
+	quietly unmount
+	contains "$(<said)" "ours is in '$work/project/library.conflict.aml'"
+	grep -q P41 "$document"
+	grep -q P41 project/library.aml
+	grep -q '"New"' project/library.conflict.aml
 }
 
 @test "the next mount removes the temporary file of a killed save" {

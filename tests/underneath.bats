@@ -83,7 +83,7 @@ replace_in_every_way() {
 
 @test "a change between reading the project and watching it shows in the first read" {
 	copy_variant 3.0.aml
-	printf watching >"$scratch/gate"
+	close_gate_before watching
 	mount_with_gate
 	await_gate
 	sed -i 's/>1500</>1600</' "$document"

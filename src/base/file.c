@@ -180,67 +180,95 @@ void file_remove_leftover(int folder, const char *name)
 	unlinkat(folder, temporary, 0);
 }
 
-/* Two projects may share a library, and the other's save takes our file for a leftover. */
-static bool is_still_named(int fd, int folder, const char *name)
+static int write_temporary(struct replacement *replacement, const struct rope *content)
 {
-	struct stat ours, named;
-
-	return fstat(fd, &ours) == 0 && fstatat(folder, name, &named, AT_SYMLINK_NOFOLLOW) == 0 &&
-	       ours.st_ino == named.st_ino;
-}
-
-static int write_beside(int folder, const char *name, const char *temporary,
-			const struct rope *content)
-{
-	struct stat old;
-	bool exists = fstatat(folder, name, &old, AT_SYMLINK_NOFOLLOW) == 0;
+	int folder = replacement->folder;
+	struct stat old, made = { 0 };
+	bool exists = fstatat(folder, replacement->name, &old, AT_SYMLINK_NOFOLLOW) == 0;
 
 	if (exists && !S_ISREG(old.st_mode))
 		return S_ISLNK(old.st_mode) ? -ELOOP : S_ISDIR(old.st_mode) ? -EISDIR : -EINVAL;
-	file_remove_leftover(folder, name);
+	file_remove_leftover(folder, replacement->name);
 
-	int fd = openat(folder, temporary, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC,
+	int fd = openat(folder, replacement->temporary, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC,
 			exists ? 0600 : 0666);
-	int err = fd < 0 ? -errno : write_rope(fd, content);
 
+	if (fd < 0)
+		return -errno;
+
+	int err = fstat(fd, &made) ? -errno : write_rope(fd, content);
+
+	replacement->is_pending = true;
+	replacement->inode = made.st_ino;
 	if (!err && exists)
-		copy_metadata(folder, name, &old, fd);
+		copy_metadata(folder, replacement->name, &old, fd);
 	if (!err && fsync(fd) != 0)
 		err = -errno;
-	if (!err && !is_still_named(fd, folder, temporary))
-		err = -EBUSY;
-	if (fd >= 0 && close(fd) != 0 && !err)
+	if (close(fd) != 0 && !err)
 		err = -errno;
 	return err;
 }
 
-int file_replace(int dir, const char *path, const struct rope *content, struct diag *why)
-{
-	return file_replace_unchanged(dir, path, 0, content, why);
-}
-
-int file_replace_unchanged(int dir, const char *path, uint64_t look, const struct rope *content,
-			   struct diag *why)
+int replacement_prepare(struct replacement *replacement, int dir, const char *path,
+			const struct rope *content)
 {
 	SCOPED_STRING real = follow_symlinks(dir, path);
-	const char *name = text_after_last(real, '/');
 	SCOPED_STRING folder_path = filepath_folder(real);
-	SCOPED_STRING temporary = temporary_name(name);
+	const char *name = text_after_last(real, '/');
 	int folder = openat(dir, folder_path, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
 
 	if (folder < 0)
-		return diag_errno(why, "cannot write '%s'", path);
+		return -errno;
+	*replacement = (struct replacement){ .folder = folder,
+					     .name = xstrdup(name),
+					     .temporary = temporary_name(name) };
+	return write_temporary(replacement, content);
+}
 
-	int err = write_beside(folder, name, temporary, content);
+/* Another writer of the same file takes ours for a leftover, and puts its own there. */
+static bool is_still_ours(const struct replacement *replacement)
+{
+	struct stat named;
 
-	if (!err && look && file_look_at(folder, name) != look)
-		err = -ESTALE;
-	if (!err && renameat(folder, temporary, folder, name) != 0)
-		err = -errno;
+	return replacement->is_pending &&
+	       fstatat(replacement->folder, replacement->temporary, &named, AT_SYMLINK_NOFOLLOW) ==
+		       0 &&
+	       named.st_ino == replacement->inode;
+}
+
+int replacement_commit(struct replacement *replacement)
+{
+	int folder = replacement->folder;
+
+	if (!is_still_ours(replacement))
+		return -EBUSY;
+	if (renameat(folder, replacement->temporary, folder, replacement->name) != 0)
+		return -errno;
+	replacement->is_pending = false;
+	replacement->is_committed = true;
+	return 0;
+}
+
+void replacement_release(struct replacement *replacement)
+{
+	if (!replacement->name)
+		return;
+	if (replacement->is_committed)
+		fsync(replacement->folder);
+	else if (is_still_ours(replacement))
+		unlinkat(replacement->folder, replacement->temporary, 0);
+	close(replacement->folder);
+	free(replacement->name);
+	free(replacement->temporary);
+	*replacement = (struct replacement){ 0 };
+}
+
+int file_replace(int dir, const char *path, const struct rope *content, struct diag *why)
+{
+	SCOPED(replacement) replacement = { 0 };
+	int err = replacement_prepare(&replacement, dir, path, content);
+
 	if (!err)
-		fsync(folder);
-	else if (err != -EBUSY)
-		unlinkat(folder, temporary, 0);
-	close(folder);
+		err = replacement_commit(&replacement);
 	return err ? diag_fail(why, -err, "cannot write '%s': %s", path, strerror(-err)) : 0;
 }

@@ -6,6 +6,7 @@
 #include "amlfs/base/file.h"
 #include "amlfs/base/filepath.h"
 #include "amlfs/base/text.h"
+#include "amlfs/store/lock.h"
 #include "folder_state.h"
 
 enum {
@@ -119,13 +120,8 @@ int folder_claim_conflict_name(const struct folder *folder, struct host_file *fi
 	return -EEXIST;
 }
 
-void folder_remove_leftovers(const struct folder *folder, const struct host_file *file)
+static void remove_leftovers_in(int parent, const char *name)
 {
-	const char *name = text_after_last(file->real, '/');
-	int parent = locator_open_parent(&folder->locator, file->real);
-
-	if (parent < 0)
-		return;
 	file_remove_leftover(parent, name);
 	for (int number = 1; number < CONFLICT_LIMIT; number++) {
 		SCOPED_STRING conflict = conflict_name(name, number);
@@ -134,6 +130,19 @@ void folder_remove_leftovers(const struct folder *folder, const struct host_file
 			break;
 		file_remove_leftover(parent, conflict);
 	}
+}
+
+void folder_remove_leftovers(const struct folder *folder, const struct host_file *file)
+{
+	const char *name = text_after_last(file->real, '/');
+	int parent = locator_open_parent(&folder->locator, file->real);
+	SCOPED(lock) lock = { .folder = -1 };
+
+	if (parent < 0)
+		return;
+	/* Another project may be saving a library that it shares with ours. */
+	if (lock_try_saving(&lock, parent, name))
+		remove_leftovers_in(parent, name);
 	close(parent);
 }
 

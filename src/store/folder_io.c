@@ -7,13 +7,7 @@
 #include "amlfs/base/text.h"
 #include "folder_state.h"
 
-/* A file that is to be written. */
-struct plan {
-	struct fingerprint print; /* of its new content; not taken if that is the old */
-	uint64_t look;		  /* just before its old content was verified */
-};
-
-static int fail_too_large(struct diag *why, const struct part *part)
+int folder_fail_too_large(struct diag *why, const struct part *part)
 {
 	return diag_fail(why, EFBIG, "%s: larger than the limit of %zu MiB", part->label,
 			 LIMIT_DOCUMENT_SIZE / MEBIBYTE);
@@ -46,7 +40,7 @@ int folder_read(struct folder *folder, struct part *part, struct buffer *out, st
 	if (err) {
 		buffer_resize(out, start);
 		if (err == -EFBIG)
-			return fail_too_large(why, part);
+			return folder_fail_too_large(why, part);
 		return diag_fail(why, -err, "%s: %s", part->label, strerror(-err));
 	}
 
@@ -136,111 +130,4 @@ int folder_check_unchanged(struct folder *folder, const struct host_file *file)
 	if (err)
 		return err;
 	return fingerprint_equal(found, folder_fingerprint(folder, &file->part)) ? 0 : -ESTALE;
-}
-
-static int fail_to_write(struct diag *why, const struct part *part, int err)
-{
-	if (err == -ESTALE || err == -ENOENT)
-		return diag_fail(why, ESTALE, "%s: %s by another program", part->label,
-				 err == -ESTALE ? "changed" : "removed");
-	return diag_fail(why, -err, "%s: cannot write: %s", part->label, strerror(-err));
-}
-
-static int check_replaceable(struct folder *folder, const struct part_content *change,
-			     struct diag *why)
-{
-	const struct part *part = change->part;
-	const struct host_file *file = (const struct host_file *)part;
-
-	if (change->content.size > LIMIT_DOCUMENT_SIZE)
-		return fail_too_large(why, part);
-	if (part->outside)
-		return diag_fail(why, EROFS, "%s: outside the project's folder", part->label);
-	if (!folder_fingerprint(folder, &file->part).taken)
-		return diag_fail(why, EINVAL, "%s: saved without having been read", part->label);
-
-	if (folder->is_diverted)
-		return 0;
-
-	int err = folder_check_unchanged(folder, file);
-
-	if (!err)
-		err = folder_check_access(folder, file);
-	return err ? fail_to_write(why, part, err) : 0;
-}
-
-static int write_beside(const struct folder *folder, struct host_file *file, int parent,
-			const struct rope *content)
-{
-	bool is_first = !file->conflict_name;
-	int err = is_first ? folder_claim_conflict_name(folder, file, parent) : 0;
-	struct diag why;
-
-	if (err)
-		return err;
-	err = file_replace(parent, file->conflict_name, content, &why);
-	if (err && is_first) {
-		unlinkat(parent, file->conflict_name, 0);
-		free(file->conflict_name);
-		file->conflict_name = NULL;
-	}
-	return err;
-}
-
-static int replace(struct folder *folder, const struct part_content *change,
-		   const struct plan *plan, struct diag *why)
-{
-	struct fingerprint print = plan->print;
-	struct host_file *file = (struct host_file *)change->part;
-	const char *name = text_after_last(file->real, '/');
-	int parent = locator_open_parent(&folder->locator, file->real);
-	struct stat status;
-
-	if (parent < 0)
-		return fail_to_write(why, &file->part, parent);
-
-	int err = folder->is_diverted
-			  ? write_beside(folder, file, parent, &change->content)
-			  : file_replace_unchanged(parent, name, plan->look, &change->content, why);
-	bool has_status = fstatat(parent, name, &status, AT_SYMLINK_NOFOLLOW) == 0;
-
-	close(parent);
-	if (err)
-		return fail_to_write(why, &file->part, err);
-	folder->has_conflict_file |= folder->is_diverted;
-	file->part.size = print.size;
-	file->look = has_status && (uint64_t)status.st_size == print.size
-			     ? folder_look_at(folder, file)
-			     : 0;
-	pthread_mutex_lock(&folder->lock);
-	file->known = print;
-	if (file == folder->given && has_status)
-		folder->status = status;
-	pthread_mutex_unlock(&folder->lock);
-	return 0;
-}
-
-int folder_save(struct folder *folder, const struct part_content *contents, size_t count,
-		struct diag *why)
-{
-	struct plan *plans = xcalloc(count, sizeof(*plans));
-	int err = 0;
-
-	for (size_t i = 0; i < count && !err; i++) {
-		const struct host_file *file = (const struct host_file *)contents[i].part;
-		struct fingerprint print = fingerprint_rope(&contents[i].content);
-
-		if (fingerprint_equal(print, folder_fingerprint(folder, &file->part)))
-			continue;
-		plans[i] = (struct plan){ print, folder_look_at(folder, file) };
-		err = check_replaceable(folder, &contents[i], why);
-	}
-	for (size_t i = 0; i < count && !err; i++)
-		if (plans[i].print.taken)
-			err = replace(folder, &contents[i], &plans[i], why);
-	free(plans);
-	/* Nothing has gone beside the files yet, and they may be back by the next try. */
-	if (err && !folder->has_conflict_file)
-		folder->is_diverted = false;
-	return err;
 }

@@ -1,4 +1,4 @@
-/* What folder.c, which finds files, shares with folder_io.c, which reads and saves them. */
+/* What folder.c, which finds files, shares with the files that read, watch and save them. */
 #ifndef AMLFS_STORE_FOLDER_STATE_H
 #define AMLFS_STORE_FOLDER_STATE_H
 
@@ -39,6 +39,7 @@ struct folder {
 	struct stat status; /* of the file given; guarded by the lock */
 };
 
+int folder_fail_too_large(struct diag *why, const struct part *part);
 /* Whether this process may replace the file: 0 or -errno. */
 int folder_check_access(const struct folder *folder, const struct host_file *file);
 

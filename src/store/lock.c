@@ -72,6 +72,23 @@ bool lock_take(struct lock *lock, const char *real, struct lock_holder *holder)
 	return true;
 }
 
+/* Taking comes before asking, so of two rivals at least one sees the other. */
+bool lock_try_saving(struct lock *lock, int folder, const char *name)
+{
+	SCOPED_STRING purpose = xasprintf(".%s.amlfs-new", name);
+	struct lock_holder rival;
+
+	*lock = (struct lock){ openat(folder, ".", O_RDONLY | O_DIRECTORY | O_CLOEXEC),
+			       range_of(purpose) + getpid() };
+	if (lock->folder < 0)
+		return true;
+	hold(lock, 1);
+	if (!find_holder(lock->folder, purpose, &rival))
+		return true;
+	lock_release(lock);
+	return false;
+}
+
 bool lock_is_held(const char *real, struct lock_holder *holder)
 {
 	struct lock probe = { .folder = open_folder(real) };

@@ -23,9 +23,23 @@ void file_make_folders(const char *path, mode_t mode);
  * After a failure the old file is whole and nothing is left.
  */
 int file_replace(int dir, const char *path, const struct rope *content, struct diag *why);
-/* The same, but fail with ESTALE unless file_look_at() is still `look` just before the rename. */
-int file_replace_unchanged(int dir, const char *path, uint64_t look, const struct rope *content,
-			   struct diag *why);
+
+/* The same in steps, for files that change together. Zeroed to begin with. */
+struct replacement {
+	int folder;
+	char *name, *temporary;
+	ino_t inode; /* of the temporary file */
+	bool is_pending, is_committed;
+};
+
+/* Write the content beside the file, and sync it. Returns 0 or -errno. */
+int replacement_prepare(struct replacement *replacement, int dir, const char *path,
+			const struct rope *content);
+/* Rename it over the file. Returns 0 or -errno. */
+int replacement_commit(struct replacement *replacement);
+/* Sync the folder after a commit; else remove what was written. */
+void replacement_release(struct replacement *replacement);
+
 /* A number that moves with the file's inode, size and times; 0 if it is gone. */
 uint64_t file_look_at(int dir, const char *path);
 /* Remove what a replacement of `name` has left in `folder` if it was killed. */

@@ -25,6 +25,11 @@ struct lock_holder {
  * has it. Where locks cannot be had it returns true: a save still never overwrites a stranger's.
  */
 bool lock_take(struct lock *lock, const char *real, struct lock_holder *holder);
+/*
+ * Another lock, for the length of one save of the file `name` in `folder`. Fails if another
+ * process has it or is trying too.
+ */
+bool lock_try_saving(struct lock *lock, int folder, const char *name);
 bool lock_is_held(const char *real, struct lock_holder *holder);
 void lock_note_closing(const struct lock *lock);
 void lock_release(struct lock *lock);
