@@ -3,6 +3,7 @@
 #include <strings.h>
 
 #include "amlfs/caex/edit.h"
+#include "amlfs/store/part_name.h"
 #include "amlfs/store/uri.h"
 
 /* Unlike caex_is_uri_attribute(), this takes in the refURI of an external value. */
@@ -78,4 +79,36 @@ void file_reference_point(const struct file_reference *reference, const char *fr
 		edit_set_attr(node, attr_of(reference->from, node), text.data);
 	else
 		edit_set_child_text(node, CAEX_VALUE, text.data);
+}
+
+/* What any reader could follow must not come to depend on our leniency. */
+static bool still_leads_to(const struct file_reference *reference, const struct document *origin,
+			   const struct part *meant)
+{
+	return reference->target == meant &&
+	       (part_name_is_meant(reference->text, reference->from->part->path, meant->path) ||
+		!part_name_is_meant(reference->text, origin->part->path, meant->path));
+}
+
+void file_reference_carry(struct xml_node *node, const struct document *origin)
+{
+	struct file_reference reference =
+		is_uri(node) ? file_reference_at(node) : (struct file_reference){ 0 };
+	const struct part *meant =
+		reference.text && origin->part
+			? store_resolve(origin->project->store, origin->part, reference.text)
+			: NULL;
+
+	if (!meant || still_leads_to(&reference, origin, meant))
+		return;
+
+	const char *original = xml_original_text(caex_child(node, CAEX_VALUE));
+
+	/* On its way back it gets the author's spelling again. */
+	if (original &&
+	    store_resolve(origin->project->store, reference.from->part, original) == meant &&
+	    text_equal(strchr(original, '#'), strchr(reference.text, '#')))
+		edit_set_child_text(node, CAEX_VALUE, original);
+	else
+		file_reference_point(&reference, reference.from->part->path, meant->path);
 }

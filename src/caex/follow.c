@@ -1,6 +1,7 @@
 #include "amlfs/caex/follow.h"
 
 #include "amlfs/caex/edit.h"
+#include "amlfs/caex/file_reference.h"
 
 /* A reference that is held, with what its spelling depended on. */
 static void note_circumstances(struct references *captured, size_t from)
@@ -160,7 +161,8 @@ int follow_move(struct xml_node *node, struct xml_node *parent, struct xml_node 
 		const char *name, struct diag *why)
 {
 	const struct xml_node *old_parent = node->parent;
-	bool crosses = document_of(node) != document_of(parent);
+	const struct document *origin = document_of(node);
+	bool crosses = origin != document_of(parent);
 	SCOPED(references) captured = { 0 };
 
 	if (check_crossing(node, parent, why))
@@ -174,6 +176,9 @@ int follow_move(struct xml_node *node, struct xml_node *parent, struct xml_node 
 	if (name)
 		edit_set_attr(node, "Name", name);
 	xml_fit_namespaces(edit_log(node), node, old_parent);
+	if (crosses)
+		xml_each_below (inner, node)
+			file_reference_carry(inner, origin);
 	return follow_repair(&captured, why);
 }
 

@@ -2,6 +2,7 @@
 
 #include "amlfs/base/guid.h"
 #include "amlfs/caex/edit.h"
+#include "amlfs/caex/file_reference.h"
 #include "amlfs/caex/follow.h"
 #include "amlfs/caex/inherit.h"
 
@@ -31,6 +32,18 @@ static void add_copy(struct xml_node *into, const struct xml_node *member, struc
 
 	edit_insert(copy, into);
 	xml_fit_namespaces(edit_log(into), copy, member->parent);
+}
+
+/* A refURI's Value may come from another class, and document, than its attribute. */
+static void carry_file_references(const struct xml_node *base, const struct map *copies)
+{
+	xml_each_below (node, base) {
+		const struct xml_node *value =
+			node->kind == CAEX_VALUE ? map_get_pointer(copies, node) : NULL;
+
+		if (value && value->parent)
+			file_reference_carry(value->parent, document_of(base));
+	}
 }
 
 /* Give `into` what `base` has and it lacks. An override keeps the unit and the like. */
@@ -114,6 +127,8 @@ int instance_fill(struct xml_node *element, struct xml_node *class, struct diag 
 		follow_capture_outgoing(base, &held);
 	list_each (const struct xml_node, base, &chain)
 		inherit_into(element, base, &copies);
+	list_each (const struct xml_node, base, &chain)
+		carry_file_references(base, &copies);
 	renew_ids(element);
 
 	int err = follow_point(element, SLOT_CLASS, class, why);

@@ -28,5 +28,7 @@ void file_references_release(struct file_references *found);
 
 /* Make it lead from a document at the path `from` to the path `to`. Its fragment stays. */
 void file_reference_point(const struct file_reference *reference, const char *from, const char *to);
+/* `node` has come from the document `origin`: let a refURI in it lead to the same file as there. */
+void file_reference_carry(struct xml_node *node, const struct document *origin);
 
 #endif
