@@ -137,3 +137,29 @@ extended() {
 	cp note mnt/Plant/E/Note
 	unchanged
 }
+
+@test "a refused write takes back its own edit, and not a later one of another writer" {
+	enter_plant 3.0
+	cd Plant/Line/Pump
+	exec 7>Speed
+	echo 10 >&7
+	put Speed 22
+	run ! bash -c 'echo x >&7'
+	exec 7>&-
+	holds Speed 22
+}
+
+@test "a write to a file whose object is there as another file is refused, not dropped" {
+	enter_plant 3.0
+	exec 7>Plant/Line/Pump/Speed
+	rm -r Plant/Line/Pump 7>&-
+	amlfs undo 7>&-
+	run ! bash -c 'echo 7 >&7'
+	contains "$output" 'Stale file handle'
+	exec 7>Plant/Line/Pump/Speed
+	sed -i 's/Name="Line"/Name="Row"/' "$document" 7>&-
+	run ! bash -c 'echo 7 >&7'
+	exec 7>&-
+	contains "$(amlfs why)" 'Plant/Line/Pump/Speed: it was replaced or moved while it was open'
+	holds Plant/Row/Pump/Speed 1500
+}

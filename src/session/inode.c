@@ -42,7 +42,11 @@ struct inode *inode_of(struct session *session, struct entry *entry)
 void inode_bury(struct tree *tree, struct inode *inode)
 {
 	struct entry *stone = tree_new_provided(tree, &plain_folder, NULL);
+	SCOPED(buffer) path = { 0 };
 
+	/* For the log, should somebody still write to it. */
+	entry_add_path(&path, inode->entry);
+	stone->name = arena_string(&tree->arena, buffer_string(&path));
 	stone->form = inode->entry->form;
 	stone->parent = tree->root;
 	stone->user = inode;
@@ -54,6 +58,11 @@ void inode_retire(struct tree *tree, struct entry *directory)
 	if (directory->user)
 		inode_bury(tree, directory->user);
 	directory->user = NULL;
+}
+
+bool inode_is_buried(const struct inode *inode)
+{
+	return inode->entry->provider == &plain_folder && !inode->entry->shown;
 }
 
 bool inode_is_live(struct session *session, struct inode *inode)

@@ -29,6 +29,7 @@ struct inode {
 NEVER_NULL struct inode *inode_of(struct session *session, struct entry *entry);
 /* Give it an entry that is nowhere. The kernel may still ask about it, and is told it is stale. */
 void inode_bury(struct tree *tree, struct inode *inode);
+bool inode_is_buried(const struct inode *inode);
 /* The kernel has removed the directory, which may show again: it then gets another inode. */
 void inode_retire(struct tree *tree, struct entry *directory);
 /* Whether operations on it still make sense. */

@@ -30,7 +30,7 @@ static void add_subject(struct buffer *out, const struct entry *place, const cha
 		entry_add_path(&path, place);
 	if (name)
 		buffer_printf(&path, "%s%s", path.size ? "/" : "", name);
-	text_add_printable(out, path.data);
+	text_add_printable(out, buffer_string(&path));
 	buffer_puts(out, ": ");
 }
 

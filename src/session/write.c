@@ -44,13 +44,24 @@ static bool retract(struct session *session, struct handle *handle)
 	return true;
 }
 
+/* Whether another writer has replaced all that the handle has committed. A record goes by lines. */
+static bool is_overwritten(struct session *session, const struct handle *handle)
+{
+	unsigned type = handle->inode->entry->type;
+
+	if (type == ENTRY_RECORD || type == ENTRY_META)
+		return false;
+	inode_content(session, handle->inode);
+	return handle->inode->hash != handle->seen;
+}
+
 /* After a refusal, nothing of what the handle has committed so far may stay. */
 static void roll_back(struct session *session, struct handle *handle)
 {
 	struct writing writing = writing_of(handle, &handle->base);
 	struct diag ignored;
 
-	if (handle->epoch && !retract(session, handle))
+	if (handle->epoch && !retract(session, handle) && !is_overwritten(session, handle))
 		content_write(session, &writing, &ignored);
 	if (handle->is_created && writing.entry->type != ENTRY_META)
 		draft_drop(session, draft_find(session, DRAFT_OF_FILE, writing.entry->node, NULL));
@@ -60,6 +71,23 @@ static void roll_back(struct session *session, struct handle *handle)
 static bool is_unlinked(struct session *session, const struct handle *handle)
 {
 	return !tree_is_live(session->tree, handle->inode->entry);
+}
+
+/*
+ * A write to a file that has been removed goes nowhere, as on any filesystem. But if its object is
+ * there as another file, or a reload has taken it, the writer must hear that the edit is not made.
+ */
+static int check_not_stale(struct session *session, const struct handle *handle, struct diag *why)
+{
+	const struct entry *entry = handle->inode->entry;
+	const struct xml_node *node =
+		entry->type == ENTRY_META && entry->parent ? entry->parent->node : entry->node;
+
+	if (handle->part || scratch_of(entry) || !is_unlinked(session, handle) ||
+	    !(inode_is_buried(handle->inode) || (node && xml_document(node))))
+		return 0;
+	return refuse(why, ESTALE, "stale-file",
+		      "it was replaced or moved while it was open; open it again");
 }
 
 /* An appender adds to the file as it is now, and so keeps what others have written meanwhile. */
@@ -92,9 +120,11 @@ int handle_commit(struct session *session, struct handle *handle, struct diag *w
 		handle->is_dirty = handle->is_truncated = false;
 		return files_commit(session, handle, why);
 	}
-	if (!handle->is_dirty || scratch_of(handle->inode->entry) || is_unlinked(session, handle))
+	if (!handle->is_dirty || scratch_of(handle->inode->entry))
 		return 0;
 	handle->is_dirty = handle->is_truncated = false;
+	if (is_unlinked(session, handle))
+		return handle->content.size ? check_not_stale(session, handle, why) : 0;
 	catch_up(session, handle);
 	retract(session, handle);
 
@@ -113,10 +143,8 @@ int handle_commit(struct session *session, struct handle *handle, struct diag *w
 	handle->epoch = handle->epoch ? UINT64_MAX : ++session->epoch;
 	handle->mark = mark;
 	buffer_assign(&handle->committed, &handle->content);
-	if (handle->appends) {
-		inode_content(session, handle->inode);
-		handle->seen = handle->inode->hash;
-	}
+	inode_content(session, handle->inode);
+	handle->seen = handle->inode->hash;
 	handle->inode->is_written = true;
 	place_note_filled(session, writing.entry->parent);
 	return 0;
@@ -188,7 +216,7 @@ static int fail(struct session *session, struct handle *handle, const struct dia
 	*handle->fault = *why;
 	free(handle->late_refusal);
 	handle->late_refusal = NULL;
-	if (!handle->part && !scratch_of(handle->inode->entry))
+	if (!handle->part && !scratch_of(handle->inode->entry) && !is_unlinked(session, handle))
 		roll_back(session, handle);
 	return session_conclude(session, -why->code, handle->inode->entry, NULL, why);
 }
@@ -243,6 +271,8 @@ int handle_write(struct session *session, struct handle *handle, uint64_t offset
 		return write_command(session, handle, bytes, size, completion);
 	if (handle->fault)
 		return -handle->fault->code;
+	if (check_not_stale(session, handle, &why))
+		return fail(session, handle, &why);
 	catch_up(session, handle);
 
 	size_t old_size = content->size;
