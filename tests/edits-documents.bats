@@ -56,6 +56,14 @@ edit_across_documents() {
 	mv Site/Line/{Guide,Notes}.file
 	rm Site/Line/Notes.file
 	same "$(<Site/Line/Notes.interface.d/refURI)" ''
+
+	cp -R Site/Pump Site/Third
+	mv Site/Third $base/Plant/Yard
+	holds $base/Plant/Yard/Third/Manual.interface.d/refURI ../manual.txt
+	holds $base/Plant/Yard/Third/Manual.file 'Keep dry.'
+	mv $base/Plant/Yard/Third/Manual.interface $base/@system-units/Pumps/P41.class
+	amlfs instantiate $base/@system-units/Pumps/P41.class Site/Fourth
+	holds Site/Fourth/Manual.interface.d/refURI manual.txt
 	saved_as_shown
 	unmount
 }
@@ -83,4 +91,25 @@ edit_across_documents() {
 	cmp {parts,after}/manual.txt
 	schema_valid after/main.aml
 	schema_valid after/libs/base.aml
+}
+
+@test "a document whose alias is removed has no more part in the project, until undo" {
+	write_project project 3.0
+	sed '/ExternalReference/d; s/base@//; s/"pump"/"twin"/' project/main.aml >project/twin.aml
+	cp project/twin.aml twin.aml
+	document=$work/project/main.aml
+	mount_project "$document"
+	cd "$mnt"
+	add .meta 'alias = name=twin path=twin.aml'
+	test -L .amlfs/by-id/twin
+	sed -i '/name=twin/d' .meta
+	absent .amlfs/by-id/twin
+	contains "$(<.amlfs/status)" 'documents = 2'
+	saved_as_shown
+	mv @documents/libs/base.aml/@system-units/Pumps/{P40,P41}.class
+	cmp "$work"/{,project/}twin.aml
+	amlfs undo
+	amlfs undo
+	test -L .amlfs/by-id/twin
+	saved_as_shown
 }

@@ -47,7 +47,7 @@ static struct xml_node *find_relative(struct search *search, const struct xml_no
 /* Exporters often leave the alias out, or name a document that merely includes the library. */
 static struct xml_node *find_elsewhere(struct search *search, const struct document *first)
 {
-	list_each (const struct document, document, &first->project->documents) {
+	project_each_document (document, first->project) {
 		struct xml_node *found =
 			document == first ? NULL : descend(search, document->xml->root, 0);
 

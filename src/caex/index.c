@@ -193,7 +193,8 @@ static int by_position(const void *a, const void *b)
 }
 
 /* Changes file a node again, so the order of filing is not the document's. */
-static void find(struct project *project, enum section section, uint64_t key, struct list *found)
+static void find_anywhere(struct project *project, enum section section, uint64_t key,
+			  struct list *found)
 {
 	size_t from = found->count;
 
@@ -203,6 +204,20 @@ static void find(struct project *project, enum section section, uint64_t key, st
 
 		list_sort(&added, by_position);
 	}
+}
+
+/* A document that has left the project stays filed, since undo can bring it back. */
+static void find(struct project *project, enum section section, uint64_t key, struct list *found)
+{
+	size_t kept = found->count;
+
+	find_anywhere(project, section, key, found);
+	if (!project->dismissed_count)
+		return;
+	for (size_t i = kept; i < found->count; i++)
+		if (!document_of(found->items[i])->is_dismissed)
+			found->items[kept++] = found->items[i];
+	found->count = kept;
 }
 
 void index_by_id(struct project *project, const char *id, struct list *found)
@@ -237,7 +252,7 @@ void index_by_name(const struct xml_node *parent, unsigned kind, const char *nam
 {
 	size_t kept = found->count;
 
-	find(document_of(parent)->project, NAMES, name_key(parent, name), found);
+	find_anywhere(document_of(parent)->project, NAMES, name_key(parent, name), found);
 	for (size_t i = kept; i < found->count; i++) {
 		const struct xml_node *node = found->items[i];
 

@@ -4,7 +4,7 @@
 
 void plant_collect(const struct project *project, enum caex_kind kind, struct list *found)
 {
-	list_each (const struct document, document, &project->documents)
+	project_each_document (document, project)
 		caex_each (hierarchy, document->xml->root, CAEX_HIERARCHY)
 			xml_each_below (node, hierarchy)
 				if (node->kind == kind && (kind == CAEX_LINK || !caex_master(node)))

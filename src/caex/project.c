@@ -194,6 +194,9 @@ void project_load_references(struct project *project)
 	list_each (const struct document, document, &project->documents)
 		if (!document->is_by_alias && !document->is_dismissed)
 			readmit_referenced(document);
+	project->dismissed_count = 0;
+	list_each (const struct document, document, &project->documents)
+		project->dismissed_count += document->is_dismissed;
 }
 
 void project_follow_parts(struct project *project)

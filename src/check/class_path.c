@@ -11,7 +11,7 @@ static uint64_t name_key(unsigned kind, const char *name)
 /* A name that several classes have leads to the file, which is no class. */
 static void index_class_names(struct survey *survey)
 {
-	list_each (const struct document, document, &survey->document->project->documents) {
+	project_each_document (document, survey->document->project) {
 		xml_each_below (node, document->xml->root) {
 			if (!caex_is_class(node->kind))
 				continue;

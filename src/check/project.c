@@ -73,7 +73,7 @@ void check_project(struct checker *checker, struct logic_shelf *shelf)
 
 	checker->mode = CHECK_ALL;
 	checker->shelf = shelf;
-	list_each (const struct document, document, &shelf->project->documents)
+	project_each_document (document, shelf->project)
 		check_document(&survey, document);
 	survey_hosts(&survey);
 	survey_logic_documents(&survey, shelf->project);

@@ -29,7 +29,8 @@ static void describe(struct session *session, struct buffer *out)
 	buffer_puts(out, buffer_string(&session->warnings));
 	if (session->watch->error)
 		record_add_line(out, NULL, "outdated", session->watch->error);
-	add_count(out, "documents", tree->project->documents.count);
+	add_count(out, "documents",
+		  tree->project->documents.count - tree->project->dismissed_count);
 	list_each (const struct document, document, &tree->project->loaded)
 		if (document->error)
 			record_add_line(out, NULL, "unreadable", document->error);

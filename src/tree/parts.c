@@ -38,11 +38,10 @@ static const struct list *shown_parts(struct tree *tree)
 	tree->parts.count = 0;
 	index_uri_attributes(tree->project, &attributes);
 	list_each (const struct xml_node, attribute, &attributes)
-		if (!document_of(attribute)->part->is_absent)
-			add_once(&tree->parts, &seen, target_part(&tree->shelf, attribute->parent));
+		add_once(&tree->parts, &seen, target_part(&tree->shelf, attribute->parent));
 	list_each (const struct part, part, store_parts(tree->project->store))
 		add_once(&tree->parts, &seen, is_caex(part) ? NULL : part);
-	list_each (const struct document, document, &tree->project->documents) {
+	project_each_document (document, tree->project) {
 		caex_each (reference, document->xml->root, CAEX_EXTERNAL_REFERENCE) {
 			const struct part *part = part_referenced(reference);
 
@@ -132,9 +131,9 @@ static struct entry *find_at_path(struct tree *tree, struct entry *folder, const
 
 static void fill_documents(struct tree *tree, struct entry *folder)
 {
-	list_each (const struct document, document, &tree->project->documents) {
+	project_each_document (document, tree->project) {
 		struct entry *entry =
-			document == tree->project->root || document->is_dismissed
+			document == tree->project->root
 				? NULL
 				: offer_at_path(tree, folder, document->part, &document_folder);
 

@@ -36,7 +36,7 @@ struct entry *view_folder(struct tree *tree, struct entry *folder, const char *t
 
 static void fill_by_id(struct tree *tree, struct entry *view)
 {
-	list_each (const struct document, document, &tree->project->documents)
+	project_each_document (document, tree->project)
 		xml_each_below (node, document->xml->root)
 			if (caex_is_object(node->kind) && caex_id(node))
 				view_link_named(tree, view, caex_id(node), node);

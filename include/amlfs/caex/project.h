@@ -26,8 +26,9 @@ struct document {
 struct project {
 	struct store *store;
 	struct document *root;
-	struct list documents; /* the CAEX ones that could be read, the root first */
-	struct list loaded;    /* every struct document, whatever it turned out to be */
+	struct list documents;	/* the CAEX ones that could be read, the root first */
+	size_t dismissed_count; /* of those */
+	struct list loaded;	/* every struct document, whatever it turned out to be */
 	struct xml_log log;
 	uint64_t revision; /* grows with every change */
 	/* Told of every change, after the indexes. May be NULL. */
@@ -37,6 +38,11 @@ struct project {
 	struct document *standard; /* private: see standard.h */
 	struct index *index;	   /* private: see index.h */
 };
+
+/* The CAEX documents that opening the project afresh would load. */
+#define project_each_document(document, project)                                                   \
+	list_each (const struct document, document, &(project)->documents)                         \
+		if (!document->is_dismissed)
 
 /*
  * Open the project at `path`. Only the root must be readable; it need not be
