@@ -2,9 +2,6 @@
 
 #include <fcntl.h>
 
-#include "amlfs/base/guid.h"
-#include "amlfs/caex/follow.h"
-#include "amlfs/caex/index.h"
 #include "amlfs/caex/reference.h"
 #include "content.h"
 #include "draft.h"
@@ -14,11 +11,6 @@
 #include "shadow.h"
 #include "transaction.h"
 #include "vanish.h"
-
-struct wanted_id {
-	struct xml_node *node;
-	const char *id;
-};
 
 static char *repository_path(const struct session *session)
 {
@@ -105,36 +97,6 @@ void git_await(struct process *caller)
 		process_last_as_parent_git(caller);
 }
 
-void git_note_id(struct session *session, struct xml_node *node, const char *id)
-{
-	if (!id || id_equal(id, caex_id(node)))
-		return;
-	list_each (struct process, process, &session->processes) {
-		if (process->id != session->actor)
-			continue;
-
-		struct wanted_id *wanted = arena_alloc(&session->arena, sizeof(*wanted));
-
-		*wanted = (struct wanted_id){ node, arena_string(&session->arena, id) };
-		list_add(&process->wanted_ids, wanted);
-		process->is_awaited = true;
-	}
-}
-
-/* `git restore` may write a renamed object under its old name before it removes the new. */
-static void grant_ids(struct session *session, const struct process *process)
-{
-	list_each (const struct wanted_id, wanted, &process->wanted_ids) {
-		size_t mark = transaction_begin(session);
-		struct diag why;
-
-		if (xml_document(wanted->node) &&
-		    !index_find_id(document_of(wanted->node), wanted->id, 0))
-			transaction_commit(session, mark,
-					   follow_set_id(wanted->node, wanted->id, &why), &why);
-	}
-}
-
 static int clear_properties(const struct subject *subject, struct diag *why)
 {
 	SCOPED(properties) lines = { 0 };
@@ -208,7 +170,6 @@ void git_take_leave(struct session *session, struct process *process)
 	/* A draft that has settled may have taken an alias away. */
 	git_documents_spare(session, process);
 	bring_classes_back(session, process);
-	grant_ids(session, process);
 	shadow_settle(session, process);
 	session_wrap_up(session);
 }

@@ -22,9 +22,6 @@ int git_remove_fixed_folder(struct session *session, struct entry *folder);
 /* Refuse, as something that may wait, a text in which git has marked a merge conflict. */
 int git_check_merged(const struct writing *writing, struct diag *why);
 
-/* The actor, git, has written `id`, maybe NULL. If that was taken, try again when it has ended. */
-void git_note_id(struct session *session, struct xml_node *node, const char *id);
-
 /* If the caller is git, have git_take_leave() called when it has ended. */
 void git_await(struct process *caller);
 /* Settle what git has left open. */

@@ -73,7 +73,6 @@ static void clear_memory(struct process *process)
 	list_release(&process->removed_parts);
 	list_release(&process->removed_classes);
 	list_release(&process->class_users);
-	list_release(&process->wanted_ids);
 	process->spared = NULL;
 }
 

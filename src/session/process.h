@@ -35,7 +35,6 @@ struct process {
 	struct list removed_parts;   /* entries */
 	struct list removed_classes; /* directories */
 	struct list class_users;     /* the nodes that used them */
-	struct list wanted_ids;	     /* struct wanted_id, in git.c */
 	struct buffer arguments;
 	struct map argument_names, argument_folders;
 };
