@@ -244,6 +244,17 @@ move_master() {
 	done
 }
 
+@test "one git that removes an interface and makes it again does not revive its old link" {
+	copy_variant 3.0.aml
+	enter_repository
+	mv Plant/Line/Tank/{In,Inlet}.interface
+	commit rename
+	renamed=$(amlfs dump "$document")
+	# git takes a file's time before it closes it, and a rebase does not look again by itself.
+	GIT_SEQUENCE_EDITOR="sed -i '1i exec git update-index -q --refresh'" git rebase -qif HEAD^
+	is_at "$renamed"
+}
+
 @test "an ID that git cannot have is a draft, until its holder goes or its line does" {
 	copy_variant 3.0.aml
 	enter_repository

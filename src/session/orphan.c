@@ -26,9 +26,10 @@ struct orphan {
 
 struct orphans {
 	struct map by_node;
-	struct map by_id;    /* lists of orphans, by the ID of a target or of its owner */
-	struct map by_place; /* the same, by the name_key() of a target that git has removed */
-	struct map mirrors;  /* the last one under each name, by name_key() */
+	struct map forgotten; /* the nodes that were orphans, and shall stay away */
+	struct map by_id;     /* lists of orphans, by the ID of a target or of its owner */
+	struct map by_place;  /* the same, by the name_key() of a target that git has removed */
+	struct map mirrors;   /* the last one under each name, by name_key() */
 	struct list mappings;
 	struct list fresh; /* noted since the last edit stood */
 };
@@ -52,6 +53,7 @@ void orphans_free(struct orphans *orphans)
 	release_lists(&orphans->by_id);
 	release_lists(&orphans->by_place);
 	map_release(&orphans->by_node);
+	map_release(&orphans->forgotten);
 	map_release(&orphans->mirrors);
 	list_release(&orphans->fresh);
 	list_release(&orphans->mappings);
@@ -111,6 +113,7 @@ void orphan_note(struct session *session, struct xml_node *node, const struct xm
 	for (unsigned slot = 0; slot < reference_count(node->kind); slot++)
 		await_target(session, orphan, slot, by_git);
 	map_put_pointer(&session->orphans->by_node, node, orphan);
+	map_remove_number(&session->orphans->forgotten, (uintptr_t)node);
 	list_add(&session->orphans->fresh, orphan);
 	if (caex_is_mapping_pair(node->kind))
 		list_add(&session->orphans->mappings, orphan);
@@ -139,6 +142,13 @@ struct removal *orphan_vacancy(struct session *session, struct entry *directory,
 void orphan_forget(struct session *session, const struct xml_node *node)
 {
 	map_remove_number(&session->orphans->by_node, (uintptr_t)node);
+	if (!node->parent)
+		map_add_pointer(&session->orphans->forgotten, node);
+}
+
+bool orphan_is_forgotten(const struct session *session, const struct xml_node *node)
+{
+	return map_get_pointer(&session->orphans->forgotten, node);
 }
 
 void orphans_forget_mappings(struct session *session, const struct xml_node *owner)

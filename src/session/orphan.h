@@ -18,6 +18,8 @@ struct removal *orphan_vacancy(struct session *session, struct entry *directory,
 void orphan_forget(struct session *session, const struct xml_node *node);
 /* The same for the mappings of an element whose .meta has been written without them. */
 void orphans_forget_mappings(struct session *session, const struct xml_node *owner);
+/* Whether either has happened since it was taken along. */
+bool orphan_is_forgotten(const struct session *session, const struct xml_node *node);
 /* An edit stands: log what it took along, and put back what its changes since `mark` allow. */
 void orphans_return(struct session *session, size_t mark);
 

@@ -75,7 +75,7 @@ bool removal_stands(const struct removal *removal)
 	       (last->node->kind != CAEX_VALUE || !caex_child(last->parent, CAEX_VALUE));
 }
 
-void removal_reverse(struct session *session, const struct removal *removal)
+static void put_back(struct session *session, const struct removal *removal, bool is_all_wanted)
 {
 	for (size_t i = removal->count; i-- > 0;) {
 		const struct former_place *place = &removal->places[i];
@@ -84,11 +84,19 @@ void removal_reverse(struct session *session, const struct removal *removal)
 		if (place->node->parent ||
 		    (place->node->kind == CAEX_VALUE && caex_child(place->parent, CAEX_VALUE)))
 			continue;
+		if (!is_all_wanted && place->node != removal->node &&
+		    orphan_is_forgotten(session, place->node))
+			continue;
 		if (has_neighbour && place->before->kind == place->node->kind)
 			xml_place(log_of(session), place->node, place->parent, place->before);
 		else
 			edit_insert(place->node, place->parent);
 	}
+}
+
+void removal_reverse(struct session *session, const struct removal *removal)
+{
+	put_back(session, removal, false);
 }
 
 void removal_restore(struct session *session, const struct removal *removal)
@@ -110,7 +118,7 @@ void removals_reverse_beneath(struct session *session, const struct process *pro
 
 		if ((top->node && removal->node == top->node) ||
 		    entry_contains(top, removal->directory))
-			removal_reverse(session, removal);
+			put_back(session, removal, true);
 	}
 	transaction_accept(session, mark);
 	entries_reveal_hidden(session, process->id, top);

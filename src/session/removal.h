@@ -30,7 +30,7 @@ int removal_change(struct session *session, struct xml_node *node, const struct 
 /* What the changes since `mark` have removed, for the sake of `entry`. */
 NEVER_NULL struct removal *removal_since(struct session *session, size_t mark,
 					 const struct entry *entry);
-/* Make the logged changes that bring it back. */
+/* Make the logged changes that bring it back, but for dependents that were then removed too. */
 void removal_reverse(struct session *session, const struct removal *removal);
 /* Whether it can still be reversed. `removal` may be NULL. */
 bool removal_stands(const struct removal *removal);
