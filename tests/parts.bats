@@ -215,6 +215,41 @@ sound() {
 	sound
 }
 
+@test "a document is moved and removed by its name in @files, unless something uses it" {
+	write_caex lib.aml <<<'<RoleClassLib Name="L"><RoleClass Name="A"/></RoleClassLib>
+		<InstanceHierarchy Name="H"><InternalElement Name="E" ID="e"/></InstanceHierarchy>'
+	mount_packed
+	mkdir @files/libs
+	cp "$work/lib.aml" @files/libs/
+	remount
+	cd "$mnt"
+	lists @files batch.xml doc pump.xml
+	absent @files/plant.aml
+	mv @files/libs/lib.aml @files/base.aml
+	saved base.aml | cmp - "$work/lib.aml"
+	lists @documents base.aml
+	mkdir Plant/User
+	for line in '.meta:alias = name=L path=base.aml' 'Plant/User/.meta:role = L/A'; do
+		echo "${line#*:}" >>"${line%%:*}"
+		run ! rm @files/base.aml
+		last_error_is part-in-use
+		amlfs undo
+	done
+	echo 1 >@documents/base.aml/H/E/Size
+	rm @files/base.aml
+	absent @documents
+	absent .amlfs/by-id/e
+	amlfs undo
+	holds .amlfs/by-id/e/Size 1
+	contains "$(saved base.aml)" '>1<'
+	rm @files/base.aml
+	cp "$work/lib.aml" @files/base.aml
+	run ! grep duplicate .amlfs/findings
+	rm -r @files/base.aml Plant/User
+	sound
+	same "$(unzip -Z1 "$document" | sort)" "$(unzip -Z1 "$work/first.amlx" | sort)"
+}
+
 @test "git can restore the bytes of a logic document" {
 	export HOME=$scratch GIT_CONFIG_NOSYSTEM=1
 	mount_packed

@@ -1,6 +1,7 @@
 #include "part_edit.h"
 
 #include "amlfs/caex/file_reference.h"
+#include "amlfs/caex/follow.h"
 #include "amlfs/store/part_name.h"
 #include "amlfs/tree/parts.h"
 #include "transaction.h"
@@ -79,6 +80,27 @@ static int refuse_in_use(struct session *session, const struct file_reference *r
 	return refuse(why, EBUSY, "part-in-use", "the part is referred to by '%s'", path.data);
 }
 
+/* Classes are found in any of a container's documents, with or without an alias. */
+static int check_content_unused(struct session *session, const struct document *document,
+				struct diag *why)
+{
+	SCOPED(list) referrers = { 0 };
+	SCOPED(list) users = { 0 };
+
+	if (!document || !document->version)
+		return 0;
+	follow_dependents(document->xml->root, &referrers, &users);
+	list_each (const struct xml_node, user, &users)
+		list_add(&referrers, user);
+	list_each (struct xml_node, node, &referrers)
+		if (document_of(node) != document)
+			return refuse_in_use(
+				session,
+				&(struct file_reference){ .node = node, .from = document_of(node) },
+				why);
+	return 0;
+}
+
 int part_remove(struct session *session, struct part *part, struct diag *why)
 {
 	SCOPED(file_references) references = { 0 };
@@ -89,7 +111,8 @@ int part_remove(struct session *session, struct part *part, struct diag *why)
 		if (reference->target == part && (reference->from->part != part ||
 						  reference->from == session->tree->project->root))
 			return refuse_in_use(session, reference, why);
-	if (transaction_begin_parts(session, &marks, why))
+	if (check_content_unused(session, part->user, why) ||
+	    transaction_begin_parts(session, &marks, why))
 		return -why->code;
 	store_place(store_of(session), part, NULL);
 	return transaction_commit_parts(session, marks, 0, why);
@@ -147,7 +170,10 @@ int parts_move(struct session *session, const char *from, const char *to, struct
 	struct part_marks marks;
 	int err = 0;
 
-	parts_list_below(session->tree, from, &parts);
+	if (store_part_at(store_of(session), from))
+		list_add(&parts, store_part_at(store_of(session), from));
+	else
+		parts_list_below(session->tree, from, &parts);
 	if (!parts.count || transaction_begin_parts(session, &marks, why))
 		return parts.count ? -why->code : 0;
 	find_references(session, &references);

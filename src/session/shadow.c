@@ -147,13 +147,14 @@ void shadow_add_parts(struct session *session, struct process *process)
 			put_part(session, scratch_of(entry), &why);
 }
 
+/* A CAEX document stays: git could not make its directory under @documents again. */
 static void remove_parts(struct session *session, const struct process *process)
 {
 	struct diag why;
 
 	list_each (struct entry, entry, &process->removed_parts)
 		if (shadow_at(process, entry) == &removed && tree_is_live(session->tree, entry) &&
-		    part_remove(session, entry->data, &why))
+		    !entry->unlisted && part_remove(session, entry->data, &why))
 			log_refusal(session, entry, NULL, &why);
 }
 

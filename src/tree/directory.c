@@ -193,6 +193,7 @@ struct entry *tree_offer(struct tree *tree, struct entry *directory, const char 
 		entry->name = arena_string(&tree->arena, name);
 	}
 	entry->data = data;
+	entry->unlisted = false;
 	add_extra(tree, entry, directory, entry->name);
 	return entry;
 }
@@ -254,12 +255,20 @@ bool tree_is_live(struct tree *tree, struct entry *entry)
 	return entry == tree->root;
 }
 
+static bool lists_anything(const struct directory *directory)
+{
+	list_each (const struct entry, extra, &directory->extras)
+		if (!extra->unlisted)
+			return true;
+	return false;
+}
+
 static void list_if_present(struct tree *tree, struct entry *entry, struct list *entries)
 {
 	if (!is_present(tree, entry) || entry->unlisted)
 		return;
 	if (!entry->provider || !entry->provider->unlisted_when_empty ||
-	    directory_open(tree, entry)->extras.count)
+	    lists_anything(directory_open(tree, entry)))
 		list_add(entries, entry);
 }
 

@@ -152,6 +152,28 @@ static void fill_logic(struct tree *tree, struct entry *folder)
 			offer_at_path(tree, folder, part, &logic_document_folder);
 }
 
+/* A container's document is listed in @documents, but is removed and moved by its name here. */
+static void offer_unlisted(struct tree *tree, struct entry *folder, struct part *part)
+{
+	SCOPED(buffer) name = { 0 };
+	const char *path = part->path;
+
+	for (bool has_more = true; folder && has_more;) {
+		has_more = next_name(&name, &path);
+
+		struct entry *fresh =
+			tree_offer(tree, folder, name.data, has_more ? &plain_folder : &stored_file,
+				   has_more ? NULL : part);
+
+		if (fresh)
+			fresh->unlisted = true;
+		if (has_more)
+			folder = tree_offer_folder(tree, folder, name.data);
+		else if (fresh)
+			fresh->type = ENTRY_PART;
+	}
+}
+
 static void fill_files(struct tree *tree, struct entry *folder)
 {
 	list_each (struct part, part, shown_parts(tree)) {
@@ -167,6 +189,9 @@ static void fill_files(struct tree *tree, struct entry *folder)
 		if (parent)
 			tree_offer_folder(tree, parent, name.data);
 	}
+	list_each (struct part, part, store_parts(tree->project->store))
+		if (is_caex(part) && part != tree->project->root->part)
+			offer_unlisted(tree, folder, part);
 }
 
 static struct entry *add_folder(struct tree *tree, const char *name,
