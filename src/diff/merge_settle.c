@@ -5,6 +5,7 @@
 #include <sys/param.h>
 
 #include "amlfs/base/limits.h"
+#include "amlfs/base/list_map.h"
 #include "amlfs/caex/inherit.h"
 #include "merger.h"
 
@@ -23,23 +24,12 @@ struct blaming {
 
 static void blaming_release(struct blaming *blaming)
 {
-	map_each (slot, &blaming->steps_at) {
-		list_release(slot->value);
-		free(slot->value);
-	}
-	map_release(&blaming->steps_at);
+	list_map_release(&blaming->steps_at);
 }
 
 static void file_step(struct blaming *blaming, const struct xml_node *node, struct step *step)
 {
-	const struct xml_node *object = caex_object_of(node);
-	struct list *steps = map_get_pointer(&blaming->steps_at, object);
-
-	if (!steps) {
-		steps = xcalloc(1, sizeof(*steps));
-		map_put_pointer(&blaming->steps_at, object, steps);
-	}
-	list_add(steps, step);
+	list_map_add(&blaming->steps_at, (uintptr_t)caex_object_of(node), step);
 }
 
 /* This must see our project as it was read. */

@@ -1,6 +1,7 @@
 #include "orphan.h"
 
 #include "amlfs/base/guid.h"
+#include "amlfs/base/list_map.h"
 #include "amlfs/caex/edit.h"
 #include "amlfs/caex/follow.h"
 #include "amlfs/caex/index.h"
@@ -39,19 +40,10 @@ struct orphans *orphans_new(void)
 	return xcalloc(1, sizeof(struct orphans));
 }
 
-static void release_lists(struct map *lists)
-{
-	map_each (slot, lists) {
-		list_release(slot->value);
-		free(slot->value);
-	}
-	map_release(lists);
-}
-
 void orphans_free(struct orphans *orphans)
 {
-	release_lists(&orphans->by_id);
-	release_lists(&orphans->by_place);
+	list_map_release(&orphans->by_id);
+	list_map_release(&orphans->by_place);
 	map_release(&orphans->by_node);
 	map_release(&orphans->forgotten);
 	map_release(&orphans->mirrors);
@@ -68,17 +60,6 @@ static const char *nearest_id(const struct xml_node *node)
 	return node ? caex_id(node) : NULL;
 }
 
-static void await(struct map *lists, uint64_t key, const struct orphan *orphan)
-{
-	struct list *waiting = map_get_number(lists, key);
-
-	if (!waiting) {
-		waiting = xcalloc(1, sizeof(*waiting));
-		map_put_number(lists, key, waiting);
-	}
-	list_add(waiting, orphan);
-}
-
 static void await_target(struct session *session, struct orphan *orphan, unsigned slot, bool by_git)
 {
 	struct xml_node *target = reference_target(orphan->node, slot);
@@ -88,12 +69,12 @@ static void await_target(struct session *session, struct orphan *orphan, unsigne
 
 	*awaited = (struct awaited){ .target = target, .id = target ? caex_id(target) : NULL };
 	if (id)
-		await(&session->orphans->by_id, id_hash(id), orphan);
+		list_map_add(&session->orphans->by_id, id_hash(id), orphan);
 	if (!entry || entry->node != target)
 		return;
 	awaited->directory = entry->parent;
 	awaited->name = arena_string(&session->arena, entry->name);
-	await(&session->orphans->by_place, name_key(entry->parent, entry->name), orphan);
+	list_map_add(&session->orphans->by_place, name_key(entry->parent, entry->name), orphan);
 }
 
 void orphan_note(struct session *session, struct xml_node *node, const struct xml_node *cause)

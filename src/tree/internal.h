@@ -50,7 +50,6 @@ struct entry *parts_logic_entry(struct tree *tree, const struct part *part);
 /* logic.c */
 extern const struct provider logic_document_folder;
 struct entry *logic_entry_of(struct tree *tree, const struct part *part, struct logic_item *item);
-void logic_forget_users(struct tree *tree);
 
 /* logic_write.c: the `write` of a provider whose data is a logic item with an editor. */
 int logic_write(struct tree *tree, struct entry *entry, const char *text, bool unfinished,

@@ -1,35 +1,15 @@
 /* A logic model's items as entries, with the way back to the interfaces that use them. */
+#include "amlfs/base/list_map.h"
 #include "amlfs/caex/index.h"
 #include "amlfs/tree/record.h"
 #include "internal.h"
-
-void logic_forget_users(struct tree *tree)
-{
-	map_each (slot, &tree->users) {
-		list_release(slot->value);
-		free(slot->value);
-	}
-	map_release(&tree->users);
-}
-
-static void add_user(struct tree *tree, const struct logic_item *item,
-		     const struct xml_node *interface)
-{
-	struct list *users = map_get_pointer(&tree->users, item);
-
-	if (!users) {
-		users = xcalloc(1, sizeof(*users));
-		map_put_pointer(&tree->users, item, users);
-	}
-	list_add(users, interface);
-}
 
 /* An interface uses the item that it names, and the model that the item is part of. */
 static void find_users(struct tree *tree)
 {
 	SCOPED(list) attributes = { 0 };
 
-	logic_forget_users(tree);
+	list_map_release(&tree->users);
 	tree->users_revision = tree->record_revision;
 	index_uri_attributes(tree->project, &attributes);
 	list_each (const struct xml_node, attribute, &attributes) {
@@ -38,11 +18,11 @@ static void find_users(struct tree *tree)
 
 		if (!item)
 			continue;
-		add_user(tree, item, attribute->parent);
+		list_map_add(&tree->users, (uintptr_t)item, attribute->parent);
 		while (model->parent && model->parent->parent)
 			model = model->parent;
 		if (model != item)
-			add_user(tree, model, attribute->parent);
+			list_map_add(&tree->users, (uintptr_t)model, attribute->parent);
 	}
 }
 

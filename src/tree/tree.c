@@ -1,4 +1,5 @@
 /* The tree as a whole, and what its files hold. */
+#include "amlfs/base/list_map.h"
 #include "amlfs/caex/reference.h"
 #include "amlfs/tree/record.h"
 #include "internal.h"
@@ -59,7 +60,7 @@ void tree_free(struct tree *tree)
 	list_release(&tree->parts);
 	list_release(&tree->kept_folders);
 	buffer_release(&tree->findings);
-	logic_forget_users(tree);
+	list_map_release(&tree->users);
 	logic_shelf_release(&tree->shelf);
 	project_free(tree->project);
 	arena_release(&tree->arena);
