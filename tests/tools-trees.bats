@@ -16,6 +16,10 @@ by_cp_a() { cp -a "$1" Copy; }
 by_rsync() { rsync -a "$1/" Copy; }
 by_tar() { tar -cf "$scratch/tar" --transform 's|^\.|Copy|S' -C "$1" . && tar -xf "$scratch/tar"; }
 
+by_python() {
+	python3 -c 'import shutil, sys; shutil.copytree(sys.argv[1], "Copy", symlinks=True)' "$1"
+}
+
 by_tar_xattrs() {
 	(cd "$1" && find . | sort) >"$scratch/names"
 	tar --xattrs -cf "$scratch/tar" --transform 's|^\.|Copy|S' -C "$1" --no-recursion \
@@ -50,6 +54,24 @@ copies() {
 
 @test "cp, rsync and tar copy links, mirrors, roles and logic, from inside and outside" {
 	in_every_format copies
+}
+
+@test "a .meta whose lines all wait is there for the copier that goes on to set its times" {
+	mount_sample
+	cd "$mnt/Plant"
+	mkdir Line1/Pump/Size.d
+	put Line1/Pump/Size.d/x 1
+	add Line1/Pump/Size.d/.meta 'x/unit = mm'
+	quietly by_python Line1
+	nothing_waits
+	same "$(contents Copy)" "$(contents Line1)"
+	mkdir Copy/Other.d
+	quietly cp Line1/Pump/Size.d/.meta Copy/Other.d
+	holds Copy/Other.d/.meta 'x/unit = mm'
+	put Copy/Other.d/x 2
+	same "$(property Copy/Other.d/x unit)" mm
+	rm Copy/Other.d/x
+	absent Copy/Other.d/.meta
 }
 
 @test "a copy keeps its original's own types and faults, and no other fault is let in" {

@@ -1,5 +1,6 @@
 #include "draft.h"
 
+#include "amlfs/base/list_map.h"
 #include "inode.h"
 #include "scratch.h"
 #include "writer.h"
@@ -22,6 +23,7 @@ void drafts_free(struct drafts *drafts)
 	list_each (struct draft, draft, &drafts->all)
 		release(draft);
 	list_free_items(&drafts->all);
+	list_map_release(&drafts->sections);
 	map_release(&drafts->by_key);
 	free(drafts);
 }
@@ -39,6 +41,12 @@ struct draft *draft_find(const struct session *session, enum draft_type type, co
 	return by_key->count ? map_get_number(by_key, key_of(type, subject, member)) : NULL;
 }
 
+/* NULL if none waits. */
+static const struct list *sections_of(const struct session *session, const struct xml_node *node)
+{
+	return map_get_pointer(&session->drafts->sections, node);
+}
+
 /* What a file shows has changed, though no document has. */
 static void show_change(struct session *session, enum draft_type type, void *subject)
 {
@@ -53,6 +61,8 @@ static void show_change(struct session *session, enum draft_type type, void *sub
 	} else if (type == DRAFT_OF_DIRECTORY) {
 		face_hold(session->tree, subject, DRAFT_DIRECTORY,
 			  draft_find(session, type, subject, NULL));
+	} else if (type == DRAFT_OF_SECTION) {
+		face_hold(session->tree, subject, DRAFT_META, sections_of(session, subject));
 	}
 }
 
@@ -74,6 +84,8 @@ struct draft *draft_put(struct session *session, enum draft_type type, void *sub
 		draft = xmalloc(sizeof(*draft));
 		list_add(&session->drafts->all, draft);
 		map_put_number(&session->drafts->by_key, key_of(type, subject, member), draft);
+		if (type == DRAFT_OF_SECTION)
+			list_map_add(&session->drafts->sections, (uintptr_t)subject, draft);
 	}
 	*draft = fresh;
 	session->drafts->edits++;
@@ -92,15 +104,16 @@ void draft_drop(struct session *session, struct draft *draft)
 	map_remove_number(&session->drafts->by_key,
 			  key_of(draft->type, draft->subject, draft->member));
 	session->drafts->derived -= draft->is_derived;
+	if (draft->type == DRAFT_OF_SECTION)
+		list_map_remove(&session->drafts->sections, (uintptr_t)draft->subject, draft);
 	show_change(session, draft->type, draft->subject);
 	release(draft);
 }
 
 void drafts_drop_sections(struct session *session, const struct xml_node *node)
 {
-	list_each (struct draft, draft, &session->drafts->all)
-		if (draft->type == DRAFT_OF_SECTION && draft->subject == node)
-			draft_drop(session, draft);
+	for (const struct list *sections; (sections = sections_of(session, node));)
+		draft_drop(session, sections->items[sections->count - 1]);
 }
 
 bool drafts_drop_those_of(struct session *session, uint64_t process)
@@ -175,21 +188,17 @@ const struct draft *draft_of_whole(const struct session *session, const struct e
 
 bool draft_read(struct session *session, struct entry *entry, struct buffer *out)
 {
-	SCOPED(list) waiting = { 0 };
 	const struct draft *whole = draft_of_whole(session, entry);
+	const struct list *waiting =
+		entry->type == ENTRY_META ? sections_of(session, entry->parent->node) : NULL;
 
 	if (whole) {
 		buffer_puts(out, whole->text);
 		return true;
 	}
-	if (entry->type == ENTRY_META)
-		list_each (const struct draft, draft, &session->drafts->all)
-			if (draft->type == DRAFT_OF_SECTION &&
-			    draft->subject == entry->parent->node)
-				list_add(&waiting, draft);
-	if (waiting.count)
-		read_meta(session, entry, &waiting, out);
-	return waiting.count;
+	if (waiting)
+		read_meta(session, entry, waiting, out);
+	return waiting;
 }
 
 void drafts_describe(struct session *session, const char *prefix, struct buffer *out)

@@ -77,8 +77,9 @@ void drafts_settle(struct session *session, bool thoroughly);
 struct drafts {
 	struct list all; /* in the order written, the dropped ones still among them */
 	struct map by_key;
-	size_t edits;	/* since they were last tried */
-	size_t derived; /* how many have `is_derived`, and wait for their process to end */
+	struct map sections; /* for a directory's node, the list of those in its .meta */
+	size_t edits;	     /* since they were last tried */
+	size_t derived;	     /* how many have `is_derived`, and wait for their process to end */
 };
 
 #endif

@@ -18,6 +18,7 @@ enum face_hold {
 	DRAFT_DIRECTORY = 8,
 	DRAFT_ANY = DRAFT_FILE | DRAFT_DIRECTORY,
 	HOLD_ANY = HOLD_FILE | HOLD_DIRECTORY | DRAFT_ANY,
+	DRAFT_META = 16, /* the .meta of a .d, while it has only lines that wait */
 };
 
 struct face {
