@@ -37,6 +37,8 @@ shown() {
 		holds "$file" 'IF a[b[1]]>2 & c < 3 THEN' '' '	ä();'
 		saved_as_shown
 		cat "$scratch/old" >"$file"
+		# One text is empty, and emptying is sure to be saved only at the next look.
+		cmp "$scratch/old" "$file"
 		unchanged
 	done
 	sed -i 's/TRUE/Cold/' Batch/actions/Warm/body.st
