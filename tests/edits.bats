@@ -150,6 +150,12 @@ members() {
 	refused EINVAL value-constraint put Tank/Drain 10
 	mv "$mnt"/@attribute-types/Kinds/{Rate,Flow}.class
 	has_line Tank/.meta 'Drain/attribute-type = Kinds/Flow'
+	mkdir "$mnt/@attribute-types/Kinds/Flow.class/Slow.class"
+	setfattr -n user.attribute-type -v Kinds/Flow/Slow Tank/Drain
+	refused EBUSY class-in-use rm -r "$mnt/@attribute-types/Kinds/Flow.class/Slow.class"
+	mv "$mnt"/@attribute-types/{Kinds,A%2FB}
+	mv "$mnt"/@attribute-types/A%2FB/Flow.class/{Slow,Low}.class
+	has_line Tank/.meta 'Drain/attribute-type = [A/B]/[Flow]/[Low]'
 }
 
 @test "roles have members, and CAEX 3.0 has nested interfaces, attribute types and more mirrors" {

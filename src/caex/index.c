@@ -80,11 +80,14 @@ static void add_class_reference(struct multimap *map, struct xml_node *node, con
 	SCOPED(path) path;
 
 	path_parse(&path, text, "/");
-	multimap_add(map, word_key(KEY_CLASS, path_last(&path)), node);
+	/* Attributes are the bulk of a plant, so one key serves a path as a type's and a master's.
+	 */
+	if (node->kind == CAEX_ATTRIBUTE && path.parts.count > 1)
+		multimap_add(map, member_key(path.parts.items[0], path_last(&path)), node);
+	else
+		multimap_add(map, word_key(KEY_CLASS, path_last(&path)), node);
 	if (node->kind == CAEX_ELEMENT || node->kind == CAEX_INTERFACE)
 		multimap_add(map, id_hash(text), node);
-	else if (node->kind == CAEX_ATTRIBUTE && path.parts.count > 1)
-		multimap_add(map, member_key(path.parts.items[0], path_last(&path)), node);
 }
 
 static void add_mapping_side(struct multimap *map, struct xml_node *node, const char *text)
@@ -292,6 +295,20 @@ static void find_by_identity(const struct xml_node *target, enum section section
 		find(project, section, member_key(caex_id(owner), caex_name(target)), found);
 }
 
+/* An attribute's path to its type starts at the library. */
+static void find_by_class_path(const struct xml_node *class, struct list *found)
+{
+	struct project *project = document_of(class)->project;
+	const struct xml_node *library = class;
+
+	find(project, USERS, word_key(KEY_CLASS, caex_name(class)), found);
+	if (class->kind != CAEX_ATTRIBUTE_TYPE)
+		return;
+	while (library->kind == class->kind && library->parent)
+		library = library->parent;
+	find(project, USERS, member_key(caex_name(library), caex_name(class)), found);
+}
+
 static void drop_repeats(struct list *found, size_t from)
 {
 	size_t kept = from;
@@ -324,7 +341,7 @@ void index_referrer_candidates(const struct xml_node *target, struct list *found
 	if (target->kind == CAEX_INTERFACE)
 		find_by_identity(target, LINKS, found);
 	if (caex_is_class(target->kind))
-		find(project, USERS, word_key(KEY_CLASS, caex_name(target)), found);
+		find_by_class_path(target, found);
 	else if (target->kind >= CAEX_ELEMENT && target->kind <= CAEX_INTERFACE)
 		find_by_identity(target, USERS, found);
 	if (target->kind == CAEX_ATTRIBUTE || target->kind == CAEX_INTERFACE)
