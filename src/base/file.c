@@ -13,6 +13,7 @@
 
 enum {
 	CHUNK = 65536,
+	SLICE = 4 << 20,
 	SYMLINK_HOPS = 40
 };
 
@@ -79,6 +80,19 @@ void file_make_folders(const char *path, mode_t mode)
 	}
 }
 
+/* The disk takes each slice while the next is copied, which leaves the final sync little to do. */
+static int write_ahead(int fd, const char *bytes, size_t size)
+{
+	for (; size > SLICE; bytes += SLICE, size -= SLICE) {
+		int err = file_write_all(fd, bytes, SLICE);
+
+		if (err)
+			return err;
+		sync_file_range(fd, 0, 0, SYNC_FILE_RANGE_WRITE);
+	}
+	return file_write_all(fd, bytes, size);
+}
+
 /* Small pieces are gathered, since an edited document may have very many. */
 static int write_rope(int fd, const struct rope *rope)
 {
@@ -95,7 +109,7 @@ static int write_rope(int fd, const struct rope *rope)
 		err = file_write_all(fd, gathered.data, gathered.size);
 		buffer_resize(&gathered, 0);
 		if (!err)
-			err = file_write_all(fd, piece->bytes, piece->size);
+			err = write_ahead(fd, piece->bytes, piece->size);
 	}
 	return err ? err : file_write_all(fd, gathered.data, gathered.size);
 }
