@@ -270,3 +270,20 @@ as_the_command() {
 	run ! tee "$mnt/.amlfs/findings" </dev/null
 	contains "$output" 'Read-only file system'
 }
+
+@test "--all lists the other places of a cause as notes, which count for nothing" {
+	write_caex a.aml <<-EOF
+		<InstanceHierarchy Name="Plant">
+		<InternalElement Name="Pump" ID="p"/>
+		<InternalElement Name="Tank" ID="t"/>
+		</InstanceHierarchy>
+	EOF
+	run -0 amlfs check --only id-uuid a.aml
+	same "${#lines[@]} ${lines[1]}" '2 0 errors, 1 warning'
+	run -0 amlfs check --only id-uuid --all a.aml
+	contains "${lines[0]}" '(and in 1 more place)'
+	contains "${lines[1]}" "a.aml:6: note: Plant/Tank: the ID 't' is not a GUID"
+	same "${lines[2]}" '0 errors, 1 warning'
+	same "$(amlfs check --only id-uuid --all --format json a.aml |
+		jq -c '[.findings[].level, .warnings]')" '["warning","note",1]'
+}

@@ -373,3 +373,38 @@ $rels
 {{&|}}
 END
 }
+
+@test "one cause is one finding" {
+	local guid=0b8f6c1e-6a0e-4c57-9d3b-2f1f4c9a7e10 file=I/ExternalDataConnector
+	judge <<END
+@ schema-valid: cannot have Colour; it takes Name, ID, RefBaseSystemUnitPath, ChangeMode (and in 1 more place)
+<IH P><IE A{{ Colour="red"|}}/><IE B{{ Colour="blue"|}}/>
+@ class-name-unique: A~2.class: another system unit class is named 'A', so a path cannot tell them apart (and in 1 more place)
+<SCL Units><SC A/>{{<SC A/><SC A/>|}}
+@ class-resolves: derives from itself (and in 2 more places)
+<SCL U><SC X U/Y/><SC Y U/Z/><SC Z{{ U/X|}}/><SC Heir U/X/>
+@ mirror-resolves: mirrors itself (and in 1 more place)
+<IH P><IE A B/><IE B{{ A|}}/>
+@ mirror-resolves: '$guid' (and in 1 more place)
+<IH P><IE A{{| ID="$guid"}}/><IE M $guid/><IE N $guid/>
+@ link-resolves 2.15: 'A:y'; the element 'A' has none of that name (and in 1 more place)
+<IH P><IE A><EI x/>{{|<EI y/>}}<IL A:x A:y/><IL A:y A:x/>
+@ link-resolves: 'A'; that is the ID of the element 'A'
+<IH P><IE A><EI x/><EI y/><IL x {{A|y}}/>
+@ ppr-exclusive: expected one of them (and in 1 more place)
+<IH P><IE A U/P/><IE B U/P/></><SCL U><SC P><SR R/Product/>{{<SR R/Resource/>|}}
+@ file-present: 'cad/a.dae'; expected a path from the document's folder (and in 1 more place)
+<IH P><IE A>{{<EI a $file><AT refURI =cad/a.dae/></><EI b $file><AT refURI =cad/b.dae/></>|}}
+@ file-present: 'b.dae'; expected a path from the document's folder [
+<IH P><IE A>{{<EI a $file><AT refURI =a.dae/></><EI b $file><AT refURI =b.dae/></>|}}
+END
+}
+
+@test "files that are missing from a folder which is there are a finding each" {
+	mkdir cad
+	touch cad/c.dae
+	write_caex a.aml <<<"<InstanceHierarchy Name='P'><InternalElement Name='A'>$(printf \
+		'<ExternalInterface Name="x"><Attribute Name="refURI"><Value>cad/%s.dae</Value></Attribute></ExternalInterface>' \
+		a b c)</InternalElement></InstanceHierarchy>"
+	same "$(amlfs check --only file-present a.aml | tail -n 1)" '0 errors, 2 warnings'
+}

@@ -47,6 +47,8 @@ $device<IE Lan><IE Cable><EI a CI/PhysicalEndPoint/>{{|<EI b CI/PhysicalEndPoint
 $wired{{|<IL b q/>}}
 @ comm-end-linked: the end is loose
 $wired<IL b {{a|q}}/>
+@ comm-end-linked: Cable: all ends are loose
+$device<IE Lan>$cable<RR CR/PhysicalNetwork/></>{{|<IL p a/><IL q b/>}}
 @ comm-link-kind: the endpoint 'p' is linked to 's'
 $device<IE Sensor><EI s I/Communication/SignalInterface/></><IL {{s|q}} p/>
 @ comm-link-kind: the end 'b' of a connection is linked to the other layer

@@ -32,24 +32,69 @@ struct finding *report(struct checker *checker, enum rule rule, const struct xml
 	return finding;
 }
 
-struct finding *report_cause(struct checker *checker, enum rule rule, const struct xml_node *node,
-			     const char *cause, const char *format, ...)
+PRINTF_LIKE(5, 0)
+static struct finding *add_for_cause(struct checker *checker, enum rule rule,
+				     const struct xml_node *node, uint64_t cause,
+				     const char *format, va_list arguments)
 {
-	uint64_t key = hash_mix(rule, hash_string(cause));
+	uint64_t key = hash_mix(rule, cause);
 	/* An edit is judged node by node, against what the same node had before. */
 	struct finding *first =
 		checker->mode == CHECK_ALL ? map_get_number(&checker->causes, key) : NULL;
-	va_list arguments;
 
 	if (first) {
 		first->repeats++;
+		if (checker->lists_repeats && node)
+			add_finding(checker, rule, node, format, arguments)->is_repeat = true;
 		return NULL;
 	}
-	va_start(arguments, format);
 	first = add_finding(checker, rule, node, format, arguments);
-	va_end(arguments);
 	map_put_number(&checker->causes, key, first);
 	return first;
+}
+
+struct finding *report_cause(struct checker *checker, enum rule rule, const struct xml_node *node,
+			     const char *cause, const char *format, ...)
+{
+	va_list arguments;
+
+	va_start(arguments, format);
+
+	struct finding *first =
+		add_for_cause(checker, rule, node, hash_string(cause), format, arguments);
+
+	va_end(arguments);
+	return first;
+}
+
+struct finding *report_due_to(struct checker *checker, enum rule rule, const struct xml_node *node,
+			      const struct xml_node *origin, const char *format, ...)
+{
+	va_list arguments;
+
+	va_start(arguments, format);
+
+	struct finding *first =
+		add_for_cause(checker, rule, node, hash_mix((uintptr_t)origin, hash_string(format)),
+			      format, arguments);
+
+	va_end(arguments);
+	return first;
+}
+
+struct finding *report_alike(struct checker *checker, enum rule rule, const struct xml_node *node,
+			     const char *format, ...)
+{
+	SCOPED(buffer) message = { 0 };
+	va_list arguments;
+
+	va_start(arguments, format);
+	buffer_vprintf(&message, format, arguments);
+	va_end(arguments);
+
+	SCOPED_STRING cause = xasprintf("%p %s", (const void *)document_of(node), message.data);
+
+	return report_cause(checker, rule, node, cause, "%s", message.data);
 }
 
 void report_unreadable(struct checker *checker, const struct document *document, const char *what)

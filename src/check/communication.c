@@ -47,24 +47,47 @@ static bool is_plugged_in(struct survey *survey, const struct xml_node *end,
 	return false;
 }
 
+/* A plant that only lists its cables has none of them plugged in. */
+static void check_ends_linked(struct survey *survey, const struct xml_node *connection,
+			      enum network_layer layer)
+{
+	SCOPED(list) loose = { 0 };
+	size_t ends = 0;
+
+	caex_each (end, connection, CAEX_INTERFACE) {
+		if (!survey_is(survey, end, IS_ENDPOINT + layer))
+			continue;
+		ends++;
+		if (!is_plugged_in(survey, end, layer))
+			list_add(&loose, end);
+	}
+	if (ends > 1 && loose.count == ends) {
+		report_alike(
+			survey->checker, RULE_COMM_END_LINKED, connection,
+			"all ends are loose; expected a link from each to a device's %sEndPoint",
+			prefixes[layer]);
+		return;
+	}
+	list_each (const struct xml_node, end, &loose)
+		report(survey->checker, RULE_COMM_END_LINKED, end,
+		       "the end is loose; expected a link to a device's %sEndPoint",
+		       prefixes[layer]);
+}
+
 static void check_connection(struct survey *survey, const struct xml_node *connection,
 			     enum network_layer layer)
 {
 	size_t ends = 0;
 
 	if (!may_be_below(survey, connection, IS_NETWORK + layer))
-		report(survey->checker, RULE_COMM_CONNECTION_IN_NETWORK, connection,
-		       "the connection is in no network; expected it below a %sNetwork",
-		       prefixes[layer]);
-	caex_each (end, connection, CAEX_INTERFACE) {
-		/* One of the wrong class is an end all the same, and has been reported as such. */
+		report_due_to(survey->checker, RULE_COMM_CONNECTION_IN_NETWORK, connection,
+			      connection->parent,
+			      "the connection is in no network; expected it below a %sNetwork",
+			      prefixes[layer]);
+	check_ends_linked(survey, connection, layer);
+	/* One of the wrong class is an end all the same, and has been reported as such. */
+	caex_each (end, connection, CAEX_INTERFACE)
 		ends += !survey_is(survey, end, IS_CONNECTOR);
-		if (survey_is(survey, end, IS_ENDPOINT + layer) &&
-		    !is_plugged_in(survey, end, layer))
-			report(survey->checker, RULE_COMM_END_LINKED, end,
-			       "the end is loose; expected a link to a device's %sEndPoint",
-			       prefixes[layer]);
-	}
 	if (ends < 2)
 		report(survey->checker, RULE_COMM_CONNECTION_ENDS, connection,
 		       "the connection has %s; expected two or more of the class %sEndPoint",

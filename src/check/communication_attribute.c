@@ -84,15 +84,13 @@ static bool is_address(const char *value)
 	return *value != '-' && datatype_accepts(datatype_find("xs:decimal"), value);
 }
 
-/* What breaks its own data type has been reported as that. */
 static void check_literal(struct checker *checker, const struct xml_node *attribute,
 			  const char *value)
 {
 	const char *type = inherit_value(attribute->parent, "IECDataType");
 	struct diag why;
 
-	if (type && is_one_of(type, IEC_TYPES) && literal_check(type, value, &why) &&
-	    datatype_accepts(datatype_find(check_value_type(attribute)), value))
+	if (type && is_one_of(type, IEC_TYPES) && literal_check(type, value, &why))
 		report(checker, RULE_COMM_ATTRIBUTE, attribute, "%s is %s", caex_name(attribute),
 		       why.text);
 }
@@ -108,7 +106,9 @@ static void check_row(struct checker *checker, const struct xml_node *attribute,
 	if (!(owner & row->owners))
 		report(checker, rule, attribute, "%s is misplaced; expected it on %s", name,
 		       name_of_owners(row->owners));
-	else if (text_is_empty(value))
+	/* What breaks its own data type has been reported as that. */
+	else if (text_is_empty(value) ||
+		 !datatype_accepts(datatype_find(check_value_type(attribute)), value))
 		return;
 	else if (!datatype_accepts(type, value))
 		report(checker, rule, attribute, "%s is '%s'; expected %s", name, value,

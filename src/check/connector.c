@@ -1,4 +1,5 @@
 /* Interfaces that refer to a file: that it is there, and that their class fits its format. */
+#include "amlfs/base/filepath.h"
 #include "amlfs/base/guid.h"
 #include "amlfs/store/uri.h"
 #include "amlfs/xml/document.h"
@@ -121,17 +122,43 @@ static void check_format(struct survey *survey, const struct xml_node *attribute
 			     format->noun, format->class);
 }
 
-static void report_absent_file(struct survey *survey, const struct xml_node *attribute,
-			       const char *path)
+/* The same for the files of one folder, as one document spells it; 0 for the document's own. */
+static uint64_t folder_key(const struct xml_node *attribute, const char *path)
 {
+	size_t length = filepath_folder_length(path);
+	SCOPED_STRING folder = xstrndup(path, length);
+
+	return length > strspn(folder, "./")
+		       ? hash_mix((uintptr_t)document_of(attribute), hash_string(folder))
+		       : 0;
+}
+
+/* A folder in which no file is found has been left behind as a whole, which is one cause. */
+static void report_absent_file(struct survey *survey, const struct xml_node *attribute)
+{
+	SCOPED(uri) uri = { 0 };
+
+	uri_parse(&uri, caex_value(attribute));
+
+	uint64_t folder = folder_key(attribute, uri.path);
+	SCOPED_STRING cause = xstrdup(uri.path);
+
+	if (folder && !map_get_number(&survey->folders, folder))
+		cause[filepath_folder_length(cause)] = '\0';
 	if (store_is_container(survey->document->project->store))
-		report_cause(survey->checker, RULE_AMLX_CLOSED, attribute, path,
+		report_cause(survey->checker, RULE_AMLX_CLOSED, attribute, cause,
 			     "no such part: '%s'; expected it in the container, or a public URI",
-			     path);
+			     uri.path);
 	else
-		report_cause(survey->checker, RULE_FILE_PRESENT, attribute, path,
+		report_cause(survey->checker, RULE_FILE_PRESENT, attribute, cause,
 			     "no such file: '%s'; expected a path from the document's folder",
-			     path);
+			     uri.path);
+}
+
+void survey_absent_files(struct survey *survey)
+{
+	list_each (const struct xml_node, attribute, &survey->absent)
+		report_absent_file(survey, attribute);
 }
 
 void survey_connector(struct survey *survey, const struct xml_node *interface)
@@ -148,6 +175,7 @@ void survey_connector(struct survey *survey, const struct xml_node *interface)
 	struct part *part = target_part(survey->checker->shelf, interface);
 
 	if (part) {
+		map_put_number(&survey->folders, folder_key(attribute, uri.path), part);
 		check_format(survey, attribute, part);
 		return;
 	}
@@ -160,5 +188,5 @@ void survey_connector(struct survey *survey, const struct xml_node *interface)
 			"the interface has a refURI; expected its class to be an ExternalDataConnector");
 	/* A file outside the project's folder is there, though it is not looked into. */
 	if (!uri.remote && !store_resolve(document->project->store, document->part, reference))
-		report_absent_file(survey, attribute, uri.path);
+		list_add(&survey->absent, attribute);
 }

@@ -1,4 +1,5 @@
 /* Links: their ends, and what the interfaces there allow. */
+#include "amlfs/caex/index.h"
 #include "amlfs/caex/inherit.h"
 #include "topics.h"
 
@@ -44,6 +45,50 @@ static void check_ends_fit(struct checker *checker, const struct xml_node *link,
 			->awaits = true;
 }
 
+/* Append what an end that finds no interface does lead to, if anything. */
+static void add_near_miss(struct buffer *out, const struct xml_node *link, const char *text)
+{
+	const struct xml_node *object = index_find_id(document_of(link), text, 0);
+	SCOPED(list) readings = { 0 };
+
+	if (object) {
+		buffer_printf(out, "; that is the ID of the %s '%s'", caex_rules[object->kind].noun,
+			      caex_name(object));
+		return;
+	}
+	link_end_readings(text, &readings);
+	list_each (const char, id, &readings)
+		if (!object)
+			object = index_find_id(document_of(link), id, 0);
+	list_free_items(&readings);
+	if (object)
+		buffer_printf(out, "; the %s '%s' has none of that name",
+			      caex_rules[object->kind].noun, caex_name(object));
+}
+
+/* One interface that is gone, or that has a double, is one cause for all its links. */
+static void report_end(struct checker *checker, const struct xml_node *link, unsigned slot,
+		       bool is_ambiguous)
+{
+	const char *text = reference_text(link, slot);
+	SCOPED_STRING cause = xasprintf("%p %s", (const void *)document_of(link), text);
+	SCOPED(buffer) detail = { 0 };
+
+	/* An edit would seem to add a fault if it changed what the message says of other nodes. */
+	if (!is_ambiguous || checker->is_surveying)
+		buffer_printf(&detail, ": '%s'", text);
+	if (!is_ambiguous && checker->is_surveying)
+		add_near_miss(&detail, link, text);
+
+	struct finding *finding =
+		report_cause(checker, RULE_LINK_RESOLVES, link, cause, "end %c %s%s", "ab"[slot],
+			     is_ambiguous ? "fits more than one interface" : "finds no interface",
+			     buffer_string(&detail));
+
+	if (!is_ambiguous)
+		mark_awaiting(finding);
+}
+
 void check_link(struct checker *checker, const struct xml_node *link)
 {
 	const struct xml_node *ends[2];
@@ -61,13 +106,8 @@ void check_link(struct checker *checker, const struct xml_node *link)
 		if (!*text)
 			report(checker, RULE_LINK_RESOLVES, link, "end %c is not given",
 			       "ab"[slot]);
-		else if (!found.target)
-			report(checker, RULE_LINK_RESOLVES, link, "end %c finds no interface: '%s'",
-			       "ab"[slot], text)
-				->awaits = true;
-		else if (found.is_ambiguous)
-			report(checker, RULE_LINK_RESOLVES, link,
-			       "end %c fits more than one interface", "ab"[slot]);
+		else if (!found.target || found.is_ambiguous)
+			report_end(checker, link, slot, found.target);
 	}
 	if (ends[SLOT_A] && ends[SLOT_B])
 		check_ends_fit(checker, link, ends[SLOT_A], ends[SLOT_B]);

@@ -1,4 +1,7 @@
-/* Holding a logic document against the table of its format. */
+/*
+ * Holding a logic document against the table of its format. Messages name no instance, so what a
+ * writer gets wrong throughout is one finding.
+ */
 #include "outline.h"
 
 #include "amlfs/check/datatype.h"
@@ -6,7 +9,7 @@
 #define NAME_ENDS " ?*+="
 
 struct judge {
-	struct survey *survey;
+	struct checker *checker;
 	const struct outline *outline;
 };
 
@@ -77,25 +80,6 @@ const char *outline_type_of(const struct xml_node *node)
 	return xml_attr_ns(node, "http://www.w3.org/2001/XMLSchema-instance", "type");
 }
 
-static void fault(const struct judge *judge, const struct xml_node *node, const char *format, ...)
-	PRINTF_LIKE(3, 4);
-
-/* Messages name no instance, so what a writer gets wrong throughout is one finding. */
-static void fault(const struct judge *judge, const struct xml_node *node, const char *format, ...)
-{
-	SCOPED(buffer) message = { 0 };
-	va_list arguments;
-
-	va_start(arguments, format);
-	buffer_vprintf(&message, format, arguments);
-	va_end(arguments);
-
-	SCOPED_STRING cause =
-		xasprintf("%s\n%s", judge->survey->document->part->label, message.data);
-
-	report_cause(judge->survey->checker, judge->outline->rule, node, cause, "%s", message.data);
-}
-
 /* False after a fault. */
 static bool check_order(const struct judge *judge, const struct xml_node *node,
 			const char *children)
@@ -107,16 +91,20 @@ static bool check_order(const struct judge *judge, const struct xml_node *node,
 		SCOPED_STRING allowed = word ? NULL : spelt_out(children);
 
 		if (!word)
-			fault(judge, child, "<%s> cannot stand in <%s>; expected %s", local, name,
-			      allowed);
+			report_alike(judge->checker, judge->outline->rule, child,
+				     "<%s> cannot stand in <%s>; expected %s", local, name,
+				     allowed);
 		else if (!text_equal(child->name->uri, node->name->uri))
-			fault(judge, child, "<%s> is in the namespace '%s'; expected '%s'", local,
-			      child->name->uri, node->name->uri);
+			report_alike(judge->checker, judge->outline->rule, child,
+				     "<%s> is in the namespace '%s'; expected '%s'", local,
+				     child->name->uri, node->name->uri);
 		else if (reached && word < reached)
-			fault(judge, child, "<%s> comes too late in <%s>; expected it before <%s>",
-			      local, name, xml_previous(child)->name->local);
+			report_alike(judge->checker, judge->outline->rule, child,
+				     "<%s> comes too late in <%s>; expected it before <%s>", local,
+				     name, xml_previous(child)->name->local);
 		else if (word == reached && mark_of(word) != '*' && mark_of(word) != '+')
-			fault(judge, child, "<%s> has a second <%s>; expected one", name, local);
+			report_alike(judge->checker, judge->outline->rule, child,
+				     "<%s> has a second <%s>; expected one", name, local);
 		else {
 			reached = word;
 			continue;
@@ -141,8 +129,9 @@ static void check_children(const struct judge *judge, const struct xml_node *nod
 		return;
 	for (const char *word = children; *word; word = next_word(word))
 		if (is_required(word) && !has_child(node, word))
-			fault(judge, node, "<%s> lacks <%.*s>", node->name->local,
-			      name_length(word), word);
+			report_alike(judge->checker, judge->outline->rule, node,
+				     "<%s> lacks <%.*s>", node->name->local, name_length(word),
+				     word);
 }
 
 static void check_attribute(const struct judge *judge, const struct xml_node *node,
@@ -152,7 +141,8 @@ static void check_attribute(const struct judge *judge, const struct xml_node *no
 	const char *given = xml_attr(node, name), *sign = word + strcspn(word, " =");
 
 	if (!given && is_required(word))
-		fault(judge, node, "<%s> lacks the attribute '%s'", node->name->local, name);
+		report_alike(judge->checker, judge->outline->rule, node,
+			     "<%s> lacks the attribute '%s'", node->name->local, name);
 	if (!given || *sign != '=')
 		return;
 
@@ -165,7 +155,8 @@ static void check_attribute(const struct judge *judge, const struct xml_node *no
 
 	SCOPED_STRING expected = type ? xstrdup(datatype_expectation(type)) : spelt_out(kind);
 
-	fault(judge, node, "the %s is '%s'; expected %s", name, value, expected);
+	report_alike(judge->checker, judge->outline->rule, node, "the %s is '%s'; expected %s",
+		     name, value, expected);
 }
 
 static void check_attributes(const struct judge *judge, const struct xml_node *node,
@@ -178,8 +169,9 @@ static void check_attributes(const struct judge *judge, const struct xml_node *n
 	xml_each_attr (name, node->attrs)
 		if (!strchr(name, ':') && !xml_attr_is_declaration(name) &&
 		    !word_for(attributes, name))
-			fault(judge, node, "<%s> cannot have the attribute '%s'", node->name->local,
-			      name);
+			report_alike(judge->checker, judge->outline->rule, node,
+				     "<%s> cannot have the attribute '%s'", node->name->local,
+				     name);
 }
 
 static const struct outline_row *row_for(const struct outline *outline, const struct xml_node *node)
@@ -198,7 +190,7 @@ static const struct outline_row *row_for(const struct outline *outline, const st
 
 void outline_check(struct survey *survey, const struct outline *outline)
 {
-	const struct judge judge = { survey, outline };
+	const struct judge judge = { survey->checker, outline };
 	const struct xml_node *root = survey->document->xml->root;
 
 	for (const struct xml_node *node = root; node; node = logic_walk(node, root)) {

@@ -72,9 +72,11 @@ void check_project(struct checker *checker, struct logic_shelf *shelf)
 	SCOPED(survey) survey = { .checker = checker };
 
 	checker->mode = CHECK_ALL;
+	checker->is_surveying = true;
 	checker->shelf = shelf;
 	project_each_document (document, shelf->project)
 		check_document(&survey, document);
+	survey_absent_files(&survey);
 	survey_hosts(&survey);
 	survey_logic_documents(&survey, shelf->project);
 	if (store_is_container(shelf->project->store))

@@ -3,51 +3,31 @@
 #include "amlfs/caex/inherit.h"
 #include "topics.h"
 
+/* The same for each node of a cycle. */
+static const struct xml_node *token_of_cycle(const struct xml_node *node)
+{
+	SCOPED(list) cycle = { 0 };
+
+	inherit_chain(node, &cycle);
+	list_each (const struct xml_node, member, &cycle)
+		if ((uintptr_t)member < (uintptr_t)node)
+			node = member;
+	return node;
+}
+
 static void check_mirror(struct checker *checker, const struct xml_node *node,
 			 const struct xml_node *master)
 {
 	if (!master)
-		report(checker, RULE_MIRROR_RESOLVES, node, "no %s to mirror has the ID '%s'",
-		       caex_rules[node->kind].noun, reference_text(node, SLOT_CLASS))
-			->awaits = true;
+		mark_awaiting(report_alike(
+			checker, RULE_MIRROR_RESOLVES, node, "no %s to mirror has the ID '%s'",
+			caex_rules[node->kind].noun, reference_text(node, SLOT_CLASS)));
 	else if (inherit_has_cycle(node))
-		report(checker, RULE_MIRROR_RESOLVES, node, "mirror cycle: it mirrors itself");
+		report_due_to(checker, RULE_MIRROR_RESOLVES, node, token_of_cycle(node),
+			      "mirror cycle: it mirrors itself");
 	else if (xml_contains(master, node))
 		report(checker, RULE_MIRROR_RESOLVES, node,
 		       "mirror cycle: it lies inside its master");
-}
-
-/* The same name in another document is another cause. To be freed. */
-static char *cause_in(const struct xml_node *node, const char *name)
-{
-	return xasprintf("%s\n%s", document_of(node)->part->label, name);
-}
-
-static void report_missing(struct checker *checker, enum rule rule, const struct xml_node *node,
-			   const char *cause, const char *message)
-{
-	SCOPED_STRING key = cause_in(node, cause);
-	struct finding *finding = report_cause(checker, rule, node, key, "%s", message);
-
-	if (finding)
-		finding->awaits = true;
-}
-
-static void report_missing_class(struct checker *checker, const struct xml_node *node,
-				 const char *text)
-{
-	SCOPED_STRING message = xasprintf("no such class: '%s'", text);
-
-	report_missing(checker, RULE_CLASS_RESOLVES, node, text, message);
-}
-
-static void report_missing_alias(struct checker *checker, const struct xml_node *node,
-				 const char *text)
-{
-	SCOPED_STRING alias = xstrndup(text, strcspn(text, "@"));
-	SCOPED_STRING message = xasprintf("alias '%s' is not declared", alias);
-
-	report_missing(checker, RULE_ALIAS_RESOLVES, node, alias, message);
 }
 
 void check_class(struct checker *checker, const struct xml_node *node,
@@ -58,12 +38,15 @@ void check_class(struct checker *checker, const struct xml_node *node,
 	if (found->is_mirror)
 		check_mirror(checker, node, found->target);
 	else if (found->state == REFERENCE_MISSING)
-		report_missing_class(checker, node, text);
+		mark_awaiting(report_alike(checker, RULE_CLASS_RESOLVES, node,
+					   "no such class: '%s'", text));
 	else if (found->state == REFERENCE_NO_ALIAS)
-		report_missing_alias(checker, node, text);
+		mark_awaiting(report_alike(checker, RULE_ALIAS_RESOLVES, node,
+					   "alias '%.*s' is not declared", (int)strcspn(text, "@"),
+					   text));
 	else if (found->target && caex_is_class(node->kind) && inherit_has_cycle(node))
-		report(checker, RULE_CLASS_RESOLVES, node,
-		       "inheritance cycle: it derives from itself");
+		report_due_to(checker, RULE_CLASS_RESOLVES, node, token_of_cycle(node),
+			      "inheritance cycle: it derives from itself");
 }
 
 void check_named_class(struct checker *checker, const struct xml_node *node)
@@ -101,9 +84,7 @@ void check_alias(struct checker *checker, const struct xml_node *declaration)
 	caex_each (other, declaration->parent, CAEX_EXTERNAL_REFERENCE)
 		if (alias && text_equal(xml_attr(other, "Alias"), alias) &&
 		    !text_equal(xml_attr(other, "Path"), xml_attr(declaration, "Path"))) {
-			SCOPED_STRING cause = cause_in(declaration, alias);
-
-			report_cause(checker, RULE_ALIAS_RESOLVES, declaration, cause,
+			report_alike(checker, RULE_ALIAS_RESOLVES, declaration,
 				     "alias '%s' is declared for two documents", alias);
 			return;
 		}
@@ -115,9 +96,17 @@ void check_unique_name(struct checker *checker, const struct xml_node *node)
 
 	if (node->parent)
 		index_by_name(node->parent, node->kind, caex_name(node), &namesakes);
-	if (namesakes.count > 1)
-		report(checker,
-		       caex_is_class(node->kind) ? RULE_CLASS_NAME_UNIQUE : RULE_LIB_NAME_UNIQUE,
-		       node, "another %s is named '%s', so a path cannot tell them apart",
-		       caex_rules[node->kind].noun, caex_name(node));
+	/* In a whole project, the first has a right to its name. */
+	if (namesakes.count < 2 ||
+	    (checker->is_surveying &&
+	     caex_named_child(node->parent, node->kind, caex_name(node)) == node))
+		return;
+
+	SCOPED_STRING cause =
+		xasprintf("%p %u %s", (const void *)node->parent, node->kind, caex_name(node));
+
+	report_cause(checker,
+		     caex_is_class(node->kind) ? RULE_CLASS_NAME_UNIQUE : RULE_LIB_NAME_UNIQUE,
+		     node, cause, "another %s is named '%s', so a path cannot tell them apart",
+		     caex_rules[node->kind].noun, caex_name(node));
 }

@@ -69,21 +69,33 @@ static void check_role_form(struct survey *survey, const struct xml_node *elemen
 		check_prefixes(survey, requirements);
 }
 
+static void check_exclusive(struct survey *survey, const struct xml_node *element, uint64_t traits)
+{
+	const uint64_t kinds =
+		traits & (TRAIT(IS_PRODUCT) | TRAIT(IS_PROCESS) | TRAIT(IS_RESOURCE));
+
+	if (!(kinds & (kinds - 1)))
+		return;
+
+	const struct xml_node *class = survey_resolve(survey, element)->target;
+
+	report_due_to(survey->checker, RULE_PPR_EXCLUSIVE, element,
+		      (survey_traits(survey, class) & kinds) == kinds ? class : element,
+		      "the element is both a %s and a %s; expected one of them",
+		      kinds & TRAIT(IS_PRODUCT) ? "Product" : "Process",
+		      kinds & TRAIT(IS_RESOURCE) ? "Resource" : "Process");
+}
+
 void survey_roles(struct survey *survey, const struct xml_node *element)
 {
 	uint64_t traits = survey_traits(survey, element);
-	bool product = traits & TRAIT(IS_PRODUCT), process = traits & TRAIT(IS_PROCESS);
-	bool resource = traits & TRAIT(IS_RESOURCE);
 
 	/* A class without a role is one fault, however many instances it has. */
 	if (!(traits & TRAIT(HAS_ROLE)) && !*reference_text(element, SLOT_CLASS))
 		report_habit(
 			survey, RULE_OBJECT_ROLE, element,
 			"the element has no role; expected one that derives from AutomationMLBaseRole");
-	if (product + process + resource > 1)
-		report(survey->checker, RULE_PPR_EXCLUSIVE, element,
-		       "the element is both a %s and a %s; expected one of them",
-		       product ? "Product" : "Process", resource ? "Resource" : "Process");
+	check_exclusive(survey, element, traits);
 	/* Automation Project Configuration prescribes supported roles throughout. */
 	if (survey->document->version == CAEX_2 && !(traits & TRAIT(IS_APC)))
 		check_role_form(survey, element);

@@ -71,8 +71,9 @@ static void report_stranger(struct checker *checker, const struct xml_node *node
 		buffer_puts(&advice, "; a tool's own XML belongs in <AdditionalInformation>");
 	else
 		add_expected(&advice, outer, version);
-	report(checker, RULE_SCHEMA_VALID, node, "%s %s cannot hold <%s>%s", article(outer->noun),
-	       outer->noun, node->name->qualified, buffer_string(&advice));
+	report_alike(checker, RULE_SCHEMA_VALID, node, "%s %s cannot hold <%s>%s",
+		     article(outer->noun), outer->noun, node->name->qualified,
+		     buffer_string(&advice));
 }
 
 /* The rule by which `node` stands in its parent, or NULL after a finding that it may not. */
@@ -87,11 +88,12 @@ static const struct caex_child_rule *check_place(struct checker *checker,
 	if (rule && rule->allowed & version)
 		return rule;
 	if (rule)
-		report(checker, RULE_SCHEMA_VALID, node, "CAEX %s has no %s in %s %s",
-		       caex_version_name(version), noun, article(outer), outer);
+		report_alike(checker, RULE_SCHEMA_VALID, node, "CAEX %s has no %s in %s %s",
+			     caex_version_name(version), noun, article(outer), outer);
 	else if (caex_is_object(node->kind))
-		report(checker, RULE_SCHEMA_VALID, node, "%s %s cannot stand directly in %s %s",
-		       article(noun), noun, article(outer), outer);
+		report_alike(checker, RULE_SCHEMA_VALID, node,
+			     "%s %s cannot stand directly in %s %s", article(noun), noun,
+			     article(outer), outer);
 	else
 		report_stranger(checker, node, version);
 	return NULL;
@@ -102,8 +104,9 @@ static void report_second(struct checker *checker, const struct xml_node *node,
 {
 	const char *outer = caex_rules[node->parent->kind].noun;
 
-	report(checker, RULE_SCHEMA_VALID, node, "CAEX %s allows only one %s in %s %s",
-	       caex_version_name(version), caex_rules[node->kind].noun, article(outer), outer);
+	report_alike(checker, RULE_SCHEMA_VALID, node, "CAEX %s allows only one %s in %s %s",
+		     caex_version_name(version), caex_rules[node->kind].noun, article(outer),
+		     outer);
 }
 
 static void check_edited_place(struct checker *checker, const struct xml_node *node,
@@ -138,9 +141,9 @@ static void check_children(struct checker *checker, const struct xml_node *paren
 			continue;
 		}
 		if (last && rank < last_rank)
-			report(checker, RULE_SCHEMA_VALID, child,
-			       "<%s> follows <%s>, but must come before it",
-			       caex_rules[child->kind].tag, caex_rules[last->kind].tag);
+			report_alike(checker, RULE_SCHEMA_VALID, child,
+				     "<%s> follows <%s>, but must come before it",
+				     caex_rules[child->kind].tag, caex_rules[last->kind].tag);
 		seen |= CAEX_BIT(child->kind);
 		last = rule;
 		last_rank = rank;
@@ -159,8 +162,9 @@ static void check_choice(struct checker *checker, const struct xml_node *node,
 	if (count == 1)
 		return;
 	add_expected(&expected, own, version);
-	report(checker, RULE_SCHEMA_VALID, node, "<%s> must be of exactly one type, but has %s%s",
-	       own->tag, count ? "several" : "none", buffer_string(&expected));
+	report_alike(checker, RULE_SCHEMA_VALID, node,
+		     "<%s> must be of exactly one type, but has %s%s", own->tag,
+		     count ? "several" : "none", buffer_string(&expected));
 }
 
 static void check_required_children(struct checker *checker, const struct xml_node *node,
@@ -174,11 +178,11 @@ static void check_required_children(struct checker *checker, const struct xml_no
 		if (!(rule->required & version) || caex_child(node, rule->kind))
 			continue;
 		if (rule->kind == CAEX_SOURCE_DOCUMENT)
-			report(checker, RULE_SCHEMA_VALID, node,
-			       "CAEX 3.0 needs a writer (<SourceDocumentInformation>)");
+			report_alike(checker, RULE_SCHEMA_VALID, node,
+				     "CAEX 3.0 needs a writer (<SourceDocumentInformation>)");
 		else
-			report(checker, RULE_SCHEMA_VALID, node, "<%s> lacks <%s>", own->tag,
-			       caex_rules[rule->kind].tag);
+			report_alike(checker, RULE_SCHEMA_VALID, node, "<%s> lacks <%s>", own->tag,
+				     caex_rules[rule->kind].tag);
 	}
 }
 
@@ -192,7 +196,7 @@ static void check_no_text(struct checker *checker, const struct xml_node *node)
 		return;
 	/* An edit among the children can change how the text reads, but the fault is the same. */
 	if (checker->mode != CHECK_ALL) {
-		report(checker, RULE_SCHEMA_VALID, node, "<%s> cannot hold text", own->tag);
+		report_alike(checker, RULE_SCHEMA_VALID, node, "<%s> cannot hold text", own->tag);
 		return;
 	}
 
@@ -204,11 +208,11 @@ static void check_no_text(struct checker *checker, const struct xml_node *node)
 	int length = (int)utf8_prefix(text, QUOTED_LENGTH);
 
 	if (*text)
-		report(checker, RULE_SCHEMA_VALID, node, "<%s> cannot hold text: '%.*s%s'",
-		       own->tag, length, text, text[length] ? "..." : "");
+		report_alike(checker, RULE_SCHEMA_VALID, node, "<%s> cannot hold text: '%.*s%s'",
+			     own->tag, length, text, text[length] ? "..." : "");
 	else
-		report(checker, RULE_SCHEMA_VALID, node, "<%s> must be empty, even of white space",
-		       own->tag);
+		report_alike(checker, RULE_SCHEMA_VALID, node,
+			     "<%s> must be empty, even of white space", own->tag);
 }
 
 static void check_root(struct checker *checker, const struct xml_node *root,
@@ -218,12 +222,12 @@ static void check_root(struct checker *checker, const struct xml_node *root,
 	const char *uri = root->name->uri, *right_uri = version == CAEX_3 ? CAEX_NAMESPACE : "";
 
 	if (declared && !text_equal(declared, name))
-		report(checker, RULE_SCHEMA_VALID, root, "SchemaVersion is '%s'; expected '%s'",
-		       declared, name);
+		report_alike(checker, RULE_SCHEMA_VALID, root,
+			     "SchemaVersion is '%s'; expected '%s'", declared, name);
 	if (!text_equal(uri, right_uri))
-		report(checker, RULE_SCHEMA_VALID, root, "<%s> is in %s%s; CAEX %s has %s%s",
-		       root->name->local, namespace_words(uri), uri, name,
-		       namespace_words(right_uri), right_uri);
+		report_alike(checker, RULE_SCHEMA_VALID, root, "<%s> is in %s%s; CAEX %s has %s%s",
+			     root->name->local, namespace_words(uri), uri, name,
+			     namespace_words(right_uri), right_uri);
 }
 
 static void check_content(struct checker *checker, const struct xml_node *node,

@@ -119,9 +119,9 @@ static bool check_instance_attr(const struct judged *judged, const char *name)
 	if (text_equal(colon, ":type"))
 		check_named_type(judged, name);
 	else if (text_equal(colon, ":nil"))
-		report(judged->checker, RULE_SCHEMA_VALID, judged->node,
-		       "<%s> cannot have %s; leave it empty, or leave it out", judged->rules->tag,
-		       name);
+		report_alike(judged->checker, RULE_SCHEMA_VALID, judged->node,
+			     "<%s> cannot have %s; leave it empty, or leave it out",
+			     judged->rules->tag, name);
 	else
 		return text_equal(colon, ":schemaLocation") ||
 		       text_equal(colon, ":noNamespaceSchemaLocation");
@@ -139,9 +139,9 @@ static void report_unknown(const struct judged *judged, const char *name)
 			buffer_printf(&known, ", %s", rule->name);
 	if (judged->rules->has_header)
 		buffer_puts(&known, ", ChangeMode");
-	report(judged->checker, RULE_SCHEMA_VALID, judged->node, "<%s> cannot have %s; it takes %s",
-	       judged->rules->tag, name,
-	       known.size ? known.data + strlen(", ") : "no XML attributes");
+	report_alike(judged->checker, RULE_SCHEMA_VALID, judged->node,
+		     "<%s> cannot have %s; it takes %s", judged->rules->tag, name,
+		     known.size ? known.data + strlen(", ") : "no XML attributes");
 }
 
 static const struct caex_attr_rule *find_rule(const struct judged *judged, const char *name)
@@ -157,8 +157,8 @@ static void check_attr(const struct judged *judged, const char *name)
 	const struct caex_attr_rule *rule = find_rule(judged, name);
 
 	if (rule && !(rule->allowed & judged->version))
-		report(judged->checker, RULE_SCHEMA_VALID, judged->node, "CAEX %s has no %s",
-		       caex_version_name(judged->version), name);
+		report_alike(judged->checker, RULE_SCHEMA_VALID, judged->node, "CAEX %s has no %s",
+			     caex_version_name(judged->version), name);
 	else if (*name == 'C' && text_equal(name, "ChangeMode") &&
 		 (rule || judged->rules->has_header))
 		check_change_mode(judged, xml_attr_value(name));
@@ -170,8 +170,8 @@ static void check_attr(const struct judged *judged, const char *name)
 static void require(const struct judged *judged, const char *name)
 {
 	if (!xml_attr(judged->node, name))
-		report(judged->checker, RULE_SCHEMA_VALID, judged->node, "<%s> lacks %s",
-		       judged->rules->tag, name);
+		report_alike(judged->checker, RULE_SCHEMA_VALID, judged->node, "<%s> lacks %s",
+			     judged->rules->tag, name);
 }
 
 static void check_required(const struct judged *judged)

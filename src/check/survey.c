@@ -192,6 +192,8 @@ void survey_release(struct survey *survey)
 	map_release(&survey->plant_ids);
 	map_release(&survey->class_names);
 	map_release(&survey->files);
+	map_release(&survey->folders);
+	list_release(&survey->absent);
 	list_release(&survey->logic_parts);
 	map_release(&survey->logic_seen);
 	map_release(&survey->miswired);

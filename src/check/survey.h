@@ -19,6 +19,8 @@ struct survey {
 	struct map ids, plant_ids;	 /* identity.c: of this document, and of all hierarchies */
 	struct map class_names;		 /* class_path.c */
 	struct map files;		 /* connector.c */
+	struct map folders;		 /* ... those in which a file was found */
+	struct list absent;		 /* ... the refURIs that lead to none */
 	struct list logic_parts;	 /* logic.c: those that begin like logic documents */
 	struct map logic_seen;		 /* ... the same, as a set */
 	struct map miswired;		 /* logic_wiring.c: a set of bodies */
@@ -153,6 +155,7 @@ void survey_note_logic(struct survey *survey, struct part *part);
 
 /* After the walk. */
 void survey_logic_documents(struct survey *survey, struct project *project);
+void survey_absent_files(struct survey *survey);
 void survey_hosts(struct survey *survey);
 void survey_container(struct survey *survey, struct project *project);
 

@@ -15,6 +15,19 @@ struct finding *report(struct checker *checker, enum rule rule, const struct xml
  */
 struct finding *report_cause(struct checker *checker, enum rule rule, const struct xml_node *node,
 			     const char *cause, const char *format, ...) PRINTF_LIKE(5, 6);
+/* The same, where the cause is what `format` says of another node, such as a class. */
+struct finding *report_due_to(struct checker *checker, enum rule rule, const struct xml_node *node,
+			      const struct xml_node *origin, const char *format, ...)
+	PRINTF_LIKE(5, 6);
+/* The same, where a message that recurs in one document has one cause. */
+struct finding *report_alike(struct checker *checker, enum rule rule, const struct xml_node *node,
+			     const char *format, ...) PRINTF_LIKE(4, 5);
+/* Note that something else would put the finding right. It may be NULL, as for a repeat. */
+static inline void mark_awaiting(struct finding *finding)
+{
+	if (finding)
+		finding->awaits = true;
+}
 /* That `what`, a document with an `error`, cannot be read. */
 void report_unreadable(struct checker *checker, const struct document *document, const char *what);
 

@@ -22,17 +22,12 @@ static void complain(const struct judging *judging, enum rule rule, const char *
 	int length = (int)utf8_prefix(judging->text, QUOTED_LENGTH);
 	SCOPED_STRING message = xasprintf("%s'%.*s%s' is %s", judging->what, length, judging->text,
 					  judging->text[length] ? "..." : "", problem);
-	/* A tool that spells a value wrongly, as with 'True', does so throughout its file. */
-	SCOPED_STRING cause =
-		xasprintf("%p %s", (const void *)document_of(judging->attribute), message);
-	struct finding *finding =
-		rule == RULE_VALUE_TYPE
-			? report_cause(judging->checker, rule, judging->attribute, cause, "%s",
-				       message)
-			: report(judging->checker, rule, judging->attribute, "%s", message);
 
-	if (finding)
-		finding->awaits = true;
+	/* A tool that spells a value wrongly, as with 'True', does so throughout its file. */
+	mark_awaiting(
+		rule == RULE_VALUE_TYPE
+			? report_alike(judging->checker, rule, judging->attribute, "%s", message)
+			: report(judging->checker, rule, judging->attribute, "%s", message));
 }
 
 static void complain_of_type(const struct judging *judging)
@@ -53,13 +48,14 @@ static bool is_number(const char *text)
 	return datatype_accepts(datatype_find("xs:decimal"), text);
 }
 
-static void check_bound(const struct judging *judging, const struct xml_node *bound)
+/* False after a finding. */
+static bool check_bound(const struct judging *judging, const struct xml_node *bound)
 {
 	enum datatype_order order = compare(judging, bound);
 	SCOPED_STRING problem = NULL;
 
 	if (!*bound->text)
-		return;
+		return true;
 	if (bound->kind == CAEX_MAX_VALUE && order == DATATYPE_GREATER)
 		problem = xasprintf("above the maximum of %s", bound->text);
 	else if (bound->kind == CAEX_MIN_VALUE && order == DATATYPE_LESS)
@@ -70,6 +66,7 @@ static void check_bound(const struct judging *judging, const struct xml_node *bo
 		problem = xasprintf("not a number to hold against the bound of %s", bound->text);
 	if (problem)
 		complain(judging, RULE_VALUE_CONSTRAINT, problem);
+	return !problem;
 }
 
 static void check_allowed(const struct judging *judging, const struct xml_node *scale)
@@ -98,7 +95,8 @@ static void check_constraint(const struct judging *judging, const struct xml_nod
 
 	for (const struct xml_node *bound = ordinal ? ordinal->first : NULL; bound;
 	     bound = bound->next)
-		check_bound(judging, bound);
+		if (!check_bound(judging, bound))
+			return;
 	check_allowed(judging, caex_child(constraint, CAEX_NOMINAL));
 }
 
@@ -189,15 +187,10 @@ static void check_type_is_known(const struct judging *judging)
 {
 	const char *name = judging->limits.type_name;
 
-	if (judging->limits.type || !datatype_has_schema_prefix(name))
-		return;
-
-	SCOPED_STRING cause =
-		xasprintf("%p %s", (const void *)document_of(judging->attribute), name);
-
-	report_cause(judging->checker, RULE_VALUE_TYPE_KNOWN, judging->attribute, cause,
-		     "XML Schema has no type '%.*s', so any value passes for one",
-		     (int)utf8_prefix(name, QUOTED_LENGTH), name);
+	if (!judging->limits.type && datatype_has_schema_prefix(name))
+		report_alike(judging->checker, RULE_VALUE_TYPE_KNOWN, judging->attribute,
+			     "XML Schema has no type '%.*s', so any value passes for one",
+			     (int)utf8_prefix(name, QUOTED_LENGTH), name);
 }
 
 void check_value(struct checker *checker, const struct xml_node *attribute)

@@ -20,7 +20,7 @@ enum {
 static const struct command_option options[] = {
 	[FORMAT] = FORMAT_OPTION,
 	[STRICT] = { "strict", 0, NULL, "exit with 1 on warnings too" },
-	[ALL] = { "all", 0, NULL, "on a terminal, do not fold repeated warnings" },
+	[ALL] = { "all", 0, NULL, "fold nothing: list every place of a cause" },
 	[ONLY] = { "only", 0, "RULE,...", "report these rules alone" },
 	[IGNORE] = { "ignore", 0, "RULE,...", "do not report these rules" },
 	[SCHEMA] = { "schema", 0, "XSD", "also validate against this schema" },
@@ -79,7 +79,7 @@ static void check_one(const struct invocation *call, const char *path,
 		      const struct xsd_set *schemas, struct findings *findings)
 {
 	struct store_options wanted = { .root = option_value(call, ROOT) };
-	SCOPED(checker) checker = { 0 };
+	SCOPED(checker) checker = { .lists_repeats = option_value(call, ALL) };
 	struct tree *tree;
 	struct diag why;
 

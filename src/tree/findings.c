@@ -89,9 +89,12 @@ static void place(struct placing *placing, const struct finding *finding,
 		.id = keep(findings, object ? caex_id(object) : NULL),
 		.message = keep(findings, finding->message),
 		.repeats = finding->repeats,
+		.is_repeat = finding->is_repeat,
 	};
 	list_add(&findings->items, placed);
 	map_put_number(&findings->known, key, placed);
+	if (finding->is_repeat)
+		return;
 	if (rules[finding->rule].level == LEVEL_ERROR)
 		findings->errors++;
 	else

@@ -8,9 +8,11 @@ enum {
 	JSON_FORMAT_VERSION = 1
 };
 
-static const char *level_name(enum rule rule)
+static const char *level_name(const struct placed_finding *finding)
 {
-	return rules[rule].level == LEVEL_ERROR ? "error" : "warning";
+	if (finding->is_repeat)
+		return "note";
+	return rules[finding->rule].level == LEVEL_ERROR ? "error" : "warning";
 }
 
 static const char *plural(size_t count)
@@ -32,9 +34,9 @@ static void write_line(struct buffer *out, const struct placed_finding *finding,
 
 	colour_add(out, colour, COLOUR_BOLD, place);
 	buffer_puts(out, ": ");
-	colour_add(out, colour,
+	colour_add(out, colour && !finding->is_repeat,
 		   rules[finding->rule].level == LEVEL_ERROR ? COLOUR_RED : COLOUR_YELLOW,
-		   level_name(finding->rule));
+		   level_name(finding));
 	buffer_puts(out, ": ");
 	if (finding->path && !text_equal(finding->path, ".")) {
 		colour_add(out, colour, COLOUR_CYAN, finding->path);
@@ -105,7 +107,7 @@ static struct json_object *finding_as_json(const struct placed_finding *finding)
 	json_put_text(object, "file", finding->file);
 	json_object_object_add(object, "line",
 			       finding->line ? json_object_new_int64(finding->line) : NULL);
-	json_put_text(object, "level", level_name(finding->rule));
+	json_put_text(object, "level", level_name(finding));
 	json_put_text(object, "rule", rules[finding->rule].name);
 	json_put_text(object, "path", finding->path);
 	json_put_text(object, "id", finding->id);

@@ -13,6 +13,7 @@ struct finding {
 	const struct part *part; /* then: that part */
 	unsigned line;		 /* and where in it, or 0 */
 	size_t repeats;		 /* how many more places have the same cause */
+	bool is_repeat;		 /* it is one of those, and counts for nothing itself */
 	bool awaits;		 /* adding or changing something else would put it right */
 	int refusal;		 /* the errno for an edit, if not the rule's own */
 	char message[];
@@ -24,14 +25,16 @@ enum check_mode {
 	CHECK_ALL,     /* every rule, for a whole project */
 };
 
-/* Zeroed but for its mode. */
+/* Zeroed but for its first two members. */
 struct checker {
 	enum check_mode mode;
+	bool lists_repeats; /* add the other places of a cause as well */
 	struct list findings;
 	struct logic_shelf *shelf; /* with CHECK_ALL only */
-	struct map causes;	   /* private: see report_cause() */
-	struct map limits;	   /* private: what attributes inherit */
-	struct arena arena;	   /* private */
+	bool is_surveying;  /* private: in check_project(), whose findings are not compared */
+	struct map causes;  /* private: see report_cause() */
+	struct map limits;  /* private: what attributes inherit */
+	struct arena arena; /* private */
 };
 
 /* Add all findings on the shelf's project: its CAEX and logic documents, and its container. */

@@ -15,6 +15,7 @@ struct placed_finding {
 	const char *id;	  /* of the object; NULL if it has none */
 	const char *message;
 	size_t repeats; /* how many more places have the same cause */
+	bool is_repeat; /* it is one of those */
 };
 
 struct unreadable_project {
