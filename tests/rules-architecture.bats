@@ -3,6 +3,7 @@
 # shellcheck disable=SC2154
 
 load helpers
+load editing
 load rules
 
 @test "schema and values" {
@@ -407,4 +408,89 @@ END
 		'<ExternalInterface Name="x"><Attribute Name="refURI"><Value>cad/%s.dae</Value></Attribute></ExternalInterface>' \
 		a b c)</InternalElement></InstanceHierarchy>"
 	same "$(amlfs check --only file-present a.aml | tail -n 1)" '0 errors, 2 warnings'
+}
+
+@test "faults behind a class, a copy or another kind" {
+	local port='<IE Port><EI c I/PortConnector/><EI d I/PortConnector/>' one='<AT Cardinality><AT MinOccur =1/><AT MaxOccur =1/></>'
+	local pump='<RCL Roles><RC Pump R><EI r I/Order/>'
+	judge <<END
+@ id-unique: P.class/y.interface: the ID 'x' is also that of the interface 'x'
+<IH P><IE A><EI x/></></><SCL U><SC P><EI x/><EI y ID="{{x|y}}"/>
+@ id-unique 2.15: C/x.interface
+<IH P><IE A><IE F><EI x/><RR R/Facet/></></><IE B><EI x/></><IE C><EI x ID="{{x|y}}"/>
+@ class-resolves: 'Roles/Pump' is a role class; expected a system unit class
+<IH P><IE A {{Roles|Units}}/Pump/></><RCL Roles><RC Pump R/></><SCL Units><SC Pump/>
+@ class-resolves: is an interface class; expected a role class
+<IH P><IE A><RR {{I/Order|R/Resource}}/>
+@ link-count: 'x' has 0 links; expected at least 1
+<IH P><IE A><EI x L/One/><EI y/>{{|<IL x y/>}}</></><ICL L><IC One I/Port>$one
+@ link-count: 2 links end on 'x'
+<IH P><IE A><EI x L/One><AT Cardinality><AT MinOccur =0/></></><EI y/><EI z/><IL x y/>{{<IL x z/>|}}</></><ICL L><IC One I/Port>$one
+@ link-count 2.15: 2 links end on the connectors of 'Port'
+<IH P><IE A><EI y/>$port<RR R/Port>$one</></><IL Port:c A:y/>{{<IL Port:d A:y/>|}}
+@ link-direction 2.15: both ends have the Direction 'In'
+<IH P><IE A><EI y><AT Direction =In/></>$port<RR R/Port><AT Direction ={{In|Out}}/></></><IL Port:c A:y/>
+@ mapping-resolves: 'y' is that of 'B'; expected one of the owner
+<IH P><IE B><EI y/></><IE A><EI x/><RR Roles/Pump><MappingObject>
+<InterfaceIDMapping SystemUnitInterfaceID="{{y|x}}" RoleInterfaceID="r"/></></></></>$pump
+@ mapping-resolves: 'x' is that of 'A'; expected one of the role
+<IH P><IE A><EI x/><RR Roles/Pump><MappingObject>
+<InterfaceIDMapping SystemUnitInterfaceID="x" RoleInterfaceID="{{x|r}}"/></></></></>$pump
+@ mirror-unmodified: the unit 'mm'
+<IH P><IE A><AT Size Unit="m"/><AT Same A/Size Unit="{{mm|m}}"/>
+@ connector-class: 'a.dae' cannot be read as COLLADA
+<IH P><IE A><EI x I/ExternalDataConnector/COLLADAInterface><AT refURI =a.dae/>
+--- a.dae
+{{damaged|<COLLADA version="1.5.0"/>}}
+END
+}
+
+@test "what only looks like a fault" {
+	judge <<'END'
+@ alias-resolves: declared for two documents
+<REF L lib.aml/><REF L ./{{plant|lib}}.aml/>
+--- lib.aml
+@ mirror-unmodified: the value '1'
+<IH P><IE A><AT Speed =1.0 AttributeDataType="xs:{{string|double}}"/><AT Same A/Speed =1/>
+@ facet-members 2.15: has no attribute 'B.Speed'
+<IH P><IE A><AT Speed/><IE F><AT {{B|A}}.Speed/><RR R/Facet/>
+@ facet-form: directly in a hierarchy
+<REF L part.aml/><IH P><IE A>{{|<IE F L@F/>}}
+--- part.aml
+<IH Q><IE F><RR R/Facet/>
+@ list-form: 'b' is an xsd:long
+<IH P><IE A><AT L T/ListType><AT a AttributeDataType="xs:int"/><AT b AttributeDataType="xsd:{{long|int}}"/>
+@ document-interface: lacks MIMEType
+<IH P><IE A><EI x L/Pdf><AT refURI/></><RR R/ExternalData/></></>
+<ICL L><IC Pdf I/ExternalDataConnector/ExternalDataReference><AT MIMEType{{| =application/pdf}}/>
+END
+}
+
+@test "revisions of a class" {
+	local on='<Revision><RevisionDate>2024-03-01T08:30:00</>' by='<AuthorName/></>'
+	judge <<END
+@ class-revision 2.15: the OldVersion is 'U/Gone'
+<SCL U><SC Old/><SC New>$on<OldVersion>U/{{Gone|Old}}</>$by
+@ class-revision: the NewVersion is 'U/2'
+<SCL U><SC Old>$on<OldVersion>1</><NewVersion>{{U|1}}/2</>$by
+@ class-revision: 'U/Old' does not name this class in turn
+<SCL U><SC Old>{{|$on<NewVersion>U/New</>$by}}</><SC New>$on<OldVersion>U/Old</>$by
+END
+}
+
+@test "a mount refuses a class of another kind, and a port's role that opposes its link" {
+	local base=AutomationMLBaseRoleClassLib/AutomationMLBaseRole
+	write_caex a.aml 2.15 <<-EOF
+		<InstanceHierarchy Name="P"><InternalElement Name="A" ID="a">
+		<ExternalInterface Name="y"><Attribute Name="Direction"><Value>In</Value></Attribute></ExternalInterface>
+		<InternalElement Name="B" ID="b">
+		<ExternalInterface Name="c" RefBaseClassPath="AutomationMLInterfaceClassLib/AutomationMLBaseInterface/PortConnector"/>
+		<RoleRequirements RefBaseRoleClassPath="$base/Port"><Attribute Name="Direction"><Value>Out</Value></Attribute></RoleRequirements>
+		</InternalElement>
+		<InternalLink Name="l" RefPartnerSideA="a:y" RefPartnerSideB="b:c"/>
+		</InternalElement></InstanceHierarchy>
+	EOF
+	mount_copy "$PWD/a.aml"
+	refused EINVAL class-resolves add "$mnt/P/A/.meta" "class = $base/Resource"
+	refused EINVAL link-direction put "$mnt/P/A/B/Port.role.d/Direction" In
 }

@@ -99,3 +99,20 @@ END
 <IH P><IE A><AT IEC81346LocationReference ={{-|+}}A1/><RR CR/PhysicalDevice/>
 END
 }
+
+@test "in a split plant, an element stands where it is mirrored" {
+	judge <<'END'
+@ comm-connection-in-network: is in no network
+<REF L part.aml/><IH P><IE Lan>{{|<IE Io L@Io/>}}<RR CR/LogicalNetwork/>
+--- part.aml
+<IH Q><IE Io><RR CR/LogicalConnection/>
+@ comm-logical-hosted: runs on no hardware
+<REF L part.aml/><IH P><IE Box>{{|<IE Apps L@Apps/>}}<RR CR/PhysicalDevice/>
+--- part.aml
+<IH Q><IE Apps><IE App><RR CR/LogicalDevice/>
+@ comm-list-parent: is in 'Q'
+<REF L part.aml/><IH P><IE App>{{|<IE Eps L@Eps/>}}<RR CR/LogicalDevice/>
+--- part.aml
+<IH Q><IE Eps><RR CR/LogicalDevice/LogicalEndpointlist/>
+END
+}

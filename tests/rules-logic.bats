@@ -88,7 +88,7 @@ $blocks
 <IH P><IE A><EI m {{L/LogicModelInterface|$old}}><AT refURI =a.xml#p/>
 --- a.xml
 %pou%end
-@ connector-class: 'a.xml' is in no format
+@ connector-class: 'a.xml' cannot be read as PLCopen XML
 <IH P><IE A><EI m $old><AT refURI =a.xml/>
 --- a.xml
 {{<project xmlns="urn:builds"/>|%pou%end}}

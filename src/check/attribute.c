@@ -78,37 +78,11 @@ static bool is_count(struct survey *survey, const struct xml_node *cardinality, 
 	return false;
 }
 
-static size_t count_links(const struct xml_node *interface)
-{
-	SCOPED(references) links = { 0 };
-
-	links_of(interface, &links);
-	return links.count;
-}
-
-/* Too many links refuse an edit, and are counted in link.c. Too few may be yet to come. */
-static void check_enough_links(struct survey *survey, const struct xml_node *owner,
-			       unsigned long least)
-{
-	size_t count = owner->kind == CAEX_INTERFACE ? count_links(owner) : 0;
-
-	if (owner->kind != CAEX_INTERFACE &&
-	    (owner->kind != CAEX_ELEMENT || !survey_is(survey, owner, IS_PORT)))
-		return;
-	caex_each (connector, owner, CAEX_INTERFACE)
-		if (survey_is(survey, connector, IS_PORT_CONNECTOR))
-			count += count_links(connector);
-	if (count < least)
-		report(survey->checker, RULE_LINK_COUNT, owner,
-		       "'%s' has %zu link%s; expected at least %lu, by its Cardinality",
-		       caex_name(owner), count, count == 1 ? "" : "s", least);
-}
-
 static void check_cardinality(struct survey *survey, const struct xml_node *attribute,
 			      const char *value)
 {
-	const char *least = inherit_value(attribute, "MinOccur"),
-		   *most = inherit_value(attribute, "MaxOccur");
+	const char *least = cardinality_bound(attribute, "MinOccur"),
+		   *most = cardinality_bound(attribute, "MaxOccur");
 	bool has_least = is_count(survey, attribute, "MinOccur", least) && least;
 	bool has_most =
 		is_count(survey, attribute, "MaxOccur", most) && most && strtoul(most, NULL, 10);
@@ -121,8 +95,9 @@ static void check_cardinality(struct survey *survey, const struct xml_node *attr
 		report(survey->checker, RULE_CARDINALITY_FORM, attribute,
 		       "the MaxOccur is %s; expected at least the MinOccur of %s, or 0 for no limit",
 		       most, least);
-	else if (has_least && survey->in_plant)
-		check_enough_links(survey, attribute->parent, strtoul(least, NULL, 10));
+	else if (survey->in_plant && attribute->parent->kind == CAEX_INTERFACE &&
+		 !survey_is(survey, attribute->parent, IS_PORT))
+		survey_link_count(survey, attribute->parent, attribute);
 }
 
 static bool is_media_type(const char *text)

@@ -27,20 +27,6 @@ static void index_class_names(struct survey *survey)
 	survey->has_class_names = true;
 }
 
-static unsigned class_kind_of(unsigned kind)
-{
-	switch (kind) {
-	case CAEX_ELEMENT:
-		return CAEX_UNIT_CLASS;
-	case CAEX_ATTRIBUTE:
-		return CAEX_ATTRIBUTE_TYPE;
-	case CAEX_INTERFACE:
-		return CAEX_INTERFACE_CLASS;
-	default:
-		return caex_is_class(kind) ? kind : CAEX_ROLE_CLASS;
-	}
-}
-
 /* The one class of the right kind that has `text` as its whole name, or NULL. */
 static const struct xml_node *sole_namesake(struct survey *survey, const struct xml_node *node,
 					    const char *text)
@@ -69,6 +55,22 @@ static void report_absent_library(struct survey *survey, const struct xml_node *
 			? "'%s' is not among the built-in classes; expected a copy of its library in the project"
 			: "the library of '%s' is absent, so its classes go unchecked; expected it in the project",
 		text);
+}
+
+/* Thousands of nodes may share `found`, so the other kinds are searched once for it. */
+static void check_library(struct survey *survey, const struct xml_node *node,
+			  const struct resolution *found)
+{
+	const struct xml_node *other = map_get_pointer(&survey->absent_classes, found)
+					       ? NULL
+					       : class_of_other_kind(node, found);
+
+	if (other) {
+		report_other_kind(survey->checker, node, other);
+		return;
+	}
+	map_add_pointer(&survey->absent_classes, found);
+	report_absent_library(survey, node, reference_text(node, SLOT_CLASS));
 }
 
 static void report_short_path(struct survey *survey, const struct xml_node *node,
@@ -125,7 +127,7 @@ void survey_class_path(struct survey *survey, const struct xml_node *node,
 	if (found->is_mirror)
 		return;
 	if (found->state == REFERENCE_NO_LIBRARY)
-		report_absent_library(survey, node, text);
+		check_library(survey, node, found);
 	else if (found->is_relative &&
 		 (class != node->parent || !text_equal(text, caex_name(class))))
 		report_short_path(survey, node, class);

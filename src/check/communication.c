@@ -2,6 +2,7 @@
  * The structure of networks in a plant (IEC 62714-5). Automation Project Configuration builds on
  * its classes but has no lists, connections or system unit classes, and is not asked for them.
  */
+#include "amlfs/caex/inherit.h"
 #include "amlfs/caex/plant.h"
 #include "survey.h"
 
@@ -10,9 +11,12 @@ static const char *const prefixes[LAYER_COUNT] = { "Physical", "Logical" };
 
 static bool may_be_below(struct survey *survey, const struct xml_node *node, unsigned trait)
 {
-	for (; node->kind == CAEX_ELEMENT; node = node->parent)
+	/* Documents may mirror each other's tops. */
+	for (size_t depth = 0; node->kind == CAEX_ELEMENT && depth < INHERIT_LIMIT; depth++) {
 		if (!survey_is_not(survey, node, trait))
 			return true;
+		node = survey_parent(node);
+	}
 	return false;
 }
 
@@ -121,10 +125,10 @@ static void check_layer(struct survey *survey, const struct xml_node *element,
 	bool is_list = survey_is(survey, element, IS_ENDPOINT_LIST + layer);
 	bool is_connection = survey_is(survey, element, IS_CONNECTION + layer);
 
-	if (is_list && survey_is_not(survey, element->parent, IS_DEVICE + layer))
+	if (is_list && survey_is_not(survey, survey_parent(element), IS_DEVICE + layer))
 		report(survey->checker, RULE_COMM_LIST_PARENT, element,
 		       "the list of endpoints is in '%s'; expected it in a %sDevice",
-		       caex_name(element->parent), prefixes[layer]);
+		       caex_name(survey_parent(element)), prefixes[layer]);
 	if (is_list || is_connection)
 		check_endpoint_classes(survey, element, layer);
 	if (is_connection)
@@ -135,10 +139,10 @@ static void check_layer(struct survey *survey, const struct xml_node *element,
 
 static void check_package(struct survey *survey, const struct xml_node *package)
 {
-	if (survey_is_not(survey, package->parent, IS_CONNECTION + LAYER_LOGICAL))
+	if (survey_is_not(survey, survey_parent(package), IS_CONNECTION + LAYER_LOGICAL))
 		report(survey->checker, RULE_COMM_PACKAGE_FORM, package,
 		       "the package is in '%s'; expected it in a LogicalConnection",
-		       caex_name(package->parent));
+		       caex_name(survey_parent(package)));
 	if (!survey_may_hold(survey, package, CAEX_INTERFACE, IS_DATAGRAM))
 		report(survey->checker, RULE_COMM_PACKAGE_FORM, package,
 		       "the package carries nothing; expected an interface of the class DatagrammObject");

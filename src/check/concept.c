@@ -1,4 +1,5 @@
 /* Elements that their role makes a port, a facet, a group or a property set. */
+#include "amlfs/base/guid.h"
 #include "amlfs/caex/inherit.h"
 #include "survey.h"
 
@@ -10,7 +11,7 @@ static void check_port(struct survey *survey, const struct xml_node *port)
 		report_habit(
 			survey, RULE_PORT_FORM, port,
 			"the port is an element; expected an interface of the class Port in CAEX 3.0");
-	else if (port->parent->kind == CAEX_HIERARCHY)
+	else if (survey_parent(port)->kind == CAEX_HIERARCHY)
 		report(checker, RULE_PORT_FORM, port,
 		       "the port stands directly in a hierarchy; expected it in an element or class");
 	else if (caex_child(port, CAEX_ELEMENT))
@@ -22,20 +23,35 @@ static void check_port(struct survey *survey, const struct xml_node *port)
 		       "the port has no connector; expected an interface of the class PortConnector");
 }
 
+/* By its name or, for an attribute, by a reference to it: the owner's ID, a dot and the name. */
+static const struct xml_node *original_of(const struct xml_node *member,
+					  const struct xml_node *owner)
+{
+	const char *name = caex_name(member), *dot = strchr(name, '.');
+	const struct xml_node *original = inherit_member(owner, member->kind, name);
+
+	if (original || !dot || member->kind != CAEX_ATTRIBUTE || !caex_id(owner))
+		return original;
+
+	SCOPED_STRING id = xstrndup(name, (size_t)(dot - name));
+
+	return id_equal(id, caex_id(owner)) ? inherit_member(owner, CAEX_ATTRIBUTE, dot + 1) : NULL;
+}
+
 static void check_named_member(struct survey *survey, const struct xml_node *member,
 			       const struct xml_node *owner)
 {
-	const struct xml_node *original = inherit_member(owner, member->kind, caex_name(member));
-	const char *value = caex_value(member);
+	const struct xml_node *original = original_of(member, owner);
 
 	if (!original && inherit_is_complete(owner))
 		report_habit(
 			survey, RULE_FACET_MEMBERS, member,
 			"'%s' has no %s '%s'; expected a facet to show only what its parent has",
 			caex_name(owner), caex_rules[member->kind].noun, caex_name(member));
-	else if (original && !text_is_empty(value) && !text_equal(value, caex_value(original)))
+	else if (original && survey_value_differs(member, original))
 		report(survey->checker, RULE_MIRROR_UNMODIFIED, member,
-		       "the facet has the value '%s'; expected none, or its parent's", value);
+		       "the facet has the value '%s'; expected none, or its parent's",
+		       caex_value(member));
 }
 
 static void check_mirrored_member(struct survey *survey, const struct xml_node *member,
@@ -70,10 +86,11 @@ static void check_facet_name(struct survey *survey, const struct xml_node *facet
 
 static void check_facet(struct survey *survey, const struct xml_node *facet)
 {
-	const struct xml_node *inner = caex_child(facet, CAEX_ELEMENT);
+	const struct xml_node *inner = caex_child(facet, CAEX_ELEMENT),
+			      *owner = survey_parent(facet);
 	bool by_name = survey->document->version == CAEX_2;
 
-	if (facet->parent->kind == CAEX_HIERARCHY) {
+	if (owner->kind == CAEX_HIERARCHY) {
 		report_habit(
 			survey, RULE_FACET_FORM, facet,
 			"the facet stands directly in a hierarchy; expected it in an element or class");
@@ -90,9 +107,9 @@ static void check_facet(struct survey *survey, const struct xml_node *facet)
 		if (member->kind != CAEX_ATTRIBUTE && member->kind != CAEX_INTERFACE)
 			continue;
 		if (by_name)
-			check_named_member(survey, member, facet->parent);
+			check_named_member(survey, member, owner);
 		else
-			check_mirrored_member(survey, member, facet->parent);
+			check_mirrored_member(survey, member, owner);
 	}
 }
 

@@ -110,13 +110,32 @@ static const struct format *format_of(struct survey *survey, const struct xml_no
 	return format;
 }
 
+/* The format that an interface's class is made for, or NULL. */
+static const struct format *format_for(uint64_t traits)
+{
+	if (traits & collada.fitting)
+		return &collada;
+	if (traits & plcopen.fitting)
+		return &plcopen;
+	return traits & aml_logic.fitting ? &aml_logic : NULL;
+}
+
 static void check_format(struct survey *survey, const struct xml_node *attribute, struct part *part)
 {
 	const struct format *format = format_of(survey, attribute, part);
+	uint64_t traits = survey_traits(survey, attribute->parent);
 
 	/* Any file may be attached as a mere document. An empty one holds a place. */
-	if (part->size && !(survey_traits(survey, attribute->parent) &
-			    (format->fitting | foreign.fitting | TRAIT(IS_UNKNOWN))))
+	if (!part->size || traits & (format->fitting | foreign.fitting | TRAIT(IS_UNKNOWN)))
+		return;
+
+	const struct format *claimed = format == &foreign ? format_for(traits) : NULL;
+
+	if (claimed)
+		report_cause(survey->checker, RULE_CONNECTOR_CLASS, attribute->parent, part->label,
+			     "'%s' cannot be read as %s; expected that, by the interface's class",
+			     part->path, claimed->noun);
+	else
 		report_cause(survey->checker, RULE_CONNECTOR_CLASS, attribute->parent, part->label,
 			     "'%s' is %s; expected an interface of the class %s", part->path,
 			     format->noun, format->class);

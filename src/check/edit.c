@@ -103,6 +103,8 @@ static void add_around_attribute(struct scope *scope, const struct xml_node *att
 		return;
 	if (owner->kind == CAEX_INTERFACE)
 		add_links_of(scope, owner);
+	if (owner->kind == CAEX_ROLE && owner->parent)
+		owner = owner->parent;
 	nearby_each (interface, owner, CAEX_INTERFACE)
 		add_links_of(scope, interface);
 }

@@ -2,16 +2,18 @@
 #include <strings.h>
 
 #include "amlfs/base/filepath.h"
+#include "amlfs/caex/inherit.h"
 #include "amlfs/store/uri.h"
 #include "survey.h"
 
+/* A class for one format may fix it. The standard's own class only says that there is one. */
 static bool has_media_type(struct survey *survey, const struct xml_node *interface)
 {
 	caex_each (attribute, interface, CAEX_ATTRIBUTE)
 		if (strcasecmp(caex_name(attribute), "MIMEType") == 0 ||
 		    survey_is(survey, attribute, IS_MEDIA_TYPE))
 			return true;
-	return false;
+	return inherit_value(interface, "MIMEType");
 }
 
 static void check_reference(struct survey *survey, const struct xml_node *interface)

@@ -1,11 +1,13 @@
 /* IDs, and the mirrors that stand for an object by its ID. */
 #include "amlfs/base/guid.h"
+#include "amlfs/check/datatype.h"
 #include "survey.h"
 
-/* The object that first had the ID of `object`, or NULL if that is itself. */
-static const struct xml_node *claim(struct map *ids, const struct xml_node *object, const char *id)
+/* The object that first had the ID of `object` in `realm`, or NULL if that is itself. */
+static const struct xml_node *claim(struct map *ids, uint64_t realm, const struct xml_node *object)
 {
-	uint64_t key = id_hash(id);
+	const char *id = caex_id(object);
+	uint64_t key = id_hash(id) + realm;
 	const struct xml_node *first = map_get_number(ids, key);
 
 	if (!first)
@@ -52,13 +54,29 @@ static void report_taken(struct survey *survey, const struct xml_node *object,
 		report_habit(survey, RULE_ID_SHARED, object, "%s", message);
 }
 
-static void check_unique(struct survey *survey, const struct xml_node *object, const char *id)
+/* Another object of the same scope that has the ID which `first` had first, or else that one. */
+static const struct xml_node *nearest_holder(struct survey *survey, const struct xml_node *object,
+					     const struct xml_node *first)
 {
-	const struct xml_node *first = claim(&survey->ids, object, id);
+	const struct xml_node *scope = scope_of(survey, object);
 
+	if (scope == scope_of(survey, first))
+		return first;
+
+	const struct xml_node *near = claim(&survey->ids, (uintptr_t)scope + 1, object);
+
+	return near ? near : first;
+}
+
+static void check_unique(struct survey *survey, const struct xml_node *object)
+{
+	const struct xml_node *first = claim(&survey->ids, 0, object);
+
+	if (first)
+		first = nearest_holder(survey, object, first);
 	/* Where a plant is split, a mirror keeps the place and the ID of what has moved out. */
 	if (!first && survey->in_plant && !survey_resolve(survey, object)->is_mirror)
-		first = claim(&survey->plant_ids, object, id);
+		first = claim(&survey->plant_ids, 0, object);
 	if (first)
 		report_taken(survey, object, first);
 }
@@ -68,7 +86,7 @@ void survey_identity(struct survey *survey, const struct xml_node *object)
 	const char *id = caex_id(object);
 
 	if (id)
-		check_unique(survey, object, id);
+		check_unique(survey, object);
 	if (object->kind != CAEX_ELEMENT && object->kind != CAEX_INTERFACE)
 		return;
 	if (!id)
@@ -86,16 +104,40 @@ static bool is_member(unsigned kind)
 	return kind >= CAEX_ELEMENT && kind <= CAEX_SUPPORTED_ROLE;
 }
 
+bool survey_value_differs(const struct xml_node *view, const struct xml_node *original)
+{
+	const char *value = caex_value(view), *other = text_or(caex_value(original), "");
+
+	if (text_is_empty(value) || text_equal(value, other))
+		return false;
+
+	const struct datatype *type = datatype_find(check_value_type(original));
+
+	return datatype_is_free(type) || datatype_compare(type, value, other) != DATATYPE_EQUAL;
+}
+
+/* False after a finding. */
+static bool check_mirrored_value(struct survey *survey, const struct xml_node *mirror,
+				 const struct xml_node *master)
+{
+	const char *unit = xml_attr(mirror, "Unit"), *own_unit = xml_attr(master, "Unit");
+	bool has_value = survey_value_differs(mirror, master);
+
+	if (!has_value &&
+	    (text_is_empty(unit) || text_is_empty(own_unit) || text_equal(unit, own_unit)))
+		return true;
+	report(survey->checker, RULE_MIRROR_UNMODIFIED, mirror,
+	       "the mirror has the %s '%s'; expected none, or its master's",
+	       has_value ? "value" : "unit", has_value ? caex_value(mirror) : unit);
+	return false;
+}
+
 void survey_mirror(struct survey *survey, const struct xml_node *mirror)
 {
 	const struct xml_node *master = survey_resolve(survey, mirror)->target;
-	const char *value = caex_value(mirror);
 
-	if (master && !text_is_empty(value) && !text_equal(value, caex_value(master))) {
-		report(survey->checker, RULE_MIRROR_UNMODIFIED, mirror,
-		       "the mirror has the value '%s'; expected none, or its master's", value);
+	if (master && !check_mirrored_value(survey, mirror, master))
 		return;
-	}
 	xml_each_child (child, mirror) {
 		if (!is_member(child->kind) || survey_resolve(survey, child)->is_mirror)
 			continue;

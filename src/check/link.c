@@ -3,21 +3,42 @@
 #include "amlfs/caex/inherit.h"
 #include "topics.h"
 
-/* In CAEX 2.15 a Port is an element, which says these things for its connector. */
-static const struct xml_node *holder_of(const struct xml_node *interface, const char *name)
+/* In CAEX 2.15 a Port is an element, which says these things, or has its role say them. */
+static const struct xml_node *port_of(const struct xml_node *interface)
 {
 	const struct xml_node *owner = interface->parent;
 
-	if (inherit_member(interface, CAEX_ATTRIBUTE, name))
-		return interface;
 	return owner && owner->kind == CAEX_ELEMENT && inherit_is_a(interface, "PortConnector")
 		       ? owner
 		       : NULL;
 }
 
+static const struct xml_node *holder_of(const struct xml_node *interface, const char *name)
+{
+	if (inherit_member(interface, CAEX_ATTRIBUTE, name))
+		return interface;
+
+	const struct xml_node *port = port_of(interface);
+
+	return !port || inherit_member(port, CAEX_ATTRIBUTE, name) ? port
+								   : caex_child(port, CAEX_ROLE);
+}
+
 static const char *value_at(const struct xml_node *interface, const char *name)
 {
 	return inherit_value(holder_of(interface, name), name);
+}
+
+const char *cardinality_bound(const struct xml_node *cardinality, const char *name)
+{
+	SCOPED(list) definitions = { 0 };
+
+	if (cardinality)
+		inherit_definitions(cardinality, &definitions);
+	list_each (const struct xml_node, definition, &definitions)
+		if (caex_named_child(definition, CAEX_ATTRIBUTE, name))
+			return inherit_value(definition, name);
+	return NULL;
 }
 
 /* A variable's or a datagram's Direction is as the controller sees it, so both ends agree. */
@@ -125,7 +146,7 @@ void check_link_count(struct checker *checker, const struct xml_node *interface)
 	const struct xml_node *cardinality =
 		inherit_member(holder_of(interface, "Cardinality"), CAEX_ATTRIBUTE, "Cardinality");
 	unsigned long most =
-		strtoul(text_or(inherit_value(cardinality, "MaxOccur"), "0"), NULL, 10);
+		strtoul(text_or(cardinality_bound(cardinality, "MaxOccur"), "0"), NULL, 10);
 
 	if (most && links.count > most)
 		report(checker, RULE_LINK_COUNT, interface,

@@ -1,4 +1,5 @@
 /* Lists and arrays: attributes whose sub-attributes are their items. */
+#include "amlfs/check/datatype.h"
 #include "survey.h"
 
 static void check_root(struct survey *survey, const struct xml_node *list)
@@ -23,6 +24,12 @@ static void check_root(struct survey *survey, const struct xml_node *list)
 	}
 }
 
+static bool is_one_type(const char *one, const char *other)
+{
+	return text_equal(one, other) ||
+	       (datatype_find(one) && datatype_find(one) == datatype_find(other));
+}
+
 static void check_alike(struct survey *survey, const struct xml_node *list)
 {
 	const struct xml_node *first = caex_child(list, CAEX_ATTRIBUTE);
@@ -41,7 +48,7 @@ static void check_alike(struct survey *survey, const struct xml_node *list)
 		}
 		if (text_is_empty(own))
 			continue;
-		if (type && !text_equal(type, own)) {
+		if (type && !is_one_type(type, own)) {
 			report(survey->checker, RULE_LIST_FORM, list,
 			       "the item '%s' is an %s; expected %s, like those before it",
 			       caex_name(item), own, type);

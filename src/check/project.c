@@ -9,6 +9,7 @@ static void survey_element(struct survey *survey, const struct xml_node *element
 	survey_document_element(survey, element);
 	survey_logic_owner(survey, element);
 	if (survey->in_plant) {
+		survey_port_links(survey, element);
 		survey_interlock(survey, element);
 		survey_network_element(survey, element);
 	}
@@ -19,8 +20,10 @@ static void survey_interface(struct survey *survey, const struct xml_node *inter
 	survey_interface_class(survey, interface);
 	survey_connector(survey, interface);
 	survey_logic_interface(survey, interface);
-	if (survey->in_plant)
+	if (survey->in_plant) {
+		survey_port_links(survey, interface);
 		survey_network_interface(survey, interface);
+	}
 }
 
 static void survey_node(struct survey *survey, const struct xml_node *node)
@@ -29,6 +32,8 @@ static void survey_node(struct survey *survey, const struct xml_node *node)
 
 	if (caex_is_object(node->kind))
 		survey_identity(survey, node);
+	if (caex_is_class(node->kind))
+		survey_revisions(survey, node);
 	if (class->state != REFERENCE_EMPTY)
 		survey_class_path(survey, node, class);
 
@@ -48,6 +53,8 @@ static void survey_node(struct survey *survey, const struct xml_node *node)
 		survey_library(survey, node);
 	else if (node->kind == CAEX_EXTERNAL_REFERENCE)
 		survey_external_reference(survey, node);
+	else if (node->kind == CAEX_INTERFACE_ID_MAPPING)
+		survey_interface_mapping(survey, node);
 }
 
 static void check_document(struct survey *survey, const struct document *document)

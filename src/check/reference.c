@@ -30,6 +30,47 @@ static void check_mirror(struct checker *checker, const struct xml_node *node,
 		       "mirror cycle: it lies inside its master");
 }
 
+unsigned class_kind_of(unsigned kind)
+{
+	switch (kind) {
+	case CAEX_ELEMENT:
+		return CAEX_UNIT_CLASS;
+	case CAEX_ATTRIBUTE:
+		return CAEX_ATTRIBUTE_TYPE;
+	case CAEX_INTERFACE:
+		return CAEX_INTERFACE_CLASS;
+	default:
+		return caex_is_class(kind) ? kind : CAEX_ROLE_CLASS;
+	}
+}
+
+const struct xml_node *class_of_other_kind(const struct xml_node *node,
+					   const struct resolution *found)
+{
+	static const unsigned kinds[] = { CAEX_UNIT_CLASS, CAEX_ROLE_CLASS, CAEX_INTERFACE_CLASS,
+					  CAEX_ATTRIBUTE_TYPE };
+	const struct xml_node *class = NULL;
+
+	if (found->state != REFERENCE_NO_LIBRARY || found->is_mirror)
+		return NULL;
+	for (size_t i = 0; i < COUNT_OF(kinds) && !class; i++)
+		if (kinds[i] != class_kind_of(node->kind))
+			class = class_resolve(node, reference_text(node, SLOT_CLASS), kinds[i])
+					.target;
+	return class;
+}
+
+void report_other_kind(struct checker *checker, const struct xml_node *node,
+		       const struct xml_node *class)
+{
+	const char *is = caex_rules[class->kind].noun,
+		   *wanted = caex_rules[class_kind_of(node->kind)].noun;
+
+	mark_awaiting(report_alike(
+		checker, RULE_CLASS_RESOLVES, node, "'%s' is %s %s; expected %s %s",
+		reference_text(node, SLOT_CLASS), article(is), is, article(wanted), wanted));
+}
+
 void check_class(struct checker *checker, const struct xml_node *node,
 		 const struct resolution *found)
 {
@@ -56,8 +97,12 @@ void check_named_class(struct checker *checker, const struct xml_node *node)
 		return;
 
 	struct resolution found = reference_resolve(node, SLOT_CLASS);
+	const struct xml_node *other = class_of_other_kind(node, &found);
 
-	check_class(checker, node, &found);
+	if (other)
+		report_other_kind(checker, node, other);
+	else
+		check_class(checker, node, &found);
 }
 
 void check_references(struct checker *checker, const struct xml_node *node)
@@ -77,13 +122,19 @@ void check_references(struct checker *checker, const struct xml_node *node)
 				->awaits = true;
 }
 
+static bool name_one_file(const struct xml_node *one, const struct xml_node *other)
+{
+	return text_equal(xml_attr(one, "Path"), xml_attr(other, "Path")) ||
+	       (part_referenced(one) && part_referenced(one) == part_referenced(other));
+}
+
 void check_alias(struct checker *checker, const struct xml_node *declaration)
 {
 	const char *alias = xml_attr(declaration, "Alias");
 
 	caex_each (other, declaration->parent, CAEX_EXTERNAL_REFERENCE)
 		if (alias && text_equal(xml_attr(other, "Alias"), alias) &&
-		    !text_equal(xml_attr(other, "Path"), xml_attr(declaration, "Path"))) {
+		    !name_one_file(other, declaration)) {
 			report_alike(checker, RULE_ALIAS_RESOLVES, declaration,
 				     "alias '%s' is declared for two documents", alias);
 			return;

@@ -1,4 +1,6 @@
 /* Where meaning comes from: the bases of classes, and roles. */
+#include "amlfs/caex/index.h"
+#include "amlfs/caex/inherit.h"
 #include "survey.h"
 
 /* Only the top of an ancestry is at fault, not each class that derives from it. */
@@ -99,4 +101,39 @@ void survey_roles(struct survey *survey, const struct xml_node *element)
 	/* Automation Project Configuration prescribes supported roles throughout. */
 	if (survey->document->version == CAEX_2 && !(traits & TRAIT(IS_APC)))
 		check_role_form(survey, element);
+}
+
+/* Copied classes share their IDs, so any object with this one will do. */
+static bool may_hold_id(const struct xml_node *holder, const char *id)
+{
+	SCOPED(list) chain = { 0 };
+	SCOPED(list) objects = { 0 };
+
+	inherit_chain(holder, &chain);
+	index_by_id(document_of(holder)->project, id, &objects);
+	list_each (const struct xml_node, base, &chain)
+		list_each (const struct xml_node, object, &objects)
+			if (xml_contains(base, object))
+				return true;
+	/* An ID that nothing has is reported as that. */
+	return !objects.count;
+}
+
+/* An ID is found anywhere, but each side of a mapping has its own interfaces. */
+void survey_interface_mapping(struct survey *survey, const struct xml_node *pair)
+{
+	const struct xml_node *holders[] = {
+		[SLOT_OWN] = caex_object_of(pair), [SLOT_ROLE] = pair->parent->parent
+	};
+
+	for (unsigned slot = SLOT_OWN; slot <= SLOT_ROLE; slot++) {
+		const struct xml_node *interface = reference_target(pair, slot);
+
+		if (interface && holders[slot] && !survey_is(survey, holders[slot], IS_UNKNOWN) &&
+		    !may_hold_id(holders[slot], reference_text(pair, slot)))
+			report(survey->checker, RULE_MAPPING_RESOLVES, pair,
+			       "the mapped interface '%s' is that of '%s'; expected one of the %s",
+			       caex_name(interface), caex_name(caex_object_of(interface->parent)),
+			       slot == SLOT_OWN ? "owner" : "role");
+	}
 }

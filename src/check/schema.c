@@ -11,11 +11,6 @@ enum {
 	MOST_SLIPS = 2
 };
 
-static const char *article(const char *noun)
-{
-	return strchr("aeiouAEIOU", *noun) ? "an" : "a";
-}
-
 static const char *namespace_words(const char *uri)
 {
 	return *uri ? "the namespace " : "no namespace";

@@ -171,6 +171,21 @@ bool survey_may_hold(struct survey *survey, const struct xml_node *node, unsigne
 	return false;
 }
 
+const struct xml_node *survey_parent(const struct xml_node *element)
+{
+	SCOPED(references) mirrors = { 0 };
+
+	if (element->parent->kind == CAEX_HIERARCHY)
+		references_to(element, &mirrors);
+	for (size_t i = 0; i < mirrors.count; i++) {
+		const struct xml_node *mirror = mirrors.items[i].node;
+
+		if (mirror->kind == CAEX_ELEMENT && document_of(mirror) != document_of(element))
+			return mirror->parent;
+	}
+	return element->parent;
+}
+
 void report_habit(struct survey *survey, enum rule rule, const struct xml_node *node,
 		  const char *format, ...)
 {
@@ -191,6 +206,7 @@ void survey_release(struct survey *survey)
 	map_release(&survey->ids);
 	map_release(&survey->plant_ids);
 	map_release(&survey->class_names);
+	map_release(&survey->absent_classes);
 	map_release(&survey->files);
 	map_release(&survey->folders);
 	list_release(&survey->absent);

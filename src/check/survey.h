@@ -18,6 +18,7 @@ struct survey {
 	struct map resolutions, traits;	 /* survey.c */
 	struct map ids, plant_ids;	 /* identity.c: of this document, and of all hierarchies */
 	struct map class_names;		 /* class_path.c */
+	struct map absent_classes;	 /* ... a set of resolutions */
 	struct map files;		 /* connector.c */
 	struct map folders;		 /* ... those in which a file was found */
 	struct list absent;		 /* ... the refURIs that lead to none */
@@ -113,6 +114,14 @@ static inline bool survey_is_not(struct survey *survey, const struct xml_node *n
 bool survey_may_hold(struct survey *survey, const struct xml_node *node, unsigned kind,
 		     unsigned trait);
 
+/*
+ * The parent of an element. Where a plant is split, one at the top of a hierarchy stands where
+ * another document mirrors it.
+ */
+const struct xml_node *survey_parent(const struct xml_node *element);
+/* Whether a mirror or a facet's attribute has a value, and not that of its original. */
+bool survey_value_differs(const struct xml_node *view, const struct xml_node *original);
+
 /* Report what the writer of a document does throughout: each `format` is one cause in it. */
 void report_habit(struct survey *survey, enum rule rule, const struct xml_node *node,
 		  const char *format, ...) PRINTF_LIKE(4, 5);
@@ -130,6 +139,11 @@ void survey_roles(struct survey *survey, const struct xml_node *element);
 void survey_interface_class(struct survey *survey, const struct xml_node *interface);
 void survey_concepts(struct survey *survey, const struct xml_node *element);
 void survey_link(struct survey *survey, const struct xml_node *link);
+void survey_port_links(struct survey *survey, const struct xml_node *object);
+void survey_link_count(struct survey *survey, const struct xml_node *owner,
+		       const struct xml_node *cardinality);
+void survey_interface_mapping(struct survey *survey, const struct xml_node *pair);
+void survey_revisions(struct survey *survey, const struct xml_node *class);
 void survey_attribute(struct survey *survey, const struct xml_node *attribute);
 void survey_list(struct survey *survey, const struct xml_node *attribute);
 void survey_connector(struct survey *survey, const struct xml_node *interface);

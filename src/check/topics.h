@@ -31,6 +31,19 @@ static inline void mark_awaiting(struct finding *finding)
 /* That `what`, a document with an `error`, cannot be read. */
 void report_unreadable(struct checker *checker, const struct document *document, const char *what);
 
+static inline const char *article(const char *noun)
+{
+	return strchr("aeiouAEIOU", *noun) ? "an" : "a";
+}
+
+/* The kind of class that a node of this kind names. */
+unsigned class_kind_of(unsigned kind);
+/* The class that `node` names if its library only seems absent, being of another kind; or NULL. */
+const struct xml_node *class_of_other_kind(const struct xml_node *node,
+					   const struct resolution *found);
+void report_other_kind(struct checker *checker, const struct xml_node *node,
+		       const struct xml_node *class);
+
 void check_schema(struct checker *checker, const struct xml_node *node);
 void check_value(struct checker *checker, const struct xml_node *attribute);
 void check_references(struct checker *checker, const struct xml_node *node);
@@ -40,6 +53,8 @@ void check_class(struct checker *checker, const struct xml_node *node,
 void check_alias(struct checker *checker, const struct xml_node *declaration);
 void check_unique_name(struct checker *checker, const struct xml_node *node);
 void check_link(struct checker *checker, const struct xml_node *link);
+/* The MinOccur or MaxOccur of a Cardinality, which may be NULL, or of one that it overrides. */
+const char *cardinality_bound(const struct xml_node *cardinality, const char *name);
 void check_link_count(struct checker *checker, const struct xml_node *interface);
 
 /* Whether the fault is a new node's, and its document came with a like node that has it too. */
