@@ -54,6 +54,61 @@ gantt() {
 	diff -u <(printf '%s;\n' "${formulas[@]}") found
 }
 
+# laid_out WORDS: presentation markup, in which a word is a token, or opens (mfrac:) or closes (:mfrac).
+laid_out() {
+	local word words
+	read -ra words <<<"$1"
+	for word in "${words[@]}"; do
+		case $word in
+		\<*) echo "$word" ;;
+		m*:) echo "<${word%:}>" ;;
+		:m*) echo "</${word#:}>" ;;
+		[0-9]*) echo "<mn>$word</mn>" ;;
+		[a-zA-Z]*) echo "<mi>$word</mi>" ;;
+		*) echo "<mo>$word</mo>" ;;
+		esac
+	done
+}
+
+@test "presentation MathML reads as the formula that it shows" {
+	local words formula name=100
+	while IFS='#' read -r words formula; do
+		block $((name++)) MathematicalExpression "<aml:MathML><math>$(laid_out "$words")</math></aml:MathML>"
+		echo "${formula# };" >>wanted
+	done <<-'END' | write_models math.xml
+		x = mfrac: mrow: − b ± msqrt: msup: b 2 :msup − 4 a c :msqrt :mrow mrow: 2 ⁢ a :mrow :mfrac # x = (-b ± SQRT(b ** 2 - 4 * a * c)) / (2 * a)
+		mfrac: 1 2 :mfrac m msup: v 2 :msup . # 1 / 2 * m * v ** 2
+		a ÷ mfrac: b c :mfrac − mrow: d + e :mrow # a / (b / c) - (d + e)
+		2 ( a + b msup: ) 2 :msup mrow: / :mrow c d # 2 * (a + b) ** 2 / (c * d)
+		msup: mfrac: a b :mfrac mrow: − n :mrow :msup # (a / b) ** (-n)
+		msup: sin 2 :msup ⁡ x + sin 2 x cos ( y ) # SIN(x) ** 2 + SIN(2 * x) * COS(y)
+		msub: log 2 :msub mfenced: x :mfenced × f ( x , y ) # LOG(x, logbase := 2) * f(x, y)
+		| a − | b | | ≤ mroot: x 3 :mroot ∧ ¬ c # ABS(a - ABS(b)) <= ROOT(x, degree := 3) AND NOT c
+		msubsup: v mrow: m a x :mrow 2 :msubsup ≈ msub: x mrow: i + 1 :mrow :msub # v_max ** 2 ≈ x[i + 1]
+		munderover: ∑ mrow: i = 1 :mrow n :munderover msub: x i :msub + n ! # SUM(x_i, lowlimit := i = 1, uplimit := n) + n!
+		mover: m ˙ :mover <mspace/> msup: f ′ :msup <mtext>kg</mtext> # DOT(m) * f′ kg
+		{ mtable: mtr: mtd: x :mtd mtd: <mtext>if</mtext> x ≥ 0 :mtd :mtr mtr: mtd: 0 :mtd mtd: else :mtd :mtr :mtable # IF x >= 0 THEN x ELSE 0
+		( a + ] mfrac: :mfrac # (a +  ] ? / ?
+	END
+	amlfs dump math.xml | sed -n 's/.*body\.st\t//p' | diff -u wanted -
+}
+
+@test "presentation MathML has the block's own names, and gives way to content markup" {
+	local content='<annotation-xml encoding="MathML-Content"><ci>h</ci></annotation-xml>' markup
+	local -A formulas=(
+		["$(laid_out 'v = h ( msub: h 1 :msub + 2 )')"]='Speed := Height * (Height[1] + 2)'
+		["<semantics><mi>x</mi>$content</semantics>"]='Height'
+		["<ci>$(laid_out 'msub: x 1 :msub')</ci>"]='x_1'
+	)
+	for markup in "${!formulas[@]}"; do
+		sed -zE "s|(<aml:MathML>).*(</aml:MathML>)|\1${markup//$'\n'/ }\2|" "$kiln" >math.xml
+		same "$(amlfs dump math.xml | sed -n 's/^Draught.body.st\t//p')" "${formulas[$markup]};"
+	done
+	block M MathematicalExpression "<aml:MathML>$(printf '<mo>(</mo><mi>sin</mi>%.0s' {1..20000})</aml:MathML>" |
+		write_models deep.xml
+	same "$(amlfs dump deep.xml | grep -oi sin | wc -l)" 20000
+}
+
 @test "charts show each format of time, and stay within 80 columns and 1000 lines" {
 	local long
 	long=$(printf '窯%.0s' {1..60})

@@ -30,7 +30,8 @@ static void add_mapping(struct logic_model *model, struct logic_item *pou, struc
 						 LOGIC_RECORD, symbol, node);
 	bool is_output = strcasecmp(direction, "Out") == 0;
 
-	logic_add_field(model, item, "variable", text_or(name, uuid));
+	logic_add_reference(model, item, "variable", text_or(name, uuid),
+			    variable ? variable->node : NULL);
 	logic_add_field(model, item, "direction", is_output ? "out" : "in");
 	if (text_is_empty(name))
 		return;
@@ -52,15 +53,40 @@ static const char *assigned_by(const struct expression *expression, const struct
 	return map_get(&expression->outputs, symbol);
 }
 
+/* Presentation markup has no tree to show what an equation gives, so its text must. */
+static void add_laid_out(struct expression *expression, const struct xml_node *node)
+{
+	SCOPED(buffer) text = { 0 };
+
+	mathml_add(&text, node, &expression->names);
+
+	const char *rest = buffer_string(&text), *sign = strstr(rest, " = ");
+	SCOPED_STRING left = xstrndup(rest, sign ? (size_t)(sign - rest) : 0);
+
+	map_each (output, &expression->outputs) {
+		if (sign && text_equal(output->value, left)) {
+			buffer_printf(&expression->text, "%s := %s;\n", left, sign + strlen(" = "));
+			return;
+		}
+	}
+	buffer_printf(&expression->text, "%s;\n", rest);
+}
+
 static void add_statements(struct expression *expression, const struct xml_node *node)
 {
-	if (xml_is(node, "MathML") || xml_is(node, "math")) {
+	bool is_whole = xml_is(node, "MathML") || xml_is(node, "math");
+
+	if (mathml_is_layout(is_whole ? node->first : node)) {
+		add_laid_out(expression, node);
+		return;
+	}
+	if (is_whole) {
 		xml_each_child (child, node)
 			add_statements(expression, child);
 		return;
 	}
 	if (xml_is(node, "semantics") && node->first) {
-		add_statements(expression, node->first);
+		add_statements(expression, mathml_meaning(node));
 		return;
 	}
 

@@ -1,24 +1,7 @@
-#include "mathml.h"
-
+/* Content markup, and the way into any markup. */
 #include <ctype.h>
 
-/* How tightly an operator binds. A term is put in brackets where its place asks for more. */
-enum binding {
-	BIND_ANY,
-	BIND_OR,
-	BIND_XOR,
-	BIND_AND,
-	BIND_RELATION,
-	BIND_SUM,
-	BIND_PRODUCT,
-	BIND_POWER,
-	BIND_ATOM
-};
-
-struct formula {
-	struct buffer *out;
-	const struct map *names;
-};
+#include "mathml_term.h"
 
 struct infix {
 	const char *element, *sign;
@@ -33,26 +16,15 @@ static const struct infix infixes[] = {
 	{ "geq", " >= ", BIND_RELATION },  { "plus", " + ", BIND_SUM },
 	{ "minus", " - ", BIND_SUM },	   { "times", " * ", BIND_PRODUCT },
 	{ "divide", " / ", BIND_PRODUCT }, { "rem", " MOD ", BIND_PRODUCT },
-	{ "power", " ** ", BIND_POWER },   { "mfrac", " / ", BIND_PRODUCT },
-	{ "msup", " ** ", BIND_POWER },
+	{ "power", " ** ", BIND_POWER },
 };
 
-static void add_term(const struct formula *formula, const struct xml_node *node,
-		     enum binding place);
-
-static void put(const struct formula *formula, const char *text)
-{
-	buffer_puts(formula->out, text);
-}
-
-static bool is_one_of(const struct xml_node *node, const char *const *locals)
+bool mathml_is_one_of(const struct xml_node *node, const char *const *locals)
 {
 	while (*locals && !xml_is(node, *locals))
 		locals++;
 	return *locals;
 }
-
-#define IS_ONE_OF(node, ...) is_one_of(node, (const char *const[]){ __VA_ARGS__, NULL })
 
 static bool is_qualifier(const struct xml_node *node)
 {
@@ -68,15 +40,27 @@ static const struct infix *infix_of(const struct xml_node *node)
 	return NULL;
 }
 
-static void add_symbol(const struct formula *formula, const struct xml_node *node)
+char *mathml_token(const struct xml_node *node)
 {
 	SCOPED(buffer) text = { 0 };
 
 	xml_add_all_text(&text, node);
+	/* A token keeps its spaces by making them unbreakable. */
+	for (char *at = text.data; at && (at = strstr(at, "\u00a0"));)
+		memset(at, ' ', strlen("\u00a0"));
+	return text_trimmed(buffer_string(&text));
+}
 
-	SCOPED_STRING symbol = text_trimmed(buffer_string(&text));
+/* A symbol may be dressed in presentation markup. */
+static enum binding add_symbol(const struct formula *formula, const struct xml_node *node)
+{
+	SCOPED_STRING symbol = mathml_token(node);
+	const char *name = map_get(formula->names, symbol);
 
-	put(formula, text_or(map_get(formula->names, symbol), symbol));
+	if (!name && mathml_is_layout(node->first) && !xml_has_own_text(node))
+		return row_add(formula, node);
+	formula_put(formula, text_or(name, symbol));
+	return BIND_ATOM;
 }
 
 static enum binding add_number(const struct formula *formula, const struct xml_node *node)
@@ -111,24 +95,21 @@ static enum binding add_number(const struct formula *formula, const struct xml_n
 	return BIND_ATOM;
 }
 
-static void add_name(const struct formula *formula, const struct xml_node *node)
+void formula_put_name(const struct formula *formula, const char *name)
 {
-	const char *name = node->name->local;
-
 	if (text_starts_with(name, "arc")) { /* ASIN, ACOS, ATAN */
-		put(formula, "A");
+		formula_put(formula, "A");
 		name += strlen("arc");
 	}
 	for (; *name; name++)
 		buffer_putc(formula->out, (char)toupper((unsigned char)*name));
 }
 
-static void add_list(const struct formula *formula, const struct xml_node *first,
-		     const char *separator)
+static void add_list(const struct formula *formula, const struct xml_node *first)
 {
 	for (const struct xml_node *node = first; node; node = node->next) {
-		put(formula, node == first ? "" : separator);
-		add_term(formula, node, BIND_ANY);
+		formula_put(formula, node == first ? "" : ", ");
+		formula_add(formula, node, BIND_ANY);
 	}
 }
 
@@ -137,17 +118,17 @@ static void add_arguments(const struct formula *formula, const struct xml_node *
 {
 	const char *separator = "";
 
-	put(formula, "(");
+	formula_put(formula, "(");
 	for (int qualifiers = 0; qualifiers <= 1; qualifiers++) {
 		for (const struct xml_node *node = first; node; node = node->next) {
 			if (is_qualifier(node) != qualifiers)
 				continue;
-			put(formula, separator);
-			add_term(formula, node, BIND_ANY);
+			formula_put(formula, separator);
+			formula_add(formula, node, BIND_ANY);
 			separator = ", ";
 		}
 	}
-	put(formula, ")");
+	formula_put(formula, ")");
 }
 
 static enum binding add_infix(const struct formula *formula, const struct infix *infix,
@@ -156,10 +137,10 @@ static enum binding add_infix(const struct formula *formula, const struct infix 
 	enum binding tighter = infix->binding + 1;
 	bool leans_left = infix->binding != BIND_POWER && infix->binding != BIND_RELATION;
 
-	add_term(formula, first, leans_left ? infix->binding : tighter);
+	formula_add(formula, first, leans_left ? infix->binding : tighter);
 	for (const struct xml_node *node = first->next; node; node = node->next) {
-		put(formula, infix->sign);
-		add_term(formula, node, tighter);
+		formula_put(formula, infix->sign);
+		formula_add(formula, node, tighter);
 	}
 	return infix->binding;
 }
@@ -171,16 +152,16 @@ static enum binding add_application(const struct formula *formula, const struct 
 	bool is_unary = first && !first->next;
 
 	if (is_unary && IS_ONE_OF(head, "minus", "not")) {
-		put(formula, xml_is(head, "not") ? "NOT " : "-");
-		add_term(formula, first, BIND_ATOM);
+		formula_put(formula, xml_is(head, "not") ? "NOT " : "-");
+		formula_add(formula, first, BIND_ATOM);
 		return BIND_SUM;
 	}
 	if (infix && first && first->next && !is_qualifier(first))
 		return add_infix(formula, infix, first);
 	if (is_unary && xml_is(head, "root"))
-		put(formula, "SQRT");
+		formula_put(formula, "SQRT");
 	else
-		add_term(formula, head, BIND_ATOM);
+		formula_add(formula, head, BIND_ATOM);
 	add_arguments(formula, first);
 	return BIND_ATOM;
 }
@@ -191,64 +172,79 @@ static void add_pieces(const struct formula *formula, const struct xml_node *nod
 	const char *word = "IF ";
 
 	xml_each_named (piece, node, "piece") {
-		put(formula, word);
-		add_term(formula, piece->first ? piece->first->next : NULL, BIND_ANY);
-		put(formula, " THEN ");
-		add_term(formula, piece->first, BIND_OR);
+		formula_put(formula, word);
+		formula_add(formula, piece->first ? piece->first->next : NULL, BIND_ANY);
+		formula_put(formula, " THEN ");
+		formula_add(formula, piece->first, BIND_OR);
 		word = " ELSIF ";
 	}
 	if (otherwise) {
-		put(formula, xml_child(node, "piece") ? " ELSE " : "");
-		add_term(formula, otherwise->first, BIND_OR);
+		formula_put(formula, xml_child(node, "piece") ? " ELSE " : "");
+		formula_add(formula, otherwise->first, BIND_OR);
 	}
 }
 
+const struct xml_node *mathml_meaning(const struct xml_node *semantics)
+{
+	if (!mathml_is_layout(semantics->first))
+		return semantics->first;
+	xml_each_named (note, semantics, "annotation-xml")
+		if (note->first &&
+		    (text_equal(xml_attr(note, "encoding"), "MathML-Content") ||
+		     text_equal(xml_attr(note, "encoding"), "application/mathml-content+xml")))
+			return note->first;
+	return semantics->first;
+}
+
 /* What has no notation of its own is written as a call, so that nothing is left out. */
-static enum binding add_bare(const struct formula *formula, const struct xml_node *node)
+enum binding formula_add_bare(const struct formula *formula, const struct xml_node *node)
 {
 	if (xml_is(node, "cn"))
 		return add_number(formula, node);
 	if (node->first && IS_ONE_OF(node, "apply", "reln", "bind"))
 		return add_application(formula, node->first);
 	if (node->first && IS_ONE_OF(node, "semantics", "fn"))
-		return add_bare(formula, node->first);
+		return formula_add_bare(formula, mathml_meaning(node));
+	if (mathml_is_layout(node))
+		return layout_add(formula, node);
+	if (IS_ONE_OF(node, "math", "MathML"))
+		return row_add(formula, node);
 	if (node->first && infix_of(node))
 		return add_infix(formula, infix_of(node), node->first);
 	if (xml_is(node, "piecewise")) {
 		add_pieces(formula, node);
 		return BIND_ANY;
 	}
-	if (is_qualifier(node) || xml_is(node, "mrow")) {
-		if (is_qualifier(node))
-			buffer_printf(formula->out, "%s := ", node->name->local);
-		add_list(formula, node->first, is_qualifier(node) ? ", " : " ");
+	if (is_qualifier(node)) {
+		buffer_printf(formula->out, "%s := ", node->name->local);
+		add_list(formula, node->first);
 		return BIND_ANY;
 	}
 	if (IS_ONE_OF(node, "ci", "csymbol") ||
-	    (!node->first && !text_is_blank(node->text, strlen(node->text)))) {
-		add_symbol(formula, node);
-		return BIND_ATOM;
-	}
-	add_name(formula, node);
+	    (!node->first && !text_is_blank(node->text, strlen(node->text))))
+		return add_symbol(formula, node);
+	formula_put_name(formula, node->name->local);
 	if (node->first)
 		add_arguments(formula, node->first);
 	return BIND_ATOM;
 }
 
-static void add_term(const struct formula *formula, const struct xml_node *node, enum binding place)
+void formula_put_at(const struct formula *formula, const char *text, enum binding binding,
+		    enum binding place)
+{
+	buffer_printf(formula->out, binding < place ? "(%s)" : "%s", text);
+}
+
+void formula_add(const struct formula *formula, const struct xml_node *node, enum binding place)
 {
 	SCOPED(buffer) text = { 0 };
-	const struct formula inner = { &text, formula->names };
+	const struct formula inner = formula_into(formula, &text);
+	enum binding binding = node ? formula_add_bare(&inner, node) : BIND_ATOM;
 
-	if (!node)
-		put(formula, "?");
-	else if (add_bare(&inner, node) < place)
-		buffer_printf(formula->out, "(%s)", buffer_string(&text));
-	else
-		put(formula, buffer_string(&text));
+	formula_put_at(formula, node ? buffer_string(&text) : "?", binding, place);
 }
 
 void mathml_add(struct buffer *out, const struct xml_node *node, const struct map *names)
 {
-	add_term(&(struct formula){ out, names }, node, BIND_ANY);
+	formula_add(&(struct formula){ .out = out, .names = names }, node, BIND_ANY);
 }
