@@ -105,6 +105,57 @@ load versions
 		"new IDs  $(grep -c ' ID="' old.aml) objects, matched by path"
 }
 
+@test "links that an export has numbered afresh are matched by their ends, and summed up" {
+	tags() {
+		local tag number=0
+		echo '<InternalElement Name="E"><ExternalInterface Name="Bus" ID="bus"/>'
+		for tag in a b c d e f; do echo "<ExternalInterface Name='$tag' ID='$tag'/>"; done
+		for tag; do
+			echo "<InternalLink Name='Tag_$((++number))' RefPartnerSideA='bus' RefPartnerSideB='$tag'/>"
+		done
+		echo '</InternalElement>'
+	}
+	tags a b c d e f | write_plant old.aml
+	tags a c d e f | write_plant many.aml
+	tags a b c d f | write_plant few.aml
+	differs old.aml many.aml 'removed  Plant/E/Tag_2.link: Plant/E/Bus.interface <-> Plant/E/b.interface' \
+		'renamed  4 links, only in their numbers'
+	same "$(amlfs diff --format json old.aml many.aml | grep -o '"renamed"' | wc -l)" 4
+	differs old.aml few.aml 'removed  Plant/E/Tag_5.link: Plant/E/Bus.interface <-> Plant/E/e.interface' \
+		'renamed  Plant/E/Tag_6.link -> Plant/E/Tag_5.link'
+}
+
+@test "a value that has followed an ID is no change, and a writer shows the fields that differ" {
+	write_plant old.aml <<-END
+		<InternalElement Name="E"><Attribute Name="Follows"><Value>id-a</Value></Attribute>
+		<Attribute Name="Strays"><Value>id-a</Value></Attribute>
+		<ExternalInterface Name="A" ID="id-a"/><ExternalInterface Name="B" ID="id-b"/></InternalElement>
+	END
+	sed '/Strays/s/id-a/id-b/; s/id-/new-/g' old.aml >new.aml
+	differs old.aml new.aml 'changed  Plant/E/Strays: id-a -> new-b' 'new IDs  2 objects, matched by path'
+	sed 's/>4.2</>5 beta</' "$fixtures/cell-2.15.aml" >new.aml
+	differs "$fixtures/cell-2.15.aml" new.aml \
+		'changed  .: writer: name="Cell planner" version=4.2 -> name="Cell planner" version="5 beta"'
+}
+
+@test "a change in a logic model shows once, and not in what is derived from it" {
+	local file script line
+	while IFS='|' read -r file script line; do
+		sed "$script" "$file" >new.xml
+		differs "$file" new.xml "$line"
+	done <<-END
+		$sample/pump.xml|s/"Prime"/"Warm"/|renamed  PumpControl/steps/Prime -> PumpControl/steps/Warm
+		$sample/pump.xml|s/Run AND NOT Full/Run/|changed  PumpControl/transitions/Idle-Prime: condition: Run AND NOT Full -> Run
+		$sample/pump.xml|s/"High"/"Top"/|renamed  LevelSwitch/variables/High -> LevelSwitch/variables/Top
+		$fixtures/logic/kiln.xml|s/"Heat"/"Fire"/|renamed  Firing/steps/Heat -> Firing/steps/Fire
+		$fixtures/logic/kiln.xml|s/"Lift"/"Raise"/|renamed  Charging/steps/Lift -> Charging/steps/Raise
+		$fixtures/logic/kiln.xml|s/"Door"/"Gate"/|renamed  Charging/resources/Door -> Charging/resources/Gate
+	END
+	sed 's/targetName="Idle"/targetName="Fill"/' "$sample/pump.xml" >new.xml
+	differs "$sample/pump.xml" new.xml 'added    PumpControl/transitions/Stop-Fill: Stop.T >= T#5s' \
+		'removed  PumpControl/transitions/Stop-Idle: Stop.T >= T#5s'
+}
+
 @test "namesakes and objects with one ID are told apart by their content" {
 	unit() {
 		echo "<InternalElement Name='U' ID='same'><Attribute Name='n'><Value>$1</Value></Attribute>"

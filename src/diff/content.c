@@ -245,3 +245,13 @@ void features_release(struct features *features)
 	free(features->items);
 	*features = (struct features){ 0 };
 }
+
+uint64_t node_stem_hash(const struct xml_node *node)
+{
+	const char *name = node_name(node);
+	size_t length = strlen(name);
+
+	while (length && text_is_digit(name[length - 1]))
+		length--;
+	return hash_bytes(name, length);
+}

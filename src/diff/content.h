@@ -18,6 +18,8 @@ bool node_is_opaque(const struct xml_node *node);
 bool node_is_writer(const struct xml_node *node);
 /* The Name; for a role requirement, the path of its role. */
 NEVER_NULL const char *node_name(const struct xml_node *node);
+/* The same for names that differ only in the number at their end. */
+uint64_t node_stem_hash(const struct xml_node *node);
 /* Its text; "" where CAEX allows none. */
 NEVER_NULL const char *node_text(const struct xml_node *node);
 bool attr_is_reference(const struct xml_node *node, const char *name);

@@ -55,6 +55,7 @@ int diff_trees(struct diff *diff, struct tree *old, struct tree *new, struct dia
 		diff_objects(&differ);
 	}
 	matching_release(&differ.matching);
+	map_release(&differ.renewed_ids);
 	map_release(&differ.file_partners);
 	list_sort(&diff->changes, by_path);
 	return err;

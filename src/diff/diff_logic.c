@@ -1,31 +1,21 @@
-/* The changes in a logic model. Its items are matched by name, and else by ID. */
-#include "amlfs/base/guid.h"
-#include "amlfs/tree/name.h"
+/* The changes in a logic model. What the model derives from another of its parts is left out. */
 #include "differ.h"
+#include "logic_matching.h"
 
-#define CHART_NAME "chart.txt"
 #define NOUN "logic"
 
-struct folder_match {
+struct comparison {
 	struct differ *differ;
-	struct map partners; /* of entries, both ways */
+	struct logic_matching matching;
 };
 
-static const char *id_of(const struct entry *entry)
-{
-	const struct logic_item *item = tree_logic_item(entry);
-
-	if (item)
-		list_each (const struct logic_field, field, &item->fields)
-			if (text_equal(field->key, "id"))
-				return field->value;
-	return NULL;
-}
+static void compare_folders(const struct comparison *comparison, struct entry *old,
+			    struct entry *new);
 
 static struct change change_of(struct differ *differ, enum change_type type,
 			       const struct entry *old, const struct entry *new)
 {
-	const char *id = id_of(new ? new : old);
+	const char *id = logic_value(tree_logic_item(new ? new : old), "id");
 
 	return (struct change){ .type = type,
 				.path = describe_place(differ->arena, new ? new : old),
@@ -34,29 +24,52 @@ static struct change change_of(struct differ *differ, enum change_type type,
 				.id = id ? arena_string(differ->arena, id) : NULL };
 }
 
-static void read_facts(const struct logic_item *item, struct arena *arena, struct list *facts)
+/* The value of a field, or that of its like in `later` if it has followed a rename. */
+static const char *followed_value(const struct logic_matching *matching,
+				  const struct logic_field *field, const struct logic_item *later)
+{
+	const struct entry *target = logic_matching_partner(matching, field->item);
+
+	if (later && target)
+		logic_each_value (like, later, field->key)
+			if (like->item == tree_logic_item(target))
+				return like->value;
+	return field->value;
+}
+
+static void read_facts(const struct logic_matching *matching, const struct logic_item *item,
+		       const struct logic_item *later, struct arena *arena, struct list *facts)
 {
 	list_each (const struct logic_field, field, &item->fields) {
+		if (text_equal(field->key, "next") &&
+		    logic_matching_has_transition(matching, item, field->item))
+			continue;
+
 		struct fact *fact = arena_alloc(arena, sizeof(*fact));
 
-		*fact = (struct fact){ .key = field->key, .value = field->value };
+		*fact = (struct fact){ .key = field->key,
+				       .value = followed_value(matching, field, later) };
 		list_add(facts, fact);
 	}
 }
 
-static void compare_items(struct differ *differ, struct entry *old, struct entry *new)
+static void compare_items(const struct comparison *comparison, struct entry *old, struct entry *new)
 {
 	const struct logic_item *before = tree_logic_item(old), *after = tree_logic_item(new);
+	struct differ *differ = comparison->differ;
 	SCOPED(arena) arena = { 0 };
 	SCOPED(sides) facts = { 0 };
 
-	read_facts(before, &arena, &facts.old);
-	read_facts(after, &arena, &facts.new);
+	if (!text_equal(old->name, new->name) &&
+	    !logic_matching_transition(&comparison->matching, before))
+		differ_add(differ, change_of(differ, CHANGE_RENAMED, old, new));
+	read_facts(&comparison->matching, before, after, &arena, &facts.old);
+	read_facts(&comparison->matching, after, NULL, &arena, &facts.new);
 	facts_match(&facts);
 	if (facts_differ(&facts))
 		facts_report(differ, &facts, change_of(differ, CHANGE_CHANGED, old, new));
 	if (before->shape == LOGIC_FOLDER)
-		diff_logic(differ, old, new);
+		compare_folders(comparison, old, new);
 	if (before->shape != LOGIC_TEXT || text_equal(before->text, after->text))
 		return;
 
@@ -67,66 +80,63 @@ static void compare_items(struct differ *differ, struct entry *old, struct entry
 	differ_add(differ, change);
 }
 
-static uint64_t name_key(void *context, const void *item)
+/* Whether `item` is a condition whose change shows on the line of its transition. */
+static bool is_told_by_transition(const struct logic_matching *matching,
+				  const struct logic_item *item)
 {
-	const struct entry *entry = item;
+	const struct logic_item *transition = logic_matching_transition(matching, item);
+	const struct entry *other = logic_matching_partner(matching, transition);
 
-	(void)context;
-	return hash_mix(tree_logic_item(entry)->shape, hash_string(entry->name));
+	if (!transition || transition == item)
+		return false;
+	return !other || (text_equal(logic_value(item, "kind"), "st") &&
+			  !text_equal(logic_value(transition, "condition"),
+				      logic_value(tree_logic_item(other), "condition")));
 }
 
-static uint64_t id_key(void *context, const void *entry)
+static void report_unpaired(const struct comparison *comparison, const struct entry *entry,
+			    enum change_type type)
 {
-	const struct folder_match *match = context;
+	struct differ *differ = comparison->differ;
+	bool is_new = type == CHANGE_ADDED;
+	struct change change =
+		change_of(differ, type, is_new ? NULL : entry, is_new ? entry : NULL);
+	const char *condition = logic_value(tree_logic_item(entry), "condition");
 
-	if (!id_of(entry) || map_get_pointer(&match->partners, entry))
-		return 0;
-	return hash_mix(tree_logic_item(entry)->shape, id_hash(id_of(entry)));
+	(is_new ? &change.new : &change.old)->text =
+		condition ? arena_string(differ->arena, condition) : NULL;
+	differ_add(differ, change);
 }
 
-static void compare_group(void *context, const struct sides *group)
+static void compare_folders(const struct comparison *comparison, struct entry *old,
+			    struct entry *new)
 {
-	struct folder_match *match = context;
-	struct entry *old = group->old.items[0], *new = group->new.items[0];
+	const struct logic_matching *matching = &comparison->matching;
+	SCOPED(sides) entries = { 0 };
 
-	if (!sides_are_single(group))
-		return;
-	map_put_pointer(&match->partners, old, new);
-	map_put_pointer(&match->partners, new, old);
-	if (!text_equal(old->name, new->name))
-		differ_add(match->differ, change_of(match->differ, CHANGE_RENAMED, old, new));
-	compare_items(match->differ, old, new);
-}
+	logic_list_items(matching->old, old, &entries.old);
+	logic_list_items(matching->new, new, &entries.new);
+	list_each (struct entry, entry, &entries.old) {
+		struct entry *partner = logic_matching_partner(matching, tree_logic_item(entry));
 
-/* A chart is drawn from the rest of its model, and a .meta shows the fields of its folder. */
-static void list_items(struct tree *tree, struct entry *folder, struct list *items)
-{
-	SCOPED(list) entries = { 0 };
-
-	tree_list(tree, folder, &entries);
-	list_each (const struct entry, entry, &entries) {
-		const struct logic_item *item = tree_logic_item(entry);
-
-		if (item && !text_equal(entry->name, META_NAME) &&
-		    !(item->shape == LOGIC_TEXT && text_equal(entry->name, CHART_NAME)))
-			list_add(items, entry);
+		if (is_told_by_transition(matching, tree_logic_item(entry)))
+			continue;
+		if (partner)
+			compare_items(comparison, entry, partner);
+		else
+			report_unpaired(comparison, entry, CHANGE_REMOVED);
 	}
+	list_each (const struct entry, entry, &entries.new)
+		if (!logic_matching_partner(matching, tree_logic_item(entry)) &&
+		    !is_told_by_transition(matching, tree_logic_item(entry)))
+			report_unpaired(comparison, entry, CHANGE_ADDED);
 }
 
 void diff_logic(struct differ *differ, struct entry *old, struct entry *new)
 {
-	struct folder_match match = { .differ = differ };
-	SCOPED(sides) items = { 0 };
+	struct comparison comparison = { differ, { .old = differ->old, .new = differ->new } };
 
-	list_items(differ->old, old, &items.old);
-	list_items(differ->new, new, &items.new);
-	sides_group(&items, name_key, compare_group, &match);
-	sides_group(&items, id_key, compare_group, &match);
-	list_each (const struct entry, entry, &items.old)
-		if (!map_get_pointer(&match.partners, entry))
-			differ_add(differ, change_of(differ, CHANGE_REMOVED, entry, NULL));
-	list_each (const struct entry, entry, &items.new)
-		if (!map_get_pointer(&match.partners, entry))
-			differ_add(differ, change_of(differ, CHANGE_ADDED, NULL, entry));
-	map_release(&match.partners);
+	logic_matching_run(&comparison.matching, old, new);
+	compare_folders(&comparison, old, new);
+	logic_matching_release(&comparison.matching);
 }

@@ -93,8 +93,13 @@ static void compare_places(struct differ *differ, const struct pair *pair, struc
 	if (!has_moved && (!caex_is_object(pair->old->kind) ||
 			   text_equal(caex_name(pair->old), caex_name(pair->new))))
 		return;
-	differ_add(differ,
-		   differ_change_of(differ, pair, has_moved ? CHANGE_MOVED : CHANGE_RENAMED));
+
+	struct change change =
+		differ_change_of(differ, pair, has_moved ? CHANGE_MOVED : CHANGE_RENAMED);
+
+	change.is_renumbering = !has_moved && pair->old->kind == CAEX_LINK &&
+				node_stem_hash(pair->old) == node_stem_hash(pair->new);
+	differ_add(differ, change);
 	report_stranded(differ, pair->old, stranded);
 }
 
@@ -109,12 +114,34 @@ static void report_id(struct differ *differ, const struct pair *pair)
 	differ_add(differ, change);
 }
 
+static uint64_t renewal_key(const char *old, const char *new)
+{
+	return hash_mix(id_hash(old), id_hash(new));
+}
+
+static void note_renewed_ids(struct differ *differ)
+{
+	list_each (const struct pair, pair, &differ->matching.pairs) {
+		const char *old = caex_id(pair->old), *new = caex_id(pair->new);
+
+		if (old && new && !id_equal(old, new))
+			map_put_number(&differ->renewed_ids, renewal_key(old, new), pair);
+	}
+}
+
+/* A value may be the ID of an object, as all over a Module Type Package. */
+static bool has_followed_id(const struct differ *differ, const char *old, const char *new)
+{
+	return old && new &&map_get_number(&differ->renewed_ids, renewal_key(old, new));
+}
+
 static void compare_values(struct differ *differ, const struct pair *pair)
 {
 	struct shown_value old = describe_value(differ->arena, pair->old);
 	struct shown_value new = describe_value(differ->arena, pair->new);
 
-	if (text_equal(old.text, new.text) || differ_has_followed_file(differ, pair))
+	if (text_equal(old.text, new.text) || has_followed_id(differ, old.text, new.text) ||
+	    differ_has_followed_file(differ, pair))
 		return;
 
 	struct change change = differ_change_of(differ, pair, CHANGE_CHANGED);
@@ -149,6 +176,7 @@ void diff_objects(struct differ *differ)
 	SCOPED(list) new_ids = { 0 };
 	SCOPED(map) stranded = { 0 };
 
+	note_renewed_ids(differ);
 	list_each (const struct pair, pair, &differ->matching.pairs) {
 		if (!node_is_member(pair->old) && pair->old->kind != CAEX_FILE)
 			continue;

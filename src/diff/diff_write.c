@@ -6,7 +6,8 @@
 
 enum {
 	JSON_FORMAT_VERSION = 1,
-	WORD_WIDTH = 9
+	WORD_WIDTH = 9,
+	FEW_RENUMBERINGS = 3 /* more than these are summed up */
 };
 
 static const struct {
@@ -62,6 +63,48 @@ static void write_values(struct buffer *out, const struct change *change, bool c
 	buffer_putc(out, '\n');
 }
 
+/* The length of the `name=value` at `text`, whose value may be in quotes. */
+static size_t field_length(const char *text)
+{
+	bool is_quoted = false;
+	size_t length = 0;
+
+	for (; text[length] && (is_quoted || text[length] != ' '); length++)
+		is_quoted ^= text[length] == '"';
+	return length;
+}
+
+static bool has_field(const char *fields, const char *field, size_t length)
+{
+	for (const char *at = fields; *at; at += field_length(at), at += *at == ' ')
+		if (field_length(at) == length && memcmp(at, field, length) == 0)
+			return true;
+	return false;
+}
+
+/* The first of `fields`, and those that `other` lacks. */
+static char *fields_apart(const char *fields, const char *other)
+{
+	struct buffer kept = { 0 };
+
+	for (const char *at = fields; *at; at += field_length(at), at += *at == ' ')
+		if (at == fields || !has_field(other, at, field_length(at)))
+			buffer_printf(&kept, "%s%.*s", at == fields ? "" : " ",
+				      (int)field_length(at), at);
+	return buffer_detach(&kept);
+}
+
+/* Each save changes a writer's time, and leaves its eight other fields. */
+static void write_writers(struct buffer *out, struct change change, bool colour)
+{
+	SCOPED_STRING old = fields_apart(change.old.text, change.new.text);
+	SCOPED_STRING new = fields_apart(change.new.text, change.old.text);
+
+	change.old.text = old;
+	change.new.text = new;
+	write_values(out, &change, colour);
+}
+
 static void write_change(struct buffer *out, const struct change *change, bool colour)
 {
 	add_word(out, types[change->type].word, types[change->type].colour, colour);
@@ -74,13 +117,25 @@ static void write_change(struct buffer *out, const struct change *change, bool c
 		buffer_puts(out, ": ");
 		text_add_printable(out, change->key);
 	}
-	write_values(out, change, colour);
+	if (text_equal(change->key, "writer") && change->old.text && change->new.text)
+		write_writers(out, *change, colour);
+	else
+		write_values(out, change, colour);
 }
 
 void diff_write_text(struct buffer *out, const struct diff *diff, bool colour)
 {
+	size_t renumberings = 0;
+
 	list_each (const struct change, change, &diff->changes)
-		write_change(out, change, colour);
+		renumberings += change->is_renumbering;
+	list_each (const struct change, change, &diff->changes)
+		if (!change->is_renumbering || renumberings <= FEW_RENUMBERINGS)
+			write_change(out, change, colour);
+	if (renumberings > FEW_RENUMBERINGS) {
+		add_word(out, types[CHANGE_RENAMED].word, COLOUR_FAINT, colour);
+		buffer_printf(out, "%zu links, only in their numbers\n", renumberings);
+	}
 	if (!diff->new_ids)
 		return;
 	add_word(out, "new IDs", COLOUR_FAINT, colour);

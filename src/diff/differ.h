@@ -10,6 +10,7 @@ struct differ {
 	struct arena *arena; /* the diff's */
 	struct tree *old, *new;
 	struct matching matching;
+	struct map renewed_ids;	  /* the pairs whose ID has changed, by renewal_key() */
 	struct map file_partners; /* the new part for each old one; filled by diff_files() */
 };
 

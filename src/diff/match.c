@@ -203,8 +203,25 @@ static uint64_t link_ends_key(void *context, const void *node)
 		       : 0;
 }
 
+static uint64_t whole_link_key(void *context, const void *node)
+{
+	uint64_t key = link_ends_key(context, node);
+
+	return key ? hash_mix(key, name_hash(node)) : 0;
+}
+
+static uint64_t unnumbered_link_key(void *context, const void *node)
+{
+	uint64_t key = link_ends_key(context, node);
+
+	return key ? hash_mix(key, node_stem_hash(node)) : 0;
+}
+
+/* Exporters number their links afresh each time, so the same name may be on another link. */
 static void match_links(struct matching *matching, const struct sides *children)
 {
+	sides_group(children, whole_link_key, join_namesakes, matching);
+	sides_group(children, unnumbered_link_key, join_single, matching);
 	sides_group(children, link_name_key, join_namesakes, matching);
 	sides_group(children, link_ends_key, join_single, matching);
 }
@@ -321,13 +338,6 @@ static void match_moved_by_content(struct matching *matching)
 	group_leftovers(matching, false, false, whole_key, join_single);
 	group_leftovers(matching, false, true, whole_object_key, join_single);
 	group_leftovers(matching, true, false, whole_object_key, join_single);
-}
-
-static uint64_t whole_link_key(void *context, const void *node)
-{
-	uint64_t key = link_ends_key(context, node);
-
-	return key ? hash_mix(key, name_hash(node)) : 0;
 }
 
 static void match_moved_links(struct matching *matching)

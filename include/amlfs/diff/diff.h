@@ -30,6 +30,7 @@ struct change {
 	const char *id;	      /* its ID, or NULL */
 	const char *key;      /* of the property; NULL for a file's own value or content */
 	struct shown_value old, new;
+	bool is_renumbering; /* a link is renamed only in the number at its end */
 };
 
 /* A zeroed diff is empty. It outlives the trees that it was made from. */
