@@ -118,6 +118,34 @@ shown_nodes() {
 	lists @physical/connections/Patch/ends Switch.P2 RemoteIO.X1
 }
 
+@test "a network has its cables and devices also where only it has a standard role" {
+	local lib=CommunicationRoleClassLib
+	device() {
+		echo "<InternalElement Name='$1'><InternalElement Name='Ports'><ExternalInterface Name='P' ID='$1'/>"
+		echo "<ExternalInterface Name='Q' ID='$1-q'/><RoleRequirements RefBaseRoleClassPath='Own/PortList'/>"
+		echo '</InternalElement></InternalElement>'
+	}
+	write_caex plant.aml <<-XML
+		<InstanceHierarchy Name="H"><InternalElement Name="Site">$(device PLC) $(device HMI)
+		  <InternalElement Name="Wires">
+		    <InternalElement Name="W"><ExternalInterface Name="A" ID="w-a"/><ExternalInterface Name="B" ID="w-b"/></InternalElement>
+		    <InternalElement Name="Label"><ExternalInterface Name="Sheet" ID="sheet"/></InternalElement>
+		    <RoleRequirements RefBaseRoleClassPath="$lib/PhysicalNetwork"/>
+		  </InternalElement>
+		  <InternalElement Name="OPC"><ExternalInterface Name="A" ID="o-a"/><ExternalInterface Name="B" ID="o-b"/>
+		    <RoleRequirements RefBaseRoleClassPath="$lib/LogicalConnection"/></InternalElement>
+		  $(printf '<InternalLink Name="L" RefPartnerSideA="%s" RefPartnerSideB="%s"/>' \
+			w-a PLC w-b HMI o-a PLC-q o-b HMI-q o-a w-a)
+		</InternalElement></InstanceHierarchy>
+	XML
+	mount_project plant.aml
+	cd "$mnt/.amlfs/networks"
+	lists Wires/connections W
+	lists Wires/connections/W/ends PLC.P HMI.P
+	leads_to Wires/devices/PLC H/Site/PLC
+	lists @logical/connections/OPC/ends PLC.Q HMI.Q
+}
+
 @test "each subnet of a TIA or EPLAN export has exactly the nodes that are linked to it" {
 	need_corpus
 	local file

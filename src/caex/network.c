@@ -1,5 +1,7 @@
 #include "amlfs/caex/network.h"
 
+#include <strings.h>
+
 #include "amlfs/caex/inherit.h"
 #include "amlfs/caex/plant.h"
 
@@ -75,6 +77,29 @@ static bool is_network(struct reader *reader, const struct xml_node *element,
 	       (layer == LAYER_LOGICAL && has(reader, element, APC_IO_SYSTEM));
 }
 
+/* A cable of a library that ignores the standard's classes: two plugs, in a network. */
+static bool is_plain_cable(struct reader *reader, const struct xml_node *element,
+			   enum network_layer layer)
+{
+	size_t plugs = 0;
+
+	if (!has(reader, element->parent, NETWORK + layer) || traits_of(reader, element) ||
+	    caex_child(element, CAEX_ELEMENT))
+		return false;
+	caex_each (interface, element, CAEX_INTERFACE) {
+		if (is_endpoint(interface, LAYER_PHYSICAL) || is_endpoint(interface, LAYER_LOGICAL))
+			return false;
+		plugs++;
+	}
+	return plugs == 2;
+}
+
+static bool is_connection(struct reader *reader, const struct xml_node *element,
+			  enum network_layer layer)
+{
+	return has(reader, element, CONNECTION + layer) || is_plain_cable(reader, element, layer);
+}
+
 /* An endpoint of a device, as opposed to an end of a connection or bus. */
 static bool is_port(struct reader *reader, const struct xml_node *interface,
 		    enum network_layer layer)
@@ -83,6 +108,46 @@ static bool is_port(struct reader *reader, const struct xml_node *interface,
 
 	return owner && is_endpoint(interface, layer) && !has(reader, owner, CONNECTION + layer) &&
 	       !is_network(reader, owner, layer);
+}
+
+/* What a connection ends on is a port, whatever its class, unless it is known to be none. */
+static bool takes_plug(struct reader *reader, const struct xml_node *interface,
+		       enum network_layer layer)
+{
+	const struct xml_node *owner = plant_owner(interface);
+
+	if (is_endpoint(interface, LAYER_PHYSICAL) || is_endpoint(interface, LAYER_LOGICAL))
+		return is_port(reader, interface, layer);
+	for (enum network_layer any = 0; owner && any < LAYER_COUNT; any++)
+		if (is_connection(reader, owner, any) || is_network(reader, owner, any))
+			return false;
+	return owner;
+}
+
+/* Libraries that do not derive from the standard's roles still call theirs "PortList" or the like.
+ */
+static bool is_port_list(const struct xml_node *element)
+{
+	static const char *const endings[] = { "portlist", "endpointlist" };
+	SCOPED(list) roles = { 0 };
+
+	inherit_roles(element, &roles);
+	list_each (const struct xml_node, role, &roles) {
+		const char *path = reference_text(role, SLOT_CLASS);
+
+		for (size_t i = 0; i < COUNT_OF(endings); i++)
+			if (strlen(path) >= strlen(endings[i]) &&
+			    strcasecmp(path + strlen(path) - strlen(endings[i]), endings[i]) == 0)
+				return true;
+	}
+	return inherit_has_role(element, "PhysicalEndpointlist") ||
+	       inherit_has_role(element, "LogicalEndpointlist");
+}
+
+/* What stands for the device of a port, where no role marks one. */
+static struct xml_node *holder_of_port(struct xml_node *owner)
+{
+	return owner->parent->kind == CAEX_ELEMENT && is_port_list(owner) ? owner->parent : owner;
 }
 
 /* AR APC has no links for this: a node runs over the ports of the interface that holds it. */
@@ -115,7 +180,7 @@ static struct endpoint *endpoint_of(struct reader *reader, struct xml_node *inte
 
 	endpoint = arena_alloc(&reader->networks->arena, sizeof(*endpoint));
 	endpoint->interface = interface;
-	endpoint->node = node ? node : owner;
+	endpoint->node = node ? node : holder_of_port(owner);
 	endpoint->device = host ? host : endpoint->node;
 	/* AR APC gives all interfaces of a kind one name. */
 	endpoint->name = caex_name(station ? owner : interface);
@@ -151,17 +216,26 @@ static struct connection *add_connection(struct reader *reader, struct network *
 	return connection;
 }
 
+static bool has_ends(const struct xml_node *element, enum network_layer layer)
+{
+	caex_each (interface, element, CAEX_INTERFACE)
+		if (is_endpoint(interface, layer))
+			return true;
+	return false;
+}
+
 /* A connection element, or a network that has ends of its own and so is a bus. */
 static void read_connection(struct reader *reader, struct network *network,
 			    struct xml_node *element)
 {
 	struct connection *connection = add_connection(reader, network, element);
 	enum network_layer layer = network->layer;
+	bool has_standard_ends = has_ends(element, layer);
 	SCOPED(list) peers = { 0 };
 	SCOPED(map) seen = { 0 };
 
 	caex_each (end, element, CAEX_INTERFACE) {
-		if (!is_endpoint(end, layer))
+		if (has_standard_ends && !is_endpoint(end, layer))
 			continue;
 		/* An IO system lies within its controller, which takes part without a link. */
 		if (has(reader, element, APC_IO_SYSTEM))
@@ -169,19 +243,11 @@ static void read_connection(struct reader *reader, struct network *network,
 		plant_peers(end, &peers);
 	}
 	list_each (struct xml_node, peer, &peers)
-		if (map_add_pointer(&seen, peer) && is_port(reader, peer, layer))
+		if (map_add_pointer(&seen, peer) && takes_plug(reader, peer, layer))
 			list_add(&connection->endpoints, endpoint_of(reader, peer, layer));
 	caex_each (child, element, CAEX_ELEMENT)
 		if (has(reader, child, PACKAGE))
 			list_add(&connection->packages, child);
-}
-
-static bool has_ends(const struct xml_node *element, enum network_layer layer)
-{
-	caex_each (interface, element, CAEX_INTERFACE)
-		if (is_endpoint(interface, layer))
-			return true;
-	return false;
 }
 
 static void read_element(struct reader *reader, struct xml_node *element, enum network_layer layer)
@@ -191,7 +257,7 @@ static void read_element(struct reader *reader, struct xml_node *element, enum n
 
 		if (has_ends(element, layer))
 			read_connection(reader, network, element);
-	} else if (has(reader, element, CONNECTION + layer)) {
+	} else if (is_connection(reader, element, layer)) {
 		struct xml_node *holder = nearest(reader, element, NETWORK + layer);
 
 		read_connection(reader, network_of(reader, holder, layer), element);
@@ -271,8 +337,7 @@ const char *network_setting(const struct xml_node *interface, const char *name)
 	const char *value = inherit_value(interface, name);
 	const struct xml_node *holder = plant_owner(interface);
 
-	if (!value && (inherit_has_role(holder, "PhysicalEndpointlist") ||
-		       inherit_has_role(holder, "LogicalEndpointlist"))) {
+	if (!value && is_port_list(holder)) {
 		value = inherit_value(holder, name);
 		holder = holder->parent;
 	}
