@@ -44,6 +44,41 @@ need_graphviz() {
 	same "$(amlfs graph plant.aml H/A | grep -c 'label="Part')" 40
 }
 
+@test "frames around one closed box, and long labels, are left out" {
+	write_caex plant.aml <<-XML
+		<InstanceHierarchy Name="H">
+		  <InternalElement Name="Station"><InternalElement Name="Rack">
+		    $(printf '<InternalElement Name="Card%s"/>' {1..70})</InternalElement></InternalElement>
+		  <InternalElement Name="A"><ExternalInterface Name="Out" ID="a"/></InternalElement>
+		  <InternalElement Name="B"><ExternalInterface Name="In" ID="b"/>
+		    <InternalLink Name="$(printf 'Long%.0s' {1..20})" RefPartnerSideA="a" RefPartnerSideB="b"/></InternalElement>
+		</InstanceHierarchy>
+	XML
+	run -0 amlfs graph plant.aml
+	contains "$output" '"Station\n71 inside"'
+	contains "$output" 'label="Out – In"'
+	[[ $output != *Rack* ]]
+}
+
+@test "a device's box has its address and tells it from a namesake; loose cables are listed" {
+	run -0 amlfs graph "$sample/plant.aml" --networks
+	contains "$output" '"PLC\n192.168.0.1"'
+	local cable='<RoleRequirements RefBaseRoleClassPath="CommunicationRoleClassLib/PhysicalConnection"/>'
+	write_caex plant.aml <<-XML
+		<InstanceHierarchy Name="H">
+		  $(printf '<InternalElement Name="%s"><InternalElement Name="Cabinet"><InternalElement Name="PLC">
+		    <ExternalInterface Name="X" ID="%s"/></InternalElement></InternalElement></InternalElement>' East e West w)
+		  <InternalElement Name="Trunk"><ExternalInterface Name="A" ID="a"/><ExternalInterface Name="B" ID="b"/>
+		    $(printf '<InternalLink Name="L" RefPartnerSideA="%s" RefPartnerSideB="%s"/>' a e b w)$cable</InternalElement>
+		  <InternalElement Name="Spare1">$cable</InternalElement><InternalElement Name="Spare2">$cable</InternalElement>
+		</InstanceHierarchy>
+	XML
+	run -0 amlfs graph plant.aml --networks
+	contains "$output" '"PLC\nin East"'
+	contains "$output" '"PLC\nin West"'
+	contains "$output" '"Not connected:\lSpare1\lSpare2\l"'
+}
+
 @test "networks and logic models are drawn" {
 	amlfs graph "$sample/plant.aml" --networks | edges >found
 	holds found 'PLC > Switch' 'Switch > RemoteIO' 'PLC > Cyclic' 'Cyclic > RemoteIO'

@@ -7,6 +7,10 @@
 #include "amlfs/tree/graph.h"
 #include "dot.h"
 
+enum {
+	SHORT_LABEL = 20 /* bytes; longer names of two ends get a line each */
+};
+
 static const struct {
 	const char *line, *hub;
 } styles[LAYER_COUNT] = {
@@ -16,6 +20,23 @@ static const struct {
 			    "shape=ellipse, style=filled, color=\"#b0621a\", fillcolor=\"#fdf0e0\"" },
 };
 
+struct picture {
+	struct dot dot;
+	struct map endpoints; /* a list of them, by device */
+	struct map namesakes; /* by namesake_key(): the device, or for several the picture */
+	struct buffer unconnected;
+};
+
+static void picture_release(struct picture *picture)
+{
+	map_each (slot, &picture->endpoints)
+		list_release(slot->value);
+	map_release(&picture->endpoints);
+	map_release(&picture->namesakes);
+	buffer_release(&picture->unconnected);
+	dot_release(&picture->dot);
+}
+
 static bool touches(const struct connection *connection, const struct xml_node *top)
 {
 	list_each (const struct endpoint, endpoint, &connection->endpoints)
@@ -24,26 +45,86 @@ static bool touches(const struct connection *connection, const struct xml_node *
 	return top->kind == CAEX_FILE || xml_contains(top, connection->node);
 }
 
-static void draw_device(struct dot *dot, const struct endpoint *endpoint)
+static uint64_t namesake_key(const struct xml_node *device, const struct xml_node *holder)
 {
-	if (!dot_knows(dot, endpoint->device))
-		dot_node(dot, endpoint->device, caex_name(endpoint->device), "");
+	return hash_mix(hash_string(caex_name(device)), (uintptr_t)holder);
 }
 
-static void add_endpoint(struct buffer *label, const struct endpoint *endpoint)
+static void note_endpoint(struct picture *picture, const struct endpoint *endpoint)
 {
+	const struct xml_node *device = endpoint->device;
+	struct list *endpoints = map_get_pointer(&picture->endpoints, device);
+
+	if (!endpoints) {
+		endpoints = arena_alloc(&picture->dot.strings, sizeof(*endpoints));
+		map_put_pointer(&picture->endpoints, device, endpoints);
+		for (const struct xml_node *holder = device; holder; holder = holder->parent) {
+			uint64_t key = namesake_key(device, holder);
+
+			map_put_number(&picture->namesakes, key,
+				       map_get_number(&picture->namesakes, key) ? (void *)picture
+										: device);
+		}
+	}
+	if (!list_has(endpoints, endpoint))
+		list_add(endpoints, endpoint);
+}
+
+/* The largest part of the plant with no other device of this name, if there is such a device. */
+static const struct xml_node *home_of(const struct picture *picture, const struct xml_node *device)
+{
+	for (const struct xml_node *node = device; node->parent; node = node->parent)
+		if (map_get_number(&picture->namesakes, namesake_key(device, node->parent)) !=
+		    device)
+			return node;
+	return device;
+}
+
+/* Addresses are in the box, because among many lines a long label seems to belong to any. */
+static void draw_device(struct picture *picture, const struct xml_node *device)
+{
+	if (dot_knows(&picture->dot, device))
+		return;
+
+	const struct list *endpoints = map_get_pointer(&picture->endpoints, device);
+	const struct xml_node *home = home_of(picture, device);
+	SCOPED(buffer) label = { 0 };
+
+	buffer_printf(&label, "%s\n", caex_name(device));
+	if (home != device)
+		buffer_printf(&label, "in %s\n", caex_name(home));
+	list_each (const struct endpoint, endpoint, endpoints) {
+		const char *address = network_address(endpoint->interface);
+		const char *name = network_setting(endpoint->interface, "ProfinetDeviceName");
+		SCOPED_STRING line = xasprintf("\n%s%s%s\n", text_or(address, ""),
+					       address && name ? "  " : "", text_or(name, ""));
+
+		if ((address || name) && !strstr(label.data, line))
+			buffer_puts(&label, line + 1);
+	}
+	dot_node(&picture->dot, device, buffer_string(&label), "");
+}
+
+/* A device with several addresses has each on its line too. */
+static void add_endpoint(const struct picture *picture, struct buffer *label,
+			 const struct endpoint *endpoint)
+{
+	const struct list *endpoints = map_get_pointer(&picture->endpoints, endpoint->device);
 	const char *address = network_address(endpoint->interface);
-	const char *name = network_setting(endpoint->interface, "ProfinetDeviceName");
 
 	buffer_puts(label, endpoint->name);
-	if (address)
-		buffer_printf(label, "  %s", address);
-	if (name)
-		buffer_printf(label, "  %s", name);
+	list_each (const struct endpoint, other, endpoints) {
+		const char *another = address ? network_address(other->interface) : NULL;
+
+		if (another && !text_equal(another, address)) {
+			buffer_printf(label, "  %s", address);
+			return;
+		}
+	}
 }
 
 /* A cable, or a bare link, between two devices needs no more than a line. */
-static void draw_line(struct dot *dot, const struct network *network,
+static void draw_line(struct picture *picture, const struct network *network,
 		      const struct connection *connection)
 {
 	const struct endpoint *a = connection->endpoints.items[0],
@@ -52,15 +133,15 @@ static void draw_line(struct dot *dot, const struct network *network,
 
 	if (connection->node->kind != CAEX_LINK)
 		buffer_printf(&label, "%s\n", caex_name(connection->node));
-	add_endpoint(&label, a);
-	buffer_puts(&label, " – ");
-	add_endpoint(&label, b);
-	draw_device(dot, a);
-	draw_device(dot, b);
-	dot_edge(dot, a->device, b->device, label.data, styles[network->layer].line);
+	add_endpoint(picture, &label, a);
+	buffer_puts(&label, strlen(a->name) + strlen(b->name) > SHORT_LABEL ? " –\n" : " – ");
+	add_endpoint(picture, &label, b);
+	draw_device(picture, a->device);
+	draw_device(picture, b->device);
+	dot_edge(&picture->dot, a->device, b->device, label.data, styles[network->layer].line);
 }
 
-static void draw_hub(struct dot *dot, const struct network *network,
+static void draw_hub(struct picture *picture, const struct network *network,
 		     const struct connection *connection)
 {
 	const char *type = inherit_value(connection->node, "Type");
@@ -71,50 +152,62 @@ static void draw_hub(struct dot *dot, const struct network *network,
 		buffer_printf(&title, "\n%s", type);
 	list_each (const struct xml_node, package, &connection->packages)
 		buffer_printf(&title, "\n[%s]", caex_name(package));
-	dot_node(dot, connection, buffer_string(&title), styles[network->layer].hub);
+	dot_node(&picture->dot, connection, buffer_string(&title), styles[network->layer].hub);
 	list_each (const struct endpoint, endpoint, &connection->endpoints) {
 		SCOPED(buffer) label = { 0 };
 		/*
 		 * The first stands on the left, so that a controller faces its devices. A
 		 * second bus of the same devices goes beyond them, and its lines cross none.
 		 */
-		bool is_left =
-			endpoint == connection->endpoints.items[0] ||
-			(connection->endpoints.count > 2 && dot_knows(dot, endpoint->device));
+		bool is_left = endpoint == connection->endpoints.items[0] ||
+			       (connection->endpoints.count > 2 &&
+				dot_knows(&picture->dot, endpoint->device));
 		const void *device = endpoint->device, *hub = connection;
 
-		draw_device(dot, endpoint);
-		add_endpoint(&label, endpoint);
-		dot_edge(dot, is_left ? device : hub, is_left ? hub : device, buffer_string(&label),
-			 styles[network->layer].line);
+		draw_device(picture, endpoint->device);
+		add_endpoint(picture, &label, endpoint);
+		dot_edge(&picture->dot, is_left ? device : hub, is_left ? hub : device,
+			 buffer_string(&label), styles[network->layer].line);
 	}
 }
 
-static void draw_connection(struct dot *dot, const struct network *network,
+static void note_unconnected(struct picture *picture, const struct xml_node *node)
+{
+	buffer_printf(&picture->unconnected, "%s%s\n",
+		      picture->unconnected.size ? "" : "Not connected:\n", caex_name(node));
+}
+
+static void draw_connection(struct picture *picture, const struct network *network,
 			    const struct connection *connection)
 {
-	if (connection->endpoints.count == 2 && connection->node != network->node &&
-	    (network->layer == LAYER_PHYSICAL || connection->node->kind == CAEX_LINK))
-		draw_line(dot, network, connection);
+	if (!connection->endpoints.count)
+		note_unconnected(picture, connection->node);
+	else if (connection->endpoints.count == 2 && connection->node != network->node &&
+		 (network->layer == LAYER_PHYSICAL || connection->node->kind == CAEX_LINK))
+		draw_line(picture, network, connection);
 	else
-		draw_hub(dot, network, connection);
+		draw_hub(picture, network, connection);
 }
 
 bool graph_networks(const struct project *project, const struct xml_node *top, struct buffer *out)
 {
 	SCOPED(networks) networks = { 0 };
-	SCOPED(dot) dot = { .out = out };
+	SCOPED(picture) picture = { .dot = { .out = out } };
 
 	networks_read(&networks, project);
-	dot_begin(&dot, "rankdir=LR, nodesep=0.3, ranksep=0.4");
+	list_each (const struct network, network, &networks.all)
+		list_each (const struct endpoint, endpoint, &network->endpoints)
+			note_endpoint(&picture, endpoint);
+	dot_begin(&picture.dot, "rankdir=LR, nodesep=0.3, ranksep=0.4");
 	list_each (const struct network, network, &networks.all) {
 		if (!network->connections.count && xml_contains(top, network->node))
-			dot_node(&dot, network, caex_name(network->node),
-				 styles[network->layer].hub);
+			note_unconnected(&picture, network->node);
 		list_each (const struct connection, connection, &network->connections)
 			if (touches(connection, top))
-				draw_connection(&dot, network, connection);
+				draw_connection(&picture, network, connection);
 	}
-	dot_end(&dot);
-	return dot.names.count;
+	if (picture.unconnected.size)
+		dot_note(&picture.dot, &picture.unconnected, picture.unconnected.data);
+	dot_end(&picture.dot);
+	return picture.dot.names.count;
 }

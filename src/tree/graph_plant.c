@@ -5,6 +5,7 @@
 #include "dot.h"
 
 enum {
+	LABEL_LIMIT = 36, /* bytes; longer lines on links would cover each other */
 	CROWD = 60 /* levels of nesting are opened while there are no more objects than this */
 };
 
@@ -48,6 +49,27 @@ static void add_children(const struct xml_node *node, struct list *children)
 			list_add(children, child);
 }
 
+static bool is_only_child(const struct xml_node *node)
+{
+	xml_each_child (sibling, node->parent)
+		if (sibling != node && is_drawn(sibling))
+			return false;
+	return true;
+}
+
+/* Frames around a single closed box say no more than a box for the outermost of them. */
+static void close_wrappers(struct picture *picture, const struct xml_node *box)
+{
+	const struct xml_node *outer = box;
+
+	while (outer != picture->top && is_only_child(outer))
+		outer = outer->parent;
+	if (outer == picture->top || outer->kind == CAEX_HIERARCHY)
+		return;
+	for (; box != outer; box = box->parent)
+		map_remove_number(&picture->open, (uintptr_t)box->parent);
+}
+
 static void open_levels(struct picture *picture)
 {
 	SCOPED(list) objects = { 0 };
@@ -60,8 +82,12 @@ static void open_levels(struct picture *picture)
 
 		for (size_t i = start; i < end; i++)
 			add_children(objects.items[i], &objects);
-		if (level >= forced && objects.count > CROWD)
+		if (level >= forced && objects.count > CROWD) {
+			for (; start < end; start++)
+				if (next_drawn(objects.items[start], objects.items[start]))
+					close_wrappers(picture, objects.items[start]);
 			return;
+		}
 		for (; start < end; start++)
 			if (next_drawn(objects.items[start], objects.items[start]))
 				map_add_pointer(&picture->open, objects.items[start]);
@@ -191,6 +217,21 @@ static bool faces(const struct xml_node *interface, const char *direction)
 	return text_equal(inherit_value(interface, "Direction"), direction);
 }
 
+static void add_if_short(struct buffer *label, const char *line)
+{
+	if (strlen(line) <= LABEL_LIMIT)
+		buffer_printf(label, "%s\n", line);
+}
+
+static void add_link_label(struct buffer *label, const struct bundle *bundle, bool is_reversed)
+{
+	SCOPED_STRING ends = xasprintf("%s – %s", caex_name(is_reversed ? bundle->b : bundle->a),
+				       caex_name(is_reversed ? bundle->a : bundle->b));
+
+	add_if_short(label, caex_name(bundle->link));
+	add_if_short(label, ends);
+}
+
 static void draw_bundle(struct picture *picture, const struct bundle *bundle)
 {
 	bool is_exact =
@@ -203,9 +244,7 @@ static void draw_bundle(struct picture *picture, const struct bundle *bundle)
 	if (bundle->count > 1)
 		buffer_printf(&label, "%zu links", bundle->count);
 	else if (is_exact)
-		buffer_printf(&label, "%s\n%s – %s", caex_name(bundle->link),
-			      caex_name(is_reversed ? bundle->b : bundle->a),
-			      caex_name(is_reversed ? bundle->a : bundle->b));
+		add_link_label(&label, bundle, is_reversed);
 	draw_if_outside(picture, bundle->from);
 	draw_if_outside(picture, bundle->to);
 	dot_edge(&picture->dot, is_reversed ? bundle->to : bundle->from,
