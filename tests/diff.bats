@@ -150,7 +150,14 @@ load versions
 		$fixtures/logic/kiln.xml|s/"Heat"/"Fire"/|renamed  Firing/steps/Heat -> Firing/steps/Fire
 		$fixtures/logic/kiln.xml|s/"Lift"/"Raise"/|renamed  Charging/steps/Lift -> Charging/steps/Raise
 		$fixtures/logic/kiln.xml|s/"Door"/"Gate"/|renamed  Charging/resources/Door -> Charging/resources/Gate
+		$fixtures/logic/system.xml|s/"60"/"70"/|changed  Dryer/blocks/Probe: parameter: LIMIT := 60 -> LIMIT := 70
 	END
+	sed 's/n := n + 1/n := 0/' "$fixtures/plcopen/mixer.xml" >new.xml
+	run -1 amlfs diff "$fixtures/plcopen/mixer.xml" new.xml
+	[[ $output == *': action: N n := n + 1; -> N n := 0;' && ${#lines[@]} == 1 ]]
+	sed 's/F1.RUN/F1.BOOST/' "$fixtures/logic/system.xml" >new.xml
+	differs "$fixtures/logic/system.xml" new.xml 'added    Dryer/connections/Probe.DAMP-F1.BOOST' \
+		'removed  Dryer/connections/Probe.DAMP-F1.RUN'
 	sed 's/targetName="Idle"/targetName="Fill"/' "$sample/pump.xml" >new.xml
 	differs "$sample/pump.xml" new.xml 'added    PumpControl/transitions/Stop-Fill: Stop.T >= T#5s' \
 		'removed  PumpControl/transitions/Stop-Idle: Stop.T >= T#5s'

@@ -37,12 +37,28 @@ static const char *followed_value(const struct logic_matching *matching,
 	return field->value;
 }
 
+/* The equations and pins of an Automation Object restate its connections and parameters. */
+static bool is_in_automation_object(const struct logic_item *item)
+{
+	while (item && !logic_value(item, "kind"))
+		item = item->parent;
+	return item && text_equal(logic_value(item, "kind"), "ao");
+}
+
+static bool is_derived(const struct logic_matching *matching, const struct logic_item *item,
+		       const struct logic_field *field)
+{
+	if (text_equal(field->key, "next"))
+		return logic_matching_has_transition(matching, item, field->item);
+	return (text_equal(field->key, "input") || text_equal(field->key, "output")) &&
+	       is_in_automation_object(item);
+}
+
 static void read_facts(const struct logic_matching *matching, const struct logic_item *item,
 		       const struct logic_item *later, struct arena *arena, struct list *facts)
 {
 	list_each (const struct logic_field, field, &item->fields) {
-		if (text_equal(field->key, "next") &&
-		    logic_matching_has_transition(matching, item, field->item))
+		if (is_derived(matching, item, field))
 			continue;
 
 		struct fact *fact = arena_alloc(arena, sizeof(*fact));
@@ -94,6 +110,18 @@ static bool is_told_by_transition(const struct logic_matching *matching,
 				      logic_value(tree_logic_item(other), "condition")));
 }
 
+/* The text of an action that is written into a step is on the step's `action` line. */
+static bool is_told_elsewhere(const struct logic_matching *matching, const struct entry *entry)
+{
+	const struct logic_item *item = tree_logic_item(entry);
+
+	if (item->shape == LOGIC_TEXT)
+		return is_in_automation_object(item);
+	return is_told_by_transition(matching, item) ||
+	       (xml_is(item->node, "inline") && text_equal(item->parent->name, "actions") &&
+		text_equal(logic_value(item, "kind"), "st"));
+}
+
 static void report_unpaired(const struct comparison *comparison, const struct entry *entry,
 			    enum change_type type)
 {
@@ -119,7 +147,7 @@ static void compare_folders(const struct comparison *comparison, struct entry *o
 	list_each (struct entry, entry, &entries.old) {
 		struct entry *partner = logic_matching_partner(matching, tree_logic_item(entry));
 
-		if (is_told_by_transition(matching, tree_logic_item(entry)))
+		if (is_told_elsewhere(matching, entry))
 			continue;
 		if (partner)
 			compare_items(comparison, entry, partner);
@@ -128,7 +156,7 @@ static void compare_folders(const struct comparison *comparison, struct entry *o
 	}
 	list_each (const struct entry, entry, &entries.new)
 		if (!logic_matching_partner(matching, tree_logic_item(entry)) &&
-		    !is_told_by_transition(matching, tree_logic_item(entry)))
+		    !is_told_elsewhere(matching, entry))
 			report_unpaired(comparison, entry, CHANGE_ADDED);
 }
 
