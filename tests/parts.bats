@@ -264,3 +264,49 @@ sound() {
 	saved copy.xml | cmp "$sample/pump.xml" -
 	lists @logic/copy.xml LevelSwitch PumpControl SpillGuard
 }
+
+# zip_with_note ZIP-OPTION...: the sample as $document, with a part zipped in that way.
+zip_with_note() {
+	document=$work/plant.amlx
+	rm -f "$document"
+	amlfs pack "$sample/plant.aml" "$document"
+	seq 1000 >note.txt
+	touch -d '2001-02-03 04:05' note.txt
+	echo remark | zip -qc "$@" "$document" note.txt
+}
+
+@test "a moved part keeps its compression, encryption, time and comment" {
+	for option in -Zbzip2 -Psecret -fz -0; do
+		zip_with_note "$option"
+		before=$(unzip -v "$document" note.txt | grep -A1 note.txt)
+		amlfs run "$document" -- mv @files/note.txt @files/doc/moved.txt
+		same "$(unzip -v "$document" doc/moved.txt | grep -A1 moved.txt)" "${before/note.txt/doc/moved.txt}"
+		contains "$before" remark
+		unzip -tq -P secret "$document"
+		unzip -p -P secret "$document" doc/moved.txt | cmp note.txt -
+	done
+}
+
+@test "a moved part loses the Unicode field that spells its old name" {
+	zip_with_note
+	python3 - "$document" <<-'END'
+		import struct, sys, zipfile, zlib
+		entry, name = zipfile.ZipInfo("_.txt"), "€.txt".encode()
+		entry.extra = struct.pack("<HHBI", 0x7075, 5 + len(name), 1, zlib.crc32(b"_.txt")) + name
+		entry.extra += struct.pack("<HH4s", 0xCAFE, 4, b"kept")
+		with zipfile.ZipFile(sys.argv[1], "a") as archive:
+		    archive.writestr(entry, "price\n")
+	END
+	amlfs run "$document" -- mv @files/€.txt @files/euro.txt
+	same "$(saved euro.txt 2>&1)" price
+	same "$(grep -aoE '€\.txt|kept' "$document")" $'kept\nkept'
+}
+
+@test "an encrypted part says why it cannot be read, and can be overwritten" {
+	zip_with_note -Psecret
+	run -2 amlfs export "$document" tree
+	contains "$output" 'plant.amlx/note.txt: cannot unpack: it is encrypted'
+	amlfs run "$document" -- sh -c 'echo fresh >@files/note.txt'
+	unzip -tq -P wrong "$document"
+	same "$(saved note.txt)" fresh
+}

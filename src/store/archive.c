@@ -130,6 +130,38 @@ static bool size_is_possible(const struct archive *archive, const struct archive
 	       entry->size / DEFLATE_BEST_RATIO <= entry->packed_size;
 }
 
+static const char *method_name(uint16_t method)
+{
+	switch (method) {
+	case ZIP_CM_DEFLATE64:
+		return "Deflate64";
+	case ZIP_CM_BZIP2:
+		return "bzip2";
+	case ZIP_CM_LZMA:
+		return "LZMA";
+	case ZIP_CM_XZ:
+		return "xz";
+	case ZIP_CM_PPMD:
+		return "PPMd";
+	default:
+		return "an unusual method";
+	}
+}
+
+static int fail_to_open(struct archive *archive, uint16_t method, struct diag *why)
+{
+	int code = zip_error_code_zip(zip_get_error(archive->zip));
+
+	if (code == ZIP_ER_NOPASSWD || code == ZIP_ER_ENCRNOTSUPP)
+		return diag_fail(why, EIO,
+				 "cannot unpack: it is encrypted; zip it again without a password");
+	if (code == ZIP_ER_COMPNOTSUPP)
+		return diag_fail(why, EIO,
+				 "cannot unpack: it is compressed by %s; zip it again with Deflate",
+				 method_name(method));
+	return diag_fail(why, EIO, "cannot unpack: %s", zip_strerror(archive->zip));
+}
+
 static int cursor_open(struct cursor *cursor, struct archive *archive, size_t index,
 		       struct diag *why)
 {
@@ -139,9 +171,7 @@ static int cursor_open(struct cursor *cursor, struct archive *archive, size_t in
 		return fail_false_size(why);
 	*cursor = (struct cursor){ .index = index, .size = entry.size };
 	cursor->file = zip_fopen_index(archive->zip, index, 0);
-	if (!cursor->file)
-		return diag_fail(why, EIO, "cannot unpack: %s", zip_strerror(archive->zip));
-	return 0;
+	return cursor->file ? 0 : fail_to_open(archive, entry.method, why);
 }
 
 static int fail_to_read(const struct cursor *cursor, zip_int64_t got, struct diag *why)

@@ -50,39 +50,37 @@ void rearrangement_add(struct rearrangement *plan, struct fate fate)
 		map_put_number(&plan->by_entry, fate.entry, kept);
 }
 
-static struct packed *new_packed(struct rearrangement *plan)
+int rearrangement_add_content(struct rearrangement *plan, struct fate fate,
+			      const struct rope *content, struct diag *why)
 {
 	struct packed *packed = arena_alloc(&plan->arena, sizeof(*packed));
 
 	list_add(&plan->packed, packed);
-	return packed;
-}
-
-int rearrangement_add_content(struct rearrangement *plan, struct fate fate,
-			      const struct rope *content, struct diag *why)
-{
-	struct packed *packed = new_packed(plan);
-
 	fate.content = packed;
 	rearrangement_add(plan, fate);
 	return archive_pack(content, METHOD_DEFLATE, packed, why);
 }
 
-static int append(struct rearrangement *plan, struct cut *cut, const struct fate *fate,
-		  struct diag *why)
+/* Add an entry for a part that is new, or rename that of one that has moved. */
+static int give_name(struct rearrangement *plan, struct cut *cut, const struct fate *fate,
+		     struct diag *why)
 {
-	struct addition *addition = arena_alloc(&plan->arena, sizeof(*addition));
-	struct packed *carried = fate->content ? NULL : new_packed(plan);
-	SCOPED(buffer) name = { 0 };
+	SCOPED(buffer) encoded = { 0 };
 
-	if (carried && !splicer_extract(cut->splicer, fate->entry, carried))
-		return diag_fail(why, EIO, "cannot move '%s': it is encrypted or oddly compressed",
-				 cut->first_paths[fate->entry]);
-	uri_add_relative(&name, "", fate->path);
-	if (name.size > UINT16_MAX)
+	uri_add_relative(&encoded, "", fate->path);
+	if (encoded.size > UINT16_MAX)
 		return diag_fail(why, ENAMETOOLONG, "too long for a zip entry: '%s'", fate->path);
-	*addition = (struct addition){ arena_string(&plan->arena, name.data),
-				       carried ? carried : fate->content };
+
+	const char *name = arena_string(&plan->arena, encoded.data);
+
+	if (fate->entry != NO_ENTRY) {
+		cut->shape.names[fate->entry] = name;
+		return 0;
+	}
+
+	struct addition *addition = arena_alloc(&plan->arena, sizeof(*addition));
+
+	*addition = (struct addition){ name, fate->content };
 	list_add(&cut->shape.additions, addition);
 	return 0;
 }
@@ -94,18 +92,19 @@ static int mark_cuts(struct rearrangement *plan, struct cut *cut, struct diag *w
 	cut->replacements = arena_alloc(&plan->arena, count * sizeof(void *));
 	cut->first_paths = arena_alloc(&plan->arena, count * sizeof(void *));
 	cut->shape.dropped = arena_alloc(&plan->arena, count * sizeof(bool));
+	cut->shape.names = arena_alloc(&plan->arena, count * sizeof(void *));
 	map_each (slot, &plan->index.by_path)
 		cut->first_paths[part_entry(slot->value)] = slot->key;
 	list_each (const struct fate, fate, &plan->fates) {
 		bool is_new = fate->entry == NO_ENTRY;
 
-		if (!is_new && text_equal(fate->path, cut->first_paths[fate->entry])) {
+		if (!is_new) {
 			cut->replacements[fate->entry] = fate->content;
-			continue;
+			cut->shape.dropped[fate->entry] = !fate->path;
+			if (text_equal(fate->path, cut->first_paths[fate->entry]))
+				continue;
 		}
-		if (!is_new)
-			cut->shape.dropped[fate->entry] = true;
-		if (fate->path && append(plan, cut, fate, why))
+		if (fate->path && give_name(plan, cut, fate, why))
 			return -why->code;
 		count += (size_t)(fate->path != NULL) - !is_new;
 	}

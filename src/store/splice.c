@@ -23,28 +23,72 @@ static size_t moved(const struct copy *copy, size_t at)
 	return at + copy->out->size - copy->done;
 }
 
-static void patch(struct copy *copy, struct field field, uint64_t value)
+static void field_set(struct buffer *bytes, struct field field, uint64_t value)
 {
 	for (size_t i = 0; i < field.width; i++, value >>= 8)
-		copy->out->data[moved(copy, field.at) + i] = (char)(value & 0xff);
+		bytes->data[field.at + i] = (char)(value & 0xff);
+}
+
+static void patch(struct copy *copy, struct field field, uint64_t value)
+{
+	field_set(copy->out, (struct field){ moved(copy, field.at), field.width }, value);
 }
 
 static void patch_header(struct copy *copy, const struct header *header,
 			 const struct packed *packed)
 {
-	patch(copy, header->flags,
-	      field_get(copy->original, header->flags) & ~(uint64_t)FLAG_DESCRIPTOR);
+	const uint64_t outdated = FLAG_DESCRIPTOR | FLAG_ENCRYPTED | FLAG_STRONGLY_ENCRYPTED;
+	bool is_wide = header->size.width > 4 || header->offset.width > 4;
+
+	if (field_get(copy->original, header->method) != packed->method)
+		patch(copy, header->version, is_wide ? VERSION_ZIP64 : VERSION_DEFLATE);
+	patch(copy, header->flags, field_get(copy->original, header->flags) & ~outdated);
 	patch(copy, header->method, packed->method);
 	patch(copy, header->crc, packed->crc);
 	patch(copy, header->size, packed->size);
 	patch(copy, header->packed_size, packed->bytes.size);
 }
 
-static void replace_data(struct copy *copy, const struct record *record,
-			 const struct packed *packed)
+/* Rename in the header that has just been copied. Its fields cannot be patched afterwards. */
+static void rename_header(struct copy *copy, const struct header *header, const char *name)
+{
+	SCOPED(buffer) extras = { 0 };
+	size_t start = moved(copy, header->extras), end = copy->out->size;
+	size_t old_length = field_get(copy->original, header->name_length);
+	struct field alias = field_find_extra(copy->out, start, end, EXTRA_UNICODE_PATH);
+
+	/* That field is the old name once more. */
+	if (alias.at) {
+		buffer_add(&extras, copy->out->data + start, alias.at - EXTRA_SIZE - start);
+		buffer_add(&extras, copy->out->data + alias.at + alias.width,
+			   end - alias.at - alias.width);
+	} else {
+		buffer_add(&extras, copy->out->data + start, end - start);
+	}
+	patch(copy, header->name_length, strlen(name));
+	patch(copy, header->extras_length, extras.size);
+	buffer_resize(copy->out, start - old_length);
+	buffer_puts(copy->out, name);
+	buffer_add(copy->out, buffer_string(&extras), extras.size);
+}
+
+/* Finish the header that has just been copied. `packed` and `name` may be NULL. */
+static void renew_header(struct copy *copy, const struct header *header,
+			 const struct packed *packed, const char *name)
+{
+	if (packed)
+		patch_header(copy, header, packed);
+	if (name)
+		rename_header(copy, header, name);
+}
+
+static void renew_record(struct copy *copy, const struct record *record,
+			 const struct packed *packed, const char *name)
 {
 	copy_up_to(copy, record->local.end);
-	patch_header(copy, &record->local, packed);
+	renew_header(copy, &record->local, packed, name);
+	if (!packed)
+		return;
 	buffer_add(copy->out, packed->bytes.data, packed->bytes.size);
 	copy->done = record->end;
 }
@@ -108,20 +152,6 @@ void splicer_write_new(const struct list *additions, struct buffer *out)
 	add_number(out, 0, 2); /* no comment */
 }
 
-bool splicer_extract(const struct splicer *splicer, size_t index, struct packed *packed)
-{
-	const struct buffer *bytes = splicer->bytes;
-	const struct record *record = &splicer->records[index];
-
-	packed->method = (uint16_t)field_get(bytes, record->central.method);
-	packed->crc = (uint32_t)field_get(bytes, record->central.crc);
-	packed->size = field_get(bytes, record->central.size);
-	buffer_add(&packed->bytes, bytes->data + record->local.end,
-		   field_get(bytes, record->central.packed_size));
-	return !(field_get(bytes, record->central.flags) & FLAG_ENCRYPTED) &&
-	       (packed->method == METHOD_STORE || packed->method == METHOD_DEFLATE);
-}
-
 static void leave_out(struct copy *copy, size_t start, size_t end)
 {
 	copy_up_to(copy, start);
@@ -154,8 +184,8 @@ static void patch_end(struct copy *copy, const struct splicer *splicer, size_t d
 
 /* Returns how many headers it has kept. */
 static size_t copy_directory(struct copy *copy, const struct splicer *splicer,
-			     const struct packed *const *replacements, const bool *dropped,
-			     const size_t *offsets)
+			     const struct packed *const *replacements,
+			     const struct reshaping *shape, const size_t *offsets)
 {
 	size_t kept = 0;
 
@@ -164,14 +194,14 @@ static size_t copy_directory(struct copy *copy, const struct splicer *splicer,
 		size_t end = header->end +
 			     field_get16(copy->original, header->start + CENTRAL_COMMENT_LENGTH);
 
-		if (dropped && dropped[i]) {
+		if (shape && shape->dropped[i]) {
 			leave_out(copy, header->start, end);
 			continue;
 		}
-		copy_up_to(copy, end);
+		copy_up_to(copy, header->end);
 		patch(copy, header->offset, offsets[i]);
-		if (replacements[i])
-			patch_header(copy, header, replacements[i]);
+		renew_header(copy, header, replacements[i], shape ? shape->names[i] : NULL);
+		copy_up_to(copy, end);
 		kept++;
 	}
 	return kept;
@@ -182,22 +212,22 @@ void splicer_write(const struct splicer *splicer, const struct packed *const *re
 {
 	struct copy copy = { splicer->bytes, out, 0 };
 	size_t *offsets = xcalloc(splicer->in_file_order.count, sizeof(*offsets));
-	const bool *dropped = shape ? shape->dropped : NULL;
 	SCOPED(buffer) added = { 0 };
 
 	list_each (const struct record, record, &splicer->in_file_order) {
 		offsets[record->index] = moved(&copy, record->local.start);
-		if (dropped && dropped[record->index])
+		if (shape && shape->dropped[record->index])
 			leave_out(&copy, record->local.start, record->end);
-		else if (replacements[record->index])
-			replace_data(&copy, record, replacements[record->index]);
+		else
+			renew_record(&copy, record, replacements[record->index],
+				     shape ? shape->names[record->index] : NULL);
 	}
 	copy_up_to(&copy, splicer->directory);
 	if (shape)
 		add_entries(&shape->additions, out, &added);
 
 	size_t directory = out->size;
-	size_t kept = copy_directory(&copy, splicer, replacements, dropped, offsets);
+	size_t kept = copy_directory(&copy, splicer, replacements, shape, offsets);
 
 	buffer_add(out, buffer_string(&added), added.size);
 

@@ -1,5 +1,5 @@
 /*
- * Replacing, dropping and adding zip entries while every other byte stays.
+ * Replacing, renaming, dropping and adding zip entries while every other byte stays.
  *
  * libzip would write all headers anew: it passes times through the local time
  * zone, respells names and drops extra fields. Here only the checksums, sizes and
@@ -29,6 +29,7 @@ struct addition {
 
 struct reshaping {
 	bool *dropped;	       /* by entry */
+	const char **names;    /* by entry: its new name, in ASCII, or NULL */
 	struct list additions; /* struct addition; they come last */
 };
 
@@ -41,7 +42,5 @@ void splicer_write(const struct splicer *splicer, const struct packed *const *re
 		   const struct reshaping *shape, struct buffer *out);
 /* The same for an archive of nothing but `additions`. */
 void splicer_write_new(const struct list *additions, struct buffer *out);
-/* Copy an entry's packed bytes. False if they make no sense without the rest of its header. */
-bool splicer_extract(const struct splicer *splicer, size_t index, struct packed *packed);
 
 #endif

@@ -8,13 +8,12 @@ static bool is_record(const struct buffer *bytes, uint64_t at, size_t size, cons
 	       memcmp(bytes->data + at, signature, strlen(signature)) == 0;
 }
 
-/* The body of the zip64 field among the extra fields from `at` to `end`. */
-static struct field find_zip64(const struct buffer *bytes, size_t at, size_t end)
+struct field field_find_extra(const struct buffer *bytes, size_t at, size_t end, unsigned id)
 {
 	while (at + EXTRA_SIZE <= end) {
 		struct field body = { at + EXTRA_SIZE, field_get16(bytes, at + 2) };
 
-		if (field_get16(bytes, at) == EXTRA_ZIP64 && body.at + body.width <= end)
+		if (field_get16(bytes, at) == id && body.at + body.width <= end)
 			return body;
 		at = body.at + body.width;
 	}
@@ -48,17 +47,21 @@ static bool map_header(const struct buffer *bytes, uint64_t start, bool central,
 	*header = (struct header){
 		.start = start,
 		.end = extras + field_get16(bytes, common + COMMON_EXTRA_LENGTH),
+		.extras = extras,
+		.version = { common + COMMON_VERSION, 2 },
 		.flags = { common + COMMON_FLAGS, 2 },
 		.method = { common + COMMON_METHOD, 2 },
 		.crc = { common + COMMON_CRC, 4 },
 		.size = { common + COMMON_SIZE, 4 },
 		.packed_size = { common + COMMON_PACKED_SIZE, 4 },
+		.name_length = { common + COMMON_NAME_LENGTH, 2 },
+		.extras_length = { common + COMMON_EXTRA_LENGTH, 2 },
 		.offset = { start + CENTRAL_OFFSET, central ? 4 : 0 },
 	};
 	if (header->end > bytes->size)
 		return false;
 
-	struct field zip64 = find_zip64(bytes, extras, header->end);
+	struct field zip64 = field_find_extra(bytes, extras, header->end, EXTRA_ZIP64);
 
 	return widen(bytes, &header->size, &zip64) && widen(bytes, &header->packed_size, &zip64) &&
 	       widen(bytes, &header->offset, &zip64);

@@ -7,9 +7,9 @@
 /* The fixed size of each record, and the places in it. */
 enum {
 	LOCAL_SIZE = 30,
-	LOCAL_COMMON = 6,
+	LOCAL_COMMON = 4,
 	CENTRAL_SIZE = 46,
-	CENTRAL_COMMON = 8,
+	CENTRAL_COMMON = 6,
 	CENTRAL_COMMENT_LENGTH = 32,
 	CENTRAL_OFFSET = 42,
 	END_SIZE = 22,
@@ -28,20 +28,24 @@ enum {
 
 /* The run of fields that the local and the central header have in common. */
 enum {
-	COMMON_FLAGS = 0,
-	COMMON_METHOD = 2,
-	COMMON_CRC = 8,
-	COMMON_PACKED_SIZE = 12,
-	COMMON_SIZE = 16,
-	COMMON_NAME_LENGTH = 20,
-	COMMON_EXTRA_LENGTH = 22,
+	COMMON_VERSION = 0, /* needed to extract */
+	COMMON_FLAGS = 2,
+	COMMON_METHOD = 4,
+	COMMON_CRC = 10,
+	COMMON_PACKED_SIZE = 14,
+	COMMON_SIZE = 18,
+	COMMON_NAME_LENGTH = 22,
+	COMMON_EXTRA_LENGTH = 24,
 };
 
 enum {
 	FLAG_ENCRYPTED = 1,
 	FLAG_DESCRIPTOR = 8, /* checksum and sizes follow the data */
+	FLAG_STRONGLY_ENCRYPTED = 64,
 	EXTRA_ZIP64 = 1,
+	EXTRA_UNICODE_PATH = 0x7075,
 	VERSION_DEFLATE = 20,
+	VERSION_ZIP64 = 45,
 	FIRST_DAY = 1 << 5 | 1,
 };
 
@@ -52,7 +56,8 @@ struct field {
 
 struct header {
 	size_t start, end; /* with name and extra fields */
-	struct field flags, method, crc, size, packed_size;
+	size_t extras;	   /* where those begin */
+	struct field version, flags, method, crc, size, packed_size, name_length, extras_length;
 	struct field offset; /* of the local header; only in a central one */
 };
 
@@ -85,5 +90,8 @@ static inline size_t field_get16(const struct buffer *bytes, size_t at)
 {
 	return field_get(bytes, (struct field){ at, 2 });
 }
+
+/* The body of the extra field `id` among those from `at` to `end`; zeroed if there is none. */
+struct field field_find_extra(const struct buffer *bytes, size_t at, size_t end, unsigned id);
 
 #endif

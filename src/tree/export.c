@@ -109,6 +109,13 @@ static int export_into(struct tree *tree, DIR *folder, const char *path, struct 
 	if (!err)
 		return 0;
 	take_back(tree, tree->root, dirfd(folder));
+
+	struct part *part = err == -EIO ? tree_stored_part(failed) : NULL;
+	SCOPED(buffer) content = { 0 };
+
+	/* Only reading a part whole tells what is wrong with it. */
+	if (part && store_read(tree->project->store, part, &content, why) == -EIO)
+		return diag_prefix(why, "cannot export to '%s': ", path);
 	entry_add_path(&place, failed);
 	return diag_fail(why, -err, "cannot export '%s/%s': %s", path, place.data, strerror(-err));
 }
