@@ -88,6 +88,27 @@ parts_of() {
 	contains "$(unzip -p out.amlx ao/system.xml)" 'location="type.xml"'
 }
 
+@test "geometry is packed with its textures and the documents that it draws on" {
+	write_referring p/plant.aml 'geo/cell.dae#root'
+	mkdir -p p/geo/tex
+	touch p/geo/tex/{steel,paint}.png
+	cat >p/geo/cell.dae <<-'END'
+		<COLLADA xmlns="http://www.collada.org/2005/11/COLLADASchema">
+		<image id="steel"><init_from>tex\steel.png</init_from></image>
+		<surface><init_from>steel</init_from></surface><channel source="#s" target="arm/angle"/>
+		<instance_node url="ROBOT.dae#arm"/><instance_node url="gone.dae#x"/>
+		</COLLADA>
+	END
+	echo '<COLLADA><image><init_from><ref>tex/paint.png</ref></init_from></image></COLLADA>' >p/geo/robot.dae
+	run -1 amlfs pack p/plant.aml out.amlx
+	same "$output" "amlfs: p/geo/cell.dae:4: no such file: 'gone.dae#x'"
+	same "$(parts_of out.amlx)" "$(lines_of plant.aml geo/{cell.dae,tex/steel.png,robot.dae,tex/paint.png})"
+	run -0 amlfs unpack out.amlx loose
+	[[ $output != *'no reference'* ]]
+	sed 's|tex.steel|tex/steel|; s/ROBOT/robot/' p/geo/cell.dae | cmp - loose/geo/cell.dae
+	cmp {p,loose}/geo/robot.dae
+}
+
 @test "nothing is overwritten, and a failure leaves nothing" {
 	echo mine >taken.amlx
 	run -2 amlfs pack "$sample/plant.aml" taken.amlx

@@ -54,17 +54,31 @@ int packing_point(const struct file_reference *reference, const char *from, cons
 			why, EINVAL,
 			"%s:%u: cannot rewrite '%s': the document's encoding cannot be written back byte for byte",
 			reference->from->part->label, xml_line(reference->node), reference->text);
-	file_reference_point(reference, from, to);
+	if (collada_is_document(reference->from))
+		collada_point(reference, from, to);
+	else
+		file_reference_point(reference, from, to);
 	return 0;
 }
 
-struct document *packing_document(struct tree *tree, struct part *part)
+/* The document, if the part is CAEX or logic that can be read; else NULL. */
+static struct document *packing_document(struct tree *tree, struct part *part)
 {
 	SCOPED_STRING root = project_sniff(tree->project, part);
 
 	if (text_equal(root, caex_rules[CAEX_FILE].tag))
 		return project_load(tree->project, part)->version ? part->user : NULL;
 	return logic_shelf_model(&tree->shelf, part) ? part->user : NULL;
+}
+
+void packing_find_references(struct tree *tree, struct part *part, struct file_references *found)
+{
+	SCOPED_STRING root = project_sniff(tree->project, part);
+
+	if (text_equal(root, "COLLADA") && collada_is_document(project_load(tree->project, part)))
+		collada_find_references(found, part->user);
+	else if (packing_document(tree, part))
+		file_references_find(found, part->user);
 }
 
 /* A Module Type Package has IDs in its refURIs. */
@@ -109,12 +123,11 @@ static void gather(struct gathering *gathering)
 
 	take(gathering, project->root->part);
 	list_each (struct part, part, &gathering->parts) {
-		struct document *document = packing_document(gathering->tree, part);
+		packing_find_references(gathering->tree, part, &gathering->references);
+
 		const struct document *loaded = part->user;
 
-		if (document)
-			file_references_find(&gathering->references, document);
-		else if (loaded && loaded->error)
+		if (loaded && loaded->error)
 			packing_say(&gathering->report->notes,
 				    "warning: %s; it is packed as it is, without what it refers to",
 				    loaded->error);

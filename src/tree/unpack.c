@@ -106,8 +106,7 @@ static int mend_references(struct unpacking *job, struct diag *why)
 	int err = store_open(root, &(struct store_options){ .root = job->path }, &loose, why);
 
 	list_each (struct part, part, store_parts(job->project->store))
-		if (packing_document(job->tree, part))
-			file_references_find(&job->references, part->user);
+		packing_find_references(job->tree, part, &job->references);
 	list_each (const struct file_reference, reference, &job->references.all)
 		err = err ? err : mend_reference(loose, reference, why);
 	store_free(loose);
