@@ -3,6 +3,7 @@
 # shellcheck disable=SC2154
 
 load helpers
+load projects
 
 setup() {
 	common_setup
@@ -65,6 +66,27 @@ prints_csv() {
 	END
 }
 
+@test "the I/O list takes in derived classes, from any document and in any spelling" {
+	write_caex vendor.aml <<-'END'
+		<InterfaceClassLib Name="I/O">
+		<InterfaceClass Name="In" RefBaseClassPath="AutomationMLInterfaceClassLib/AutomationMLBaseInterface/Communication/SignalInterface">
+		<InterfaceClass Name="Safe" RefBaseClassPath="In"/></InterfaceClass>
+		<InterfaceClass Name="Loop" RefBaseClassPath="[I/O]/[Loop]"/></InterfaceClassLib>
+	END
+	write_caex plant.aml <<-'END'
+		<ExternalReference Path="vendor.aml" Alias="v"/>
+		<InstanceHierarchy Name="H"><InternalElement Name="E">
+		<ExternalInterface Name="Stop" RefBaseClassPath="[v]@[I/O]/[In]/[Safe]"/>
+		<ExternalInterface Name="Odd" RefBaseClassPath="v@[I/O]/[Loop]"/>
+		<ExternalInterface Name="Icon"><Attribute Name="refUri"><Value>a.png</Value></Attribute></ExternalInterface>
+		</InternalElement></InstanceHierarchy>
+	END
+	amlfs export plant.aml tree
+	same "$(io-list tree/H/E | tail -n +2 | cut -d, -f1)" '"Stop"'
+	run -1 unconnected-interfaces tree/H/E
+	same "$output" $'Odd.interface\nStop.interface'
+}
+
 @test "unconnected interfaces are listed for a project, or for a folder in a mount" {
 	run -1 unconnected-interfaces rack.aml
 	same "$output" "$module/In 1.interface"
@@ -122,6 +144,16 @@ prints_csv() {
 		path,value\na,"1\nb,2\n|:2: unbalanced quotes
 	END
 	unchanged
+}
+
+@test "set-values overwrites no attachment, and notices two values by way of a mirror" {
+	amlfs pack "$sample/plant.aml" plant.amlx
+	cp plant.amlx first.amlx
+	printf '%s\n' path,value Plant/Line1/Pump/Manual.file,x Plant/Line1/{Pump/Speed\,1,Spare/Speed\,2} >values.csv
+	run -1 set-values plant.amlx values.csv
+	contains "$output" 'values.csv:2: no such attribute'
+	contains "$output" "values.csv:4: 'Plant/Line1/Spare/Speed' has another value at values.csv:3"
+	cmp first.amlx plant.amlx
 }
 
 @test "the lists of a TIA Portal export agree with its XML" {

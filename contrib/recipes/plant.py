@@ -17,6 +17,8 @@ ESCAPES = {"n": "\n", "r": "\r", "t": "\t", "x20": " ", "\\": "\\"}
 FORMULA = re.compile(r"'*(\s*[-=+@]|[\t\r])")
 NUMBER = re.compile(r"-\d+(\.\d+)?")
 
+ClassPath = tuple[str, ...]
+
 
 @contextmanager
 def tree(usage: str) -> Iterator[Path]:
@@ -66,14 +68,53 @@ def value(file: Path) -> str:
 
 
 def member(interface: Path, attribute: str) -> str:
-    """The value of an interface's attribute."""
-    return value(Path(f"{interface}.d", attribute))
+    """The value of an interface's attribute, whose name tools spell in either case."""
+    folder = Path(f"{interface}.d")
+    spellings = (file for file in folder.glob("*") if file.name.lower() == attribute.lower())
+    return value(folder / attribute) or next(map(value, spellings), "")
+
+
+def class_path(text: str) -> ClassPath:
+    """The names in a reference such as 'alias@Lib/Class' or '[Lib]/[A/B]'."""
+    names = re.findall(r"\[(.*?)\](?:/|$)|([^/]+)", re.sub(r"^(\[[^]]*\]|[^/[]*)@", "", text))
+    return tuple(bracketed or plain for bracketed, plain in names)
+
+
+def interface_bases(folder: Path) -> dict[ClassPath, ClassPath]:
+    """The base of each interface class of the project that `folder` is in."""
+    root = next((at for at in (folder, *folder.parents) if is_project(at)), folder)
+    bases = {}
+    for libraries in (root / "@interfaces", *root.glob("@documents/**/@interfaces")):
+        for meta in libraries.glob("**/*.class/.meta"):
+            entries = meta.parent.relative_to(libraries).parts
+            path = tuple(plain_name(entry.removesuffix(".class")) for entry in entries)
+            base = class_path("".join(record(meta)["base"]))
+            bases[path] = path[:-1] if base == path[-2:-1] else base
+    return bases
+
+
+def is_project(folder: Path) -> bool:
+    return (folder / "@interfaces").is_dir() and "@documents" not in folder.parts
+
+
+def class_names(interface: Path, bases: dict[ClassPath, ClassPath]) -> set[str]:
+    """The names in the paths of an interface's class and of all its bases."""
+    seen: set[ClassPath] = set()
+    path = class_path("".join(record(interface)["class"]))
+    while path and path not in seen:
+        seen.add(path)
+        path = bases.get(path, ())
+    return {name for path in seen for name in path}
+
+
+def plain_name(entry: str) -> str:
+    return unquote(re.sub(r"~\d+$", "", entry)).strip("\0")
 
 
 def name(interface: Path) -> str:
     """An interface's Name, as the document has it."""
     whole = record(interface)["name"]
-    return whole[0] if whole else unquote(re.sub(r"~\d+$", "", interface.stem)).strip("\0")
+    return whole[0] if whole else plain_name(interface.stem)
 
 
 def as_text(cell: str) -> str:
