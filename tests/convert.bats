@@ -189,6 +189,47 @@ there_and_back() {
 	schema_valid down.aml
 }
 
+@test "a mirror gets the attributes of its master, and no second ID" {
+	write_plant old.aml <<-'END'
+		<InternalElement Name="E" ID="e">
+		<Attribute Name="copy" RefAttributeType="e/Frame"/><Attribute Name="again" RefAttributeType="e/copy"/>
+		<Attribute Name="Frame"><Attribute Name="x" ID="x" RefAttributeType="T/Size"><Value>9</Value></Attribute></Attribute>
+		<Attribute Name="loop"><Attribute Name="in" RefAttributeType="e/loop"/></Attribute>
+		<ExternalInterface Name="p" ID="p"><Attribute Name="Pin"><Value>4</Value></Attribute>
+		<Attribute Name="Side"><Value>left</Value></Attribute></ExternalInterface>
+		<ExternalInterface Name="q" RefBaseClassPath="p"><Attribute Name="Side"><Value>right</Value></Attribute></ExternalInterface>
+		</InternalElement>
+	END
+	sed -i 's|</CAEXFile>|<AttributeTypeLib Name="T"><AttributeType Name="Size" Unit="m"/></AttributeTypeLib>&|' old.aml
+	run -0 amlfs convert old.aml --caex 2.15 -o down.aml --lossy
+	for name in Frame copy again; do
+		says down.aml "concat(//*[@Name='$name']/*/Value, //*[@Name='$name']/*/@Unit)" 9m
+	done
+	says down.aml "count(//*[@ID='x'])" 1
+	says down.aml "translate(normalize-space(//*[@Name='q']), ' ', '')" right4
+	schema_valid down.aml
+}
+
+@test "names that meet on the way down are told apart, or listed as a loss" {
+	write_plant old.aml <<-'END'
+		<InternalElement Name="E" ID="e">
+		<ExternalInterface Name="X" ID="x"><ExternalInterface Name="Y" ID="inner"/></ExternalInterface>
+		<ExternalInterface Name="X.Y" ID="outer"/><InternalLink Name="l" RefPartnerSideA="outer" RefPartnerSideB="inner"/>
+		</InternalElement>
+	END
+	run -0 amlfs convert old.aml --caex 2.15 -o down.aml --lossy
+	says down.aml 'concat(//@RefPartnerSideA, //@RefPartnerSideB)' '[e]:[X.Y][e]:[X.Y-2]'
+
+	write_plant roles.aml <<-'END'
+		<InternalElement Name="E" ID="e"><RoleRequirements RefBaseRoleClassPath="R/One"/>
+		<RoleRequirements RefBaseRoleClassPath="R/Two"><Attribute Name="p"/></RoleRequirements>
+		<RoleRequirements RefBaseRoleClassPath="Q/Two"><Attribute Name="p"/></RoleRequirements>
+		</InternalElement>
+	END
+	run -1 amlfs convert roles.aml --caex 2.15 -o roles2.aml
+	contains "$output" "the role of the member 'Two.p', as another role's has that name too"
+}
+
 @test "a value that is more than a string waits in AdditionalInformation" {
 	write_plant old.aml 2.15 <<-'END'
 		<InternalElement Name="E" xmlns:i="http://www.w3.org/2001/XMLSchema-instance" xmlns:s="http://www.w3.org/2001/XMLSchema">
@@ -289,6 +330,30 @@ there_and_back() {
 	amlfs convert "$document" --caex 3.0 -o project/../project/cell-2.15.aml
 	says "$document" '/*/@SchemaVersion' 3.0
 	same "$(stat -c %a "$document")" 640
+}
+
+@test "a library is not converted in place under a writable mount of its project" {
+	write_caex libs/roles.aml 2.15 <<<'<RoleClassLib Name="R"/>'
+	write_caex plant.aml 2.15 <<<'<ExternalReference Path="libs/roles.aml" Alias="r"/>'
+	cp libs/roles.aml libs/other.aml
+	mount_project plant.aml
+	run -2 amlfs convert libs/roles.aml --caex 3.0 -o libs/roles.aml
+	contains "$output" "while it is mounted as a part of '$work/plant.aml'"
+	cmp libs/roles.aml libs/other.aml
+	amlfs convert libs/other.aml --caex 3.0 -o libs/other.aml
+	unmount
+	mount_project plant.aml -o ro
+	amlfs convert libs/roles.aml --caex 3.0 -o libs/roles.aml
+}
+
+@test "a plain document does not get the name of a container" {
+	for name in new.amlx new.mtp new.ZIP; do
+		run -2 amlfs new "$name"
+		contains "$output" 'names a container'
+		run -2 amlfs convert "$sample/plant.aml" --caex 3.0 -o "$name"
+		contains "$output" 'is misnamed'
+		absent "$name"
+	done
 }
 
 @test "every schema-valid project of the corpus converts to a schema-valid one that says the same" {

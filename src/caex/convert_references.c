@@ -110,7 +110,8 @@ static const char *convert_reference(const struct conversion *conversion,
 		return NULL;
 	respell(reference);
 	if (has_changed_another(conversion, log, mark))
-		obstacle = "it needs an ID in a document that is not converted";
+		obstacle =
+			"it needs an ID in a document that is not converted; pack the project to convert all at once";
 	else if (!leads_right(reference))
 		obstacle = "the new form would not single out its target";
 	if (obstacle)

@@ -14,22 +14,54 @@ static struct xml_node *child_or_new(struct xml_node *parent, enum caex_kind kin
 	return child ? child : edit_add(parent, kind);
 }
 
-static void move_members(struct xml_node *role, struct xml_node *preferred)
+static bool is_member(const struct xml_node *node)
+{
+	return node->kind == CAEX_ATTRIBUTE || node->kind == CAEX_INTERFACE;
+}
+
+static uint64_t member_key(const struct xml_node *member)
+{
+	return hash_mix(member->kind, hash_string(caex_name(member)));
+}
+
+/* `origins` has, by member_key(), the role that each member of `preferred` has come from. */
+static void move_members(struct conversion *conversion, struct xml_node *role,
+			 struct xml_node *preferred, struct map *origins)
 {
 	SCOPED(path) path;
 
 	path_parse(&path, reference_text(role, SLOT_CLASS), "/");
 	for (struct xml_node *member = role->first, *next; member; member = next) {
 		next = member->next;
-		if (member->kind != CAEX_ATTRIBUTE && member->kind != CAEX_INTERFACE)
+		if (!is_member(member))
 			continue;
 
 		SCOPED_STRING name = xasprintf("%s.%s", path_last(&path), caex_name(member));
 
 		if (*path_last(&path))
 			edit_set_attr(member, "Name", name);
+
+		const struct xml_node *rival = map_get_number(origins, member_key(member));
+
+		if (rival && rival != role)
+			convert_note(
+				conversion, NOTE_LOSS, member,
+				"the role of the member '%s', as another role's has that name too",
+				caex_name(member));
+		else
+			map_put_number(origins, member_key(member), role);
 		convert_move(member, preferred);
 	}
+}
+
+static void note_further_role(struct conversion *conversion, const struct xml_node *role)
+{
+	bool has_members = caex_child(role, CAEX_ATTRIBUTE) || caex_child(role, CAEX_INTERFACE);
+
+	convert_note(conversion, NOTE_WARNING, role,
+		     "the further role '%s' becomes a supported role%s",
+		     reference_text(role, SLOT_CLASS),
+		     has_members ? "; its members go to the first role, as 'Role.name'" : "");
 }
 
 static void merge_roles(struct conversion *conversion, struct xml_node *element,
@@ -38,7 +70,11 @@ static void merge_roles(struct conversion *conversion, struct xml_node *element,
 	struct xml_node *link = caex_child(element, CAEX_LINK), *place = link ? link : preferred;
 	const char *preferred_path = reference_text(preferred, SLOT_CLASS);
 	SCOPED(map) supported = { 0 };
+	SCOPED(map) origins = { 0 };
 
+	xml_each_child (member, preferred)
+		if (is_member(member))
+			map_put_number(&origins, member_key(member), preferred);
 	caex_each (role, element, CAEX_SUPPORTED_ROLE)
 		map_put(&supported, reference_text(role, SLOT_CLASS), role);
 	if (*preferred_path && !map_get(&supported, preferred_path))
@@ -47,9 +83,8 @@ static void merge_roles(struct conversion *conversion, struct xml_node *element,
 	for (struct xml_node *role; (role = caex_next(preferred));) {
 		const char *path = reference_text(role, SLOT_CLASS);
 
-		convert_note(conversion, NOTE_WARNING, role,
-			     "the further role '%s' becomes a supported role", path);
-		move_members(role, preferred);
+		note_further_role(conversion, role);
+		move_members(conversion, role, preferred, &origins);
 		if (map_get(&supported, path) && convert_drop_if_bare(role, 1))
 			continue;
 		convert_recast(role, CAEX_SUPPORTED_ROLE);

@@ -18,6 +18,10 @@ void convert_capture(struct conversion *conversion, struct references *captured)
 
 /* Going down: attribute types, and mirrors of attributes and interfaces. */
 void convert_types(struct conversion *conversion);
+/* Append what the mirrors among `nodes` have from their masters, while they are still tied. */
+void convert_find_loans(const struct list *nodes, struct list *loans);
+/* Give the mirrors their copies, and free `loans`. */
+void convert_copy_loans(struct list *loans);
 /* Role requirements, and the place of mappings. */
 void convert_roles(struct conversion *conversion, const struct references *captured);
 /* Going down: interfaces in interfaces. */

@@ -179,15 +179,19 @@ void convert_types(struct conversion *conversion)
 	SCOPED(list) attributes = { 0 };
 	SCOPED(list) interfaces = { 0 };
 	SCOPED(list) libraries = { 0 };
+	struct list loans = { 0 };
 
 	convert_collect(conversion, CAEX_BIT(CAEX_ATTRIBUTE), &attributes);
 	convert_collect(conversion, CAEX_BIT(CAEX_INTERFACE), &interfaces);
 	convert_collect(conversion, CAEX_BIT(CAEX_ATTRIBUTE_LIB), &libraries);
+	convert_find_loans(&attributes, &loans);
+	convert_find_loans(&interfaces, &loans);
 	fold_attributes(conversion, &attributes);
 	list_each (struct xml_node, attribute, &attributes)
 		edit_set_attr(attribute, reference_attr(CAEX_ATTRIBUTE, SLOT_CLASS), NULL);
 	list_each (struct xml_node, interface, &interfaces)
 		part_from_master(conversion, interface);
+	convert_copy_loans(&loans);
 	list_each (struct xml_node, library, &libraries) {
 		convert_note(conversion, NOTE_LOSS, library, "the attribute type library '%s'",
 			     caex_name(library));

@@ -3,9 +3,11 @@
 #include "amlfs/caex/index.h"
 #include "amlfs/caex/save_as.h"
 #include "amlfs/store/journal.h"
+#include "amlfs/store/opc.h"
 #include "claim.h"
 #include "command.h"
 #include "input.h"
+#include "sharer.h"
 
 enum {
 	CAEX,
@@ -101,9 +103,10 @@ static int open_and_convert(const struct invocation *call, const struct job *job
 		return EXIT_USAGE;
 
 	bool is_container = store_is_container(tree->project->store);
+	bool is_misnamed = is_container ? filepath_has_extension(job->output, ".aml")
+					: opc_is_container_name(job->output);
 	int status =
-		!job->is_in_place &&
-				filepath_has_extension(job->output, is_container ? ".aml" : ".amlx")
+		!job->is_in_place && is_misnamed
 			? usage_error(call->command,
 				      "'%s' is misnamed: the result is a %s, like the input",
 				      job->output, is_container ? "container" : "plain document")
@@ -111,6 +114,24 @@ static int open_and_convert(const struct invocation *call, const struct job *job
 
 	tree_free(tree);
 	return status;
+}
+
+/* Returns false after a message. */
+static bool claim_input(const char *input, const char *real, struct lock *lock)
+{
+	struct diag why;
+
+	if (claim_project(input, lock, &why)) {
+		diag_print("%s: cannot be converted in place while it is mounted or in use", input);
+		return false;
+	}
+
+	SCOPED_STRING sharer = sharer_of(real);
+
+	if (sharer)
+		diag_print("%s: cannot be converted in place while it is mounted as a part of '%s'",
+			   input, sharer);
+	return !sharer;
 }
 
 static int run(const struct invocation *call)
@@ -121,7 +142,6 @@ static int run(const struct invocation *call)
 			   .is_lossy = option_value(call, LOSSY) };
 	SCOPED(lock) lock = { .folder = -1 };
 	struct stat status;
-	struct diag why;
 
 	if (!text_equal(version, "2.15") && !text_equal(version, "3.0"))
 		return usage_error(call->command, "expected --caex 2.15 or --caex 3.0");
@@ -137,11 +157,8 @@ static int run(const struct invocation *call)
 		diag_print("cannot create '%s': %s", job.output, strerror(EEXIST));
 		return EXIT_USAGE;
 	}
-	if (job.is_in_place && claim_project(job.input, &lock, &why)) {
-		diag_print("%s: cannot be converted in place while it is mounted or in use",
-			   job.input);
+	if (job.is_in_place && !claim_input(job.input, real_input, &lock))
 		return EXIT_USAGE;
-	}
 	return open_and_convert(call, &job);
 }
 

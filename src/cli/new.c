@@ -2,7 +2,7 @@
 #include <unistd.h>
 
 #include "amlfs/base/file.h"
-#include "amlfs/base/filepath.h"
+#include "amlfs/store/opc.h"
 #include "amlfs/tree/stamp.h"
 #include "command.h"
 
@@ -43,7 +43,7 @@ static int run(const struct invocation *call)
 	if (!text_equal(version, "2.15") && !text_equal(version, "3.0"))
 		return usage_error(call->command,
 				   "unknown CAEX version '%s'; there are 2.15 and 3.0", version);
-	if (filepath_has_extension(name, ".amlx"))
+	if (opc_is_container_name(name))
 		return usage_error(call->command,
 				   "'%s' names a container, but a new project is a plain .aml file",
 				   name);

@@ -140,3 +140,9 @@ void opc_release(struct opc *opc)
 	map_release(&opc->by_extension);
 	arena_release(&opc->arena);
 }
+
+bool opc_is_container_name(const char *path)
+{
+	return filepath_has_extension(path, ".amlx") || filepath_has_extension(path, ".mtp") ||
+	       filepath_has_extension(path, ".zip");
+}

@@ -29,4 +29,7 @@ void opc_release(struct opc *opc);
 /* The content type that the container declares for `part`, or NULL. */
 const char *opc_content_type(const struct opc *opc, const struct part *part);
 
+/* Whether other tools take a file of this name for a container. */
+bool opc_is_container_name(const char *path);
+
 #endif
