@@ -123,6 +123,10 @@ on_terminal() {
 	[[ $output == *value-type* && $output != *link-direction* ]]
 	run -2 amlfs check --ignore valuetype a.aml
 	contains "$output" "no such rule: 'valuetype'; did you mean 'value-type'?"
+	run -0 amlfs check --only 'link-*' a.aml w.aml
+	same "${lines[-1]}" '0 errors, 2 warnings'
+	run -2 amlfs check --only 'xyz-*' a.aml
+	contains "$output" "no such rule: 'xyz-*'; amlfs-rules(7) lists them"
 	run -2 amlfs check --only '' a.aml
 	contains "$output" '--only lacks the name of a rule'
 	run -2 amlfs check --format yaml a.aml

@@ -167,7 +167,7 @@ END
 %logic%block(f)<Parameters><InputVars>%var(x INT {{-|}}1)
 @ logic-schema raw: the logicModelType is 'Pert'; expected GanttChart, ActivityOnNodeNetwork, TimingDiagram or Unknown
 %logic%block(f)<MainBody xsi:type="IML" logicModelType="{{Pert|Unknown }}"/>
-@ logic-schema raw: the body has the xsi:type ''
+@ logic-schema raw: the body has no xsi:type
 %logic%block(f)<MainBody{{| xsi:type="p:ST"}}/>
 @ logic-schema raw: the xsi:type 'ST' has the wrong prefix
 %logic%block(f)<MainBody xsi:type="{{|p:}}ST"/>
@@ -191,6 +191,18 @@ END
 <IH P/>
 --- unused.xml
 %logic%block(f)</><FunctionBlock name="G" uuid="{{f|g}}"/>
+@ id-uuid raw: the uuid 'f' is not a GUID
+%logic<FunctionBlock name="F" uuid="{{f|0b8f6c1e-6a0e-4c57-9d3b-2f1f4c9a7e10}}"/>
+@ logic-name-unique raw: another block is named 'f'
+%logic%block(f)</><FunctionBlock name="{{f|g}}" uuid="g"/>
+@ logic-name-unique raw: another block is named 'P'
+%pou</><pou name="{{P|Q}}" pouType="program">%end
+@ logic-name-unique raw: another variable is named 'x'
+%logic%block(f)<Parameters><InputVars>%var(x INT 1)</></><Vars><Variable name="{{x|y}}" uuid="y"><Type/>
+@ logic-schema raw: <Types> cannot hold text
+%logic{{stray|}}
+@ logic-schema raw: the refConnectionPointOutId is '1x'
+%logic%gantt%step(a 0 1)%out(1)</>%tr(t)%in(1{{x|}})%out(2)</>%step(b 1 2)%in(2)
 @ logic-parameter-order raw: 'X' has the orderWithinParamSet 1 too
 %logic%block(f)<Parameters><InputVars>%var(x INT 1)</><OutputVars>%var(y INT {{1|2}})
 @ logic-initial-value raw: not a value of SINT: '128'
@@ -230,6 +242,10 @@ END
 %logic%gantt%step(a 0 1 buffer="{{-|}}PT1S")
 @ logic-time raw: 'refTime'
 %logic%timing%tr(t refTime="{{2|PT2S}}")%out(1)</>%step(a 2 3)%in(1)
+@ logic-time raw: the scale ends at PT1S
+%logic%iml(GanttChart)<TimeInformation timeFormat="xsd:duration" startOfScale="PT{{2|0}}S" endOfScale="PT1S"/>
+@ logic-time raw: the scaleInterval is -PT1S
+%logic%iml(GanttChart)<TimeInformation timeFormat="xsd:duration" scaleInterval="{{-|}}PT1S"/>
 @ logic-time raw: 'scaleInterval'
 %logic%iml(GanttChart)<TimeInformation timeFormat="xsd:date" endOfScale="2024-03-01" scaleInterval="{{1|P1D}}"/>
 @ iml-sequence raw: the step leads to a step
@@ -304,7 +320,7 @@ $system$model/><AOConnection source="{{B.O.X|A.O}}" destination="A.I"/>
 <AOModelType name="T">%ao<VersionInfo organization="o" version="1{{|.10a}}" author="a" date="2023-02-28"/><Interface/>
 @ ao-syntax raw: the date is '2023-02-29'
 <AOModelType name="T">%ao<VersionInfo organization="o" version="0.9" author="a" date="2023-02-{{29|28}}"/><Interface/>
-@ ao-syntax raw: the functions is 'view,sing'
+@ ao-syntax raw: the functions are 'view,sing'
 <AOModelType name="T">%ao<Tool functions="view,{{sing|run}}"/><Interface/>
 @ ao-form raw: expected the newest first
 <AOModelType name="T">%ao<VersionInfo organization="o" version="0.9" author="a" date="202{{5|3}}-01-01"/><Interface/>
@@ -341,7 +357,7 @@ END
 }
 
 @test "the logic fixtures are clean under --strict, but for one loose wire" {
-	run -1 amlfs check --strict "$fixtures"/{logic,plcopen}/*.xml
+	run -1 amlfs check --strict --ignore id-uuid "$fixtures"/{logic,plcopen}/*.xml
 	same "${#lines[@]}" 2
 	contains "${lines[0]}" "mixer.xml:148: error: Guard/body.st: the connection comes from '99'"
 }

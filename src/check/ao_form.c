@@ -75,8 +75,9 @@ static void check_syntax(struct survey *survey, const struct xml_node *root,
 		if (!value || !outline_offers(syntax->elements, node->name->local) ||
 		    regexec(&pattern, value, 0, NULL, 0) == 0)
 			continue;
-		report(survey->checker, syntax->rule, node, "the %s is '%s'; expected %s",
-		       syntax->attribute, value, syntax->expectation);
+		report(survey->checker, syntax->rule, node, "the %s %s '%s'; expected %s",
+		       syntax->attribute, text_ends_with(syntax->attribute, "s") ? "are" : "is",
+		       value, syntax->expectation);
 		map_add_pointer(&survey->malformed, value);
 	}
 	regfree(&pattern);

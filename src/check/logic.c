@@ -23,6 +23,20 @@ static void check_ids(struct survey *survey, const char *attribute)
 	}
 }
 
+static void check_uuid_form(struct survey *survey)
+{
+	xml_each_below (node, survey->document->xml->root) {
+		const char *uuid = xml_attr(node, "uuid");
+
+		if (uuid && text_equal(node->name->uri, survey->document->xml->root->name->uri) &&
+		    !guid_is_valid(uuid))
+			report_habit(
+				survey, RULE_ID_UUID, node,
+				"the uuid '%s' is not a GUID; expected 32 hexadecimal digits, as uuidgen prints them",
+				uuid);
+	}
+}
+
 /* A file may hold a constant's name or a constant expression, which only a compiler can judge. */
 static bool is_meant_as_literal(const char *value)
 {
@@ -74,6 +88,37 @@ static uint64_t identifier_hash(const char *name)
 	return hash;
 }
 
+/* IEC 61131-3 does not tell upper from lower case. */
+static void claim_name(struct survey *survey, struct map *seen, const struct xml_node *node,
+		       const char *noun)
+{
+	const char *name = xml_attr(node, "name");
+
+	if (text_is_empty(name))
+		return;
+	if (map_get_number(seen, identifier_hash(name)))
+		report(survey->checker, RULE_LOGIC_NAME_UNIQUE, node,
+		       "another %s is named '%s'; expected each name once, whatever its case", noun,
+		       name);
+	map_put_number(seen, identifier_hash(name), node);
+}
+
+static void check_block_names(struct survey *survey, const struct xml_node *list, const char *tag)
+{
+	SCOPED(map) seen = { 0 };
+
+	xml_each_named (block, list, tag)
+		claim_name(survey, &seen, block, "block");
+}
+
+static void check_variable_names(struct survey *survey, const struct logic_item *pou)
+{
+	SCOPED(map) seen = { 0 };
+
+	list_each (const struct logic_item, variable, logic_parts(pou, "variables"))
+		claim_name(survey, &seen, variable->node, "variable");
+}
+
 static void check_sequence(struct survey *survey, const struct logic_item *pou)
 {
 	const struct list *steps = logic_parts(pou, "steps");
@@ -105,6 +150,8 @@ static void check_item(struct survey *survey, const struct logic_item *item)
 
 	check_initial(survey, item);
 	check_parameter_order(survey, item);
+	if (xml_is(item->node, "FunctionBlock") || xml_is(item->node, "pou"))
+		check_variable_names(survey, item);
 	if (text_equal(kind, "sfc"))
 		check_sequence(survey, item);
 	else if (text_equal(kind, "math"))
@@ -122,10 +169,14 @@ static void check_model(struct survey *survey, const struct logic_model *model)
 {
 	const struct xml_node *root = logic_top(model)->node;
 
-	if (xml_is(root, "AMLLogic"))
+	if (xml_is(root, "AMLLogic")) {
 		survey_aml_logic_schema(survey);
-	else if (xml_is(root, "project"))
+		check_uuid_form(survey);
+		check_block_names(survey, xml_child(root, "Types"), "FunctionBlock");
+	} else if (xml_is(root, "project")) {
 		survey_plcopen_schema(survey);
+		check_block_names(survey, xml_child(xml_child(root, "types"), "pous"), "pou");
+	}
 	check_ids(survey, "uuid");
 	check_ids(survey, "globalId");
 	survey_wiring(survey);

@@ -44,10 +44,29 @@ static bool check_time(const struct iml *iml, const struct xml_node *node, const
 	return false;
 }
 
+static void check_scale(const struct iml *iml, const struct xml_node *node)
+{
+	const char *from = xml_attr(node, "startOfScale"), *to = xml_attr(node, "endOfScale");
+	const char *interval = xml_attr(node, "scaleInterval");
+	struct logic_time start, end, step;
+
+	check_time(iml, node, "startOfScale");
+	check_time(iml, node, "endOfScale");
+	if (logic_time_parse(from, iml->format, &start) &&
+	    logic_time_parse(to, start.format, &end) && end.seconds < start.seconds)
+		report(iml->survey->checker, RULE_LOGIC_TIME, node,
+		       "the scale ends at %s; expected that after its start at %s", to, from);
+	/* The standard has the interval once as a duration, and once in the model's format. */
+	if (!logic_time_parse(interval, LOGIC_DURATION, &step))
+		check_time(iml, node, "scaleInterval");
+	else if (step.seconds < 0)
+		report(iml->survey->checker, RULE_LOGIC_TIME, node,
+		       "the scaleInterval is %s; expected one that is not negative", interval);
+}
+
 static void check_times(const struct iml *iml, const struct xml_node *node)
 {
 	const char *buffer = xml_attr(node, "buffer");
-	struct logic_time time;
 	struct diag why;
 
 	if (check_time(iml, node, "startTime") && check_time(iml, node, "endTime") &&
@@ -56,11 +75,7 @@ static void check_times(const struct iml *iml, const struct xml_node *node)
 	if (buffer && logic_time_check_buffer(buffer, &why))
 		report(iml->survey->checker, RULE_LOGIC_TIME, node, "'buffer': %s", why.text);
 	check_time(iml, node, "refTime");
-	check_time(iml, node, "startOfScale");
-	check_time(iml, node, "endOfScale");
-	/* The standard has the interval once as a duration, and once in the model's format. */
-	if (!logic_time_parse(xml_attr(node, "scaleInterval"), LOGIC_DURATION, &time))
-		check_time(iml, node, "scaleInterval");
+	check_scale(iml, node);
 }
 
 static const struct xml_node *check_referent(const struct iml *iml, const struct xml_node *node,

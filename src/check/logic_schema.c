@@ -4,6 +4,7 @@
 
 #define VARIABLE "Documentation? AddData? Type InitialValue?"
 #define PARAMETER "name uuid orderWithinParamSet=xs:unsignedInt"
+#define BODY_TYPES "IML, MathematicalExpression, SFC, FBD, LD, ST or IL"
 #define RANKED "uuid name order?=xs:integer"
 
 /* What has the types of IEC 61131-10 is not looked into. Times are for logic_iml.c. */
@@ -67,11 +68,12 @@ static void check_body_type(struct survey *survey, const struct xml_node *body)
 	const char *uri = xml_namespace(body, type, local == type ? 0 : (size_t)(local - type) - 1);
 	bool is_own = outline_offers("IML|MathematicalExpression", local);
 
-	if (!is_own && !outline_offers("SFC|FBD|LD|ST|IL", local))
-		report_habit(
-			survey, RULE_LOGIC_SCHEMA, body,
-			"the body has the xsi:type '%s'; expected IML, MathematicalExpression, SFC, FBD, LD, ST or IL",
-			type);
+	if (!*type)
+		report_habit(survey, RULE_LOGIC_SCHEMA, body,
+			     "the body has no xsi:type; expected " BODY_TYPES);
+	else if (!is_own && !outline_offers("SFC|FBD|LD|ST|IL", local))
+		report_habit(survey, RULE_LOGIC_SCHEMA, body,
+			     "the body has the xsi:type '%s'; expected " BODY_TYPES, type);
 	else if (!uri || is_own != text_equal(uri, body->name->uri))
 		report_habit(survey, RULE_LOGIC_SCHEMA, body,
 			     "the xsi:type '%s' has the wrong prefix; expected that of %s", type,

@@ -1,4 +1,5 @@
 /* The connections of a graphical body: each names one output. */
+#include "amlfs/check/datatype.h"
 #include "survey.h"
 
 /* PLCopen XML numbers the figures of a body, and IEC 61131-10 their outputs. */
@@ -46,11 +47,26 @@ static uint64_t key_in_network(const struct wiring *wiring, const struct xml_nod
 	return hash_mix((uintptr_t)node, number);
 }
 
+/* False after a finding. For PLCopen XML, its outline sees to this. */
+static bool check_number(struct wiring *wiring, const struct xml_node *node, const char *attribute)
+{
+	const char *text = xml_attr(node, attribute);
+
+	if (wiring->numbering->is_on_figures ||
+	    datatype_accepts(datatype_find("xs:unsignedLong"), text))
+		return true;
+	report_habit(wiring->survey, RULE_LOGIC_SCHEMA, node,
+		     "the %s is '%s'; expected a whole number from 0", attribute, text);
+	wiring->is_sound = false;
+	return false;
+}
+
 static void add_source(struct wiring *wiring, const struct xml_node *node)
 {
 	const char *text = xml_attr(node, wiring->numbering->source);
 
-	if (!text || (wiring->numbering->is_on_figures && node->parent != wiring->body))
+	if (!text || (wiring->numbering->is_on_figures && node->parent != wiring->body) ||
+	    !check_number(wiring, node, wiring->numbering->source))
 		return;
 
 	uint64_t number = strtoull(text, NULL, 10), key = key_in_network(wiring, node, number);
@@ -71,7 +87,8 @@ static void check_connection(struct wiring *wiring, const struct xml_node *node)
 {
 	const char *text = xml_attr(node, wiring->numbering->reference);
 
-	if (!text || map_get_number(&wiring->anywhere, strtoull(text, NULL, 10)))
+	if (!text || !check_number(wiring, node, wiring->numbering->reference) ||
+	    map_get_number(&wiring->anywhere, strtoull(text, NULL, 10)))
 		return;
 
 	SCOPED_STRING cause = xasprintf("%p %s", (const void *)wiring->body, text);

@@ -125,6 +125,9 @@ static bool has_child(const struct xml_node *node, const char *word)
 static void check_children(const struct judge *judge, const struct xml_node *node,
 			   const char *children)
 {
+	if (xml_has_own_text(node))
+		report_alike(judge->checker, judge->outline->rule, node, "<%s> cannot hold text",
+			     node->name->local);
 	if (!check_order(judge, node, children))
 		return;
 	for (const char *word = children; *word; word = next_word(word))

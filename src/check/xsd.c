@@ -113,7 +113,7 @@ static void on_invalid(void *user, xmlErrorPtr error)
 	if (validation->is_for_others || error->level < XML_ERR_ERROR)
 		return;
 	add_without_namespace(&text, message, validation->root->name->uri);
-	report(validation->checker, RULE_XSD_VALID, node, "%s", buffer_string(&text));
+	report_alike(validation->checker, RULE_XSD_VALID, node, "%s", buffer_string(&text));
 }
 
 static int feed(void *user, char *bytes, int room)

@@ -1,3 +1,4 @@
+#include <fnmatch.h>
 #include <stdio.h>
 #include <unistd.h>
 
@@ -28,18 +29,31 @@ static const struct command_option options[] = {
 	{ 0 },
 };
 
-static enum rule nearest_rule(const char *name)
+static int refuse_rule(const struct invocation *call, const char *name)
 {
-	enum rule nearest = 0;
+	const char *nearest = rules[0].name;
+
+	for (enum rule rule = 0; rule < RULE_COUNT; rule++)
+		if (text_distance(name, rules[rule].name) < text_distance(name, nearest))
+			nearest = rules[rule].name;
+	if (text_distance(name, nearest) > strlen(name) / 2)
+		return usage_error(call->command, "no such rule: '%s'; amlfs-rules(7) lists them",
+				   name);
+	return usage_error(call->command, "no such rule: '%s'; did you mean '%s'?", name, nearest);
+}
+
+/* Whether any rule fits the pattern. */
+static bool mark_matching(const char *pattern, bool *ignored, bool value)
+{
+	bool any = false;
 
 	for (enum rule rule = 0; rule < RULE_COUNT; rule++) {
-		if (text_equal(name, rules[rule].name))
-			return rule;
-		if (text_distance(name, rules[rule].name) <
-		    text_distance(name, rules[nearest].name))
-			nearest = rule;
+		if (fnmatch(pattern, rules[rule].name, 0) != 0)
+			continue;
+		ignored[rule] = value;
+		any = true;
 	}
-	return nearest;
+	return any;
 }
 
 /* Set `ignored` to `value` for each rule that the option names. */
@@ -50,16 +64,12 @@ static int mark_rules(const struct invocation *call, int option, bool *ignored, 
 
 		for (char *rest = names; rest;) {
 			SCOPED_STRING name = text_trimmed(strsep(&rest, ","));
-			enum rule rule = nearest_rule(name);
 
 			if (!*name)
 				return usage_error(call->command, "--%s lacks the name of a rule",
 						   options[option].name);
-			if (!text_equal(name, rules[rule].name))
-				return usage_error(call->command,
-						   "no such rule: '%s'; did you mean '%s'?", name,
-						   rules[rule].name);
-			ignored[rule] = value;
+			if (!mark_matching(name, ignored, value))
+				return refuse_rule(call, name);
 		}
 	}
 	return EXIT_FINE;
