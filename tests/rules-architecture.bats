@@ -264,6 +264,8 @@ END
 <IH P><IE A><AT L T/ListType><AT a AttributeDataType="xs:int"/><AT b AttributeDataType="xs:{{string|int}}"/>
 @ list-form: 'b' is a list and 'a' is not
 <IH P><IE A><AT L T/ListType><AT a{{| T/ListType}}/><AT b T/OrderedListType/>
+@ list-index: is named 'a'; expected its position, 1
+<IH P><IE A><AT L T/OrderedListType><AT {{a|1}}/>
 @ list-index: named '3'; expected each position from 1 to 2
 <IH P><IE A><AT L T/OrderedListType><AT {{3|02}}/><AT 1/>
 @ list-index: named '01'

@@ -162,10 +162,13 @@ static void check_datagram_owner(struct survey *survey, const struct xml_node *e
 
 void survey_network_element(struct survey *survey, const struct xml_node *element)
 {
+	const uint64_t layered =
+		TRAITS(IS_DEVICE) | TRAITS(IS_CONNECTION) | TRAITS(IS_ENDPOINT_LIST);
 	uint64_t traits = survey_traits(survey, element);
 
-	for (enum network_layer layer = 0; layer < LAYER_COUNT; layer++)
-		check_layer(survey, element, layer);
+	if (traits & layered)
+		for (enum network_layer layer = 0; layer < LAYER_COUNT; layer++)
+			check_layer(survey, element, layer);
 	if ((traits & TRAITS(IS_NETWORK)) == TRAITS(IS_NETWORK))
 		report(survey->checker, RULE_COMM_NETWORK_SEPARATE, element,
 		       "the network is both physical and logical; expected an element for each");

@@ -72,10 +72,12 @@ static void check_positions(struct survey *survey, const struct xml_node *list)
 			name[strspn(name, "0123456789")] ? 0 : strtoul(name, NULL, 10);
 
 		if (!position || position > count || map_get_number(&seen, position)) {
-			report_habit(
-				survey, RULE_LIST_INDEX, item,
-				"the item is named '%s'; expected each position from 1 to %zu once",
-				name, count);
+			SCOPED_STRING wanted =
+				count > 1 ? xasprintf("each position from 1 to %zu once", count)
+					  : xstrdup("its position, 1");
+
+			report_habit(survey, RULE_LIST_INDEX, item,
+				     "the item is named '%s'; expected %s", name, wanted);
 			return;
 		}
 		map_put_number(&seen, position, item);
