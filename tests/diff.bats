@@ -105,6 +105,33 @@ load versions
 		"new IDs  $(grep -c ' ID="' old.aml) objects, matched by path"
 }
 
+@test "with new IDs, an element that was both moved and edited is still one element" {
+	cp "$sample/plant.aml" old.aml
+	edited old.aml edited.aml 'cd Plant; mkdir Pit; mv Line1/Pump Pit/; echo 1600 > Pit/Pump/Speed'
+	with_new_ids edited.aml new.aml 11111111
+	differs old.aml new.aml 'added    Plant/Pit' 'moved    Plant/Line1/Pump -> Plant/Pit/Pump' \
+		'changed  Plant/Pit/Pump/Speed: 1500 1/min -> 1600 1/min' \
+		"new IDs  $(grep -c ' ID="' old.aml) objects, matched by path"
+}
+
+@test "branches of a selection that change places are a change, beside any other" {
+	selection() {
+		local from='<connectionPointIn><connection refLocalId="%s"/></connectionPointIn>'
+		echo '<project xmlns="http://www.plcopen.org/xml/tc6_0201"><types><pous><pou name="P"><body><SFC>'
+		echo "<step localId='1' name='Idle' initialStep='$3'/>"
+		# shellcheck disable=SC2059
+		printf "<transition localId='%s'><position x='%s' y='0'/>$from</transition><step localId='%s' name='%s'>$from</step>" \
+			2 "$1" 1 3 Fill 2 4 "$2" 1 5 Drain 4
+		echo '</SFC></body></pou></pous></types></project>'
+	}
+	selection 10 20 true >old.xml
+	selection 30 20 false >swapped.xml
+	selection 15 40 false >shifted.xml
+	differs old.xml swapped.xml 'changed  P/steps/Idle: initial: true -> (none)' \
+		'changed  P/steps/Idle: next: Fill, Drain -> Drain, Fill'
+	differs old.xml shifted.xml 'changed  P/steps/Idle: initial: true -> (none)'
+}
+
 @test "links that an export has numbered afresh are matched by their ends, and summed up" {
 	tags() {
 		local tag number=0

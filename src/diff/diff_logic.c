@@ -69,6 +69,69 @@ static void read_facts(const struct logic_matching *matching, const struct logic
 	}
 }
 
+/* The transitions from `step` that both versions have with one priority, in their order. */
+static void find_exits(const struct logic_matching *matching, const struct logic_item *step,
+		       struct list *exits)
+{
+	list_each (const struct logic_item, exit,
+		   logic_parts(step->parent->parent, "transitions")) {
+		const struct entry *partner = logic_matching_partner(matching, exit);
+
+		logic_each_value (from, exit, "from")
+			if (from->item == step && partner &&
+			    text_equal(logic_value(exit, "priority"),
+				       logic_value(tree_logic_item(partner), "priority")))
+				list_add(exits, exit);
+	}
+	list_sort(exits, logic_by_precedence);
+}
+
+static const char *describe_exits(struct arena *arena, const struct list *exits)
+{
+	SCOPED(buffer) text = { 0 };
+
+	list_each (const struct logic_item, exit, exits)
+		buffer_printf(&text, "%s%s", text.size ? ", " : "",
+			      text_or(logic_value(exit, "to"), "?"));
+	return arena_string(arena, buffer_string(&text));
+}
+
+static bool has_branches(const struct logic_item *item)
+{
+	size_t count = 0;
+
+	logic_each_value (next, item, "next")
+		count++;
+	return count > 1;
+}
+
+/* Moving the branches of a selection past each other changes which is taken. */
+static void compare_precedence(const struct comparison *comparison, const struct entry *old,
+			       const struct entry *new)
+{
+	const struct logic_matching *matching = &comparison->matching;
+	struct differ *differ = comparison->differ;
+	SCOPED(sides) exits = { 0 };
+	bool is_reordered = false;
+
+	find_exits(matching, tree_logic_item(old), &exits.old);
+	find_exits(matching, tree_logic_item(new), &exits.new);
+	for (size_t i = 1; i < exits.old.count; i++)
+		is_reordered |= logic_by_precedence(tree_logic_item(logic_matching_partner(
+							    matching, exits.old.items[i - 1])),
+						    tree_logic_item(logic_matching_partner(
+							    matching, exits.old.items[i]))) > 0;
+	if (!is_reordered)
+		return;
+
+	struct change change = change_of(differ, CHANGE_CHANGED, old, new);
+
+	change.key = "next";
+	change.old.text = describe_exits(differ->arena, &exits.old);
+	change.new.text = describe_exits(differ->arena, &exits.new);
+	differ_add(differ, change);
+}
+
 static void compare_items(const struct comparison *comparison, struct entry *old, struct entry *new)
 {
 	const struct logic_item *before = tree_logic_item(old), *after = tree_logic_item(new);
@@ -84,6 +147,8 @@ static void compare_items(const struct comparison *comparison, struct entry *old
 	facts_match(&facts);
 	if (facts_differ(&facts))
 		facts_report(differ, &facts, change_of(differ, CHANGE_CHANGED, old, new));
+	if (has_branches(before) && has_branches(after))
+		compare_precedence(comparison, old, new);
 	if (before->shape == LOGIC_FOLDER)
 		compare_folders(comparison, old, new);
 	if (before->shape != LOGIC_TEXT || text_equal(before->text, after->text))

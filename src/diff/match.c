@@ -333,9 +333,39 @@ static uint64_t whole_object_key(void *context, const void *item)
 	return node->kind == CAEX_ATTRIBUTE ? 0 : whole_key(context, node);
 }
 
+static uint64_t container_name_key(void *context, const void *item)
+{
+	const struct xml_node *node = item;
+
+	return node->kind == CAEX_ELEMENT && node->first ? name_key(context, node) : 0;
+}
+
+static bool is_much_alike(struct matching *matching, const struct xml_node *old,
+			  const struct xml_node *new, double likeness)
+{
+	(void)matching, (void)old, (void)new;
+	return likeness >= MUCH_ALIKE;
+}
+
+static void join_if_alike(void *context, const struct sides *group)
+{
+	if (sides_are_single(group))
+		join_alike(context, group, is_much_alike);
+}
+
+/* With no ID to go by, an element that was moved and edited is known by its name and likeness. */
+static void match_moved_by_name(struct matching *matching)
+{
+	if (!matching->ids_renewed)
+		return;
+	group_leftovers(matching, false, true, container_name_key, join_if_alike);
+	group_leftovers(matching, true, false, container_name_key, join_if_alike);
+}
+
 static void match_moved_by_content(struct matching *matching)
 {
 	group_leftovers(matching, false, false, whole_key, join_single);
+	match_moved_by_name(matching);
 	group_leftovers(matching, false, true, whole_object_key, join_single);
 	group_leftovers(matching, true, false, whole_object_key, join_single);
 }

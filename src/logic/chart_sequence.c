@@ -1,6 +1,4 @@
 /* A chart of steps in the order they run, each with its actions and the ways on from it. */
-#include <float.h>
-
 #include "amlfs/base/map.h"
 #include "chart.h"
 
@@ -23,30 +21,6 @@ static void sequence_release(struct sequence *sequence)
 	arena_release(&sequence->arena);
 }
 
-static double priority_of(const struct logic_item *transition)
-{
-	const char *priority = logic_value(transition, "priority");
-
-	return priority ? strtod(priority, NULL) : DBL_MAX;
-}
-
-static double left_of(const struct logic_item *transition)
-{
-	return strtod(text_or(xml_attr(xml_child(transition->node, "position"), "x"), "0"), NULL);
-}
-
-/* As IEC 61131-3 tries the branches of a selection: the lowest number first, or from the left. */
-static int by_precedence(const void *first, const void *second)
-{
-	double a = priority_of(first), b = priority_of(second);
-
-	if (a == b) {
-		a = left_of(first);
-		b = left_of(second);
-	}
-	return (a > b) - (a < b);
-}
-
 static void index_parts(struct sequence *sequence, const struct logic_item *pou)
 {
 	list_each (const struct logic_item, step, logic_parts(pou, "steps"))
@@ -57,7 +31,7 @@ static void index_parts(struct sequence *sequence, const struct logic_item *pou)
 			if (from->item)
 				list_add(map_get_pointer(&sequence->exits, from->item), transition);
 	map_each (slot, &sequence->exits)
-		list_sort(slot->value, by_precedence);
+		list_sort(slot->value, logic_by_precedence);
 }
 
 /* The steps that `key` names, but for `except`, which may be NULL. */

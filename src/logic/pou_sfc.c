@@ -1,4 +1,6 @@
 /* A sequential function chart: its steps with their actions, and its transitions. */
+#include <float.h>
+
 #include "amlfs/base/guid.h"
 #include "amlfs/base/map.h"
 #include "builder.h"
@@ -230,6 +232,29 @@ static void add_joined(struct buffer *out, const struct list *steps)
 	}
 	if (!steps->count)
 		buffer_puts(out, "none");
+}
+
+static double priority_of(const struct logic_item *transition)
+{
+	const char *priority = logic_value(transition, "priority");
+
+	return priority ? strtod(priority, NULL) : DBL_MAX;
+}
+
+static double left_of(const struct logic_item *transition)
+{
+	return strtod(text_or(xml_attr(xml_child(transition->node, "position"), "x"), "0"), NULL);
+}
+
+int logic_by_precedence(const void *first, const void *second)
+{
+	double a = priority_of(first), b = priority_of(second);
+
+	if (a == b) {
+		a = left_of(first);
+		b = left_of(second);
+	}
+	return (a > b) - (a < b);
 }
 
 struct logic_item *pou_add_transition(struct logic_model *model, struct logic_item *pou,

@@ -71,6 +71,8 @@ struct logic_item *logic_find(const struct logic_model *model, const char *fragm
 NEVER_NULL const struct list *logic_parts(const struct logic_item *pou, const char *group);
 /* The variable of a POU that has this `uuid`, which may be NULL. Or NULL. */
 const struct logic_item *logic_variable_with(const struct logic_item *pou, const char *uuid);
+/* Orders transitions as IEC 61131-3 tries them: the lowest priority first, or from the left. */
+int logic_by_precedence(const void *first, const void *second);
 /* The first field of `key`, or NULL. */
 const struct logic_field *logic_field(const struct logic_item *item, const char *key);
 /* The first value of `key`, or NULL. No value is empty. amlfs(5) lists the keys. */
