@@ -73,6 +73,11 @@ rejects() {
 	rejects entity.aml 'entity.aml:[12]: *entit*'
 }
 
+@test "a logic document of an unknown edition" {
+	echo '<project xmlns="http://www.plcopen.org/xml/tc6.xsd"/>' >old.xml
+	rejects old.xml "old.xml:1: *<project>*'http://www.plcopen.org/xml/tc6.xsd'*"
+}
+
 @test "a missing file, and a folder" {
 	rejects absent.aml 'absent.aml: *No such file*'
 	mkdir folder

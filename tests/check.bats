@@ -127,6 +127,8 @@ on_terminal() {
 	same "${lines[-1]}" '0 errors, 2 warnings'
 	run -2 amlfs check --only 'xyz-*' a.aml
 	contains "$output" "no such rule: 'xyz-*'; amlfs-rules(7) lists them"
+	run -2 amlfs check --only xsd-valid a.aml
+	contains "$output" "the rule 'xsd-valid' needs --schema"
 	run -2 amlfs check --only '' a.aml
 	contains "$output" '--only lacks the name of a rule'
 	run -2 amlfs check --format yaml a.aml

@@ -75,6 +75,14 @@ static int mark_rules(const struct invocation *call, int option, bool *ignored, 
 	return EXIT_FINE;
 }
 
+static bool is_only_xsd(const bool *ignored)
+{
+	for (enum rule rule = 0; rule < RULE_COUNT; rule++)
+		if (ignored[rule] == (rule == RULE_XSD_VALID))
+			return false;
+	return true;
+}
+
 static int choose_rules(const struct invocation *call, bool *ignored)
 {
 	for (enum rule rule = 0; rule < RULE_COUNT; rule++)
@@ -82,6 +90,9 @@ static int choose_rules(const struct invocation *call, bool *ignored)
 
 	int status = mark_rules(call, ONLY, ignored, false);
 
+	if (!status && is_only_xsd(ignored) && !option_value(call, SCHEMA))
+		return usage_error(call->command, "the rule '%s' needs --schema",
+				   rules[RULE_XSD_VALID].name);
 	return status ? status : mark_rules(call, IGNORE, ignored, true);
 }
 

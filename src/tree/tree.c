@@ -4,6 +4,20 @@
 #include "amlfs/tree/record.h"
 #include "internal.h"
 
+static int refuse_root(const struct document *document, struct diag *why)
+{
+	const struct xml_node *top = document->xml->root;
+
+	if (logic_is_root(top->name->local) && *top->name->uri)
+		diag_fail(why, EINVAL,
+			  "not a logic format that amlfs reads: <%s> in the namespace '%s'",
+			  top->name->local, top->name->uri);
+	else
+		diag_fail(why, EINVAL, "not AutomationML: the root element is <%s>, not <CAEXFile>",
+			  top->name->qualified);
+	return diag_prefix(why, "%s:%u: ", document->part->label, xml_line(top));
+}
+
 static int plant_root(struct tree *tree, struct diag *why)
 {
 	const struct document *document = tree->project->root;
@@ -15,10 +29,7 @@ static int plant_root(struct tree *tree, struct diag *why)
 	else if (logic_shelf_model(&tree->shelf, document->part))
 		tree->root = tree_new_provided(tree, &logic_document_folder, document->part);
 	else
-		return diag_fail(
-			why, EINVAL,
-			"%s:%u: not AutomationML: the root element is <%s>, not <CAEXFile>",
-			document->part->label, xml_line(top), top->name->qualified);
+		return refuse_root(document, why);
 	tree->root->shown = true;
 	if (document->version)
 		parts_add_folders(tree);
