@@ -6,6 +6,7 @@
 
 #include "amlfs/base/progress.h"
 #include "complaints.h"
+#include "linger.h"
 #include "notifier.h"
 
 enum {
@@ -153,6 +154,7 @@ int server_serve(struct server *server, const sigset_t *signals)
 		{ .fd = signalfd(-1, signals, SFD_CLOEXEC | SFD_NONBLOCK), .events = POLLIN },
 		{ .events = POLLIN },
 	};
+	struct linger linger = { 0 };
 	int received = 0;
 
 	/* The terminal is somebody else's meanwhile. */
@@ -160,7 +162,8 @@ int server_serve(struct server *server, const sigset_t *signals)
 	while (!received && !server->is_unmounted) {
 		watched[2].fd = session_watched(server->session);
 
-		int ready = poll(watched, COUNT_OF(watched), session_timeout(server->session));
+		int ready = linger_poll(&linger, watched, COUNT_OF(watched),
+					session_timeout(server->session));
 
 		/* First, so that the command after a `git pull` sees what that has brought. */
 		if (ready > 0 && watched[2].revents)
