@@ -25,6 +25,7 @@ struct parser {
 	const char *label;
 	size_t skipped; /* the byte order mark, which libxml2 is not shown */
 	size_t fed;
+	uint32_t latest_start;
 	struct xml_node *root, *current;
 	size_t depth;
 	struct buffer text, attrs;
@@ -110,12 +111,21 @@ static void note_text_between_children(struct parser *parser)
 	parser->text.size = 0;
 }
 
+/* The search ends at the start tag before, since ASan checks all of memrchr()'s range each time. */
+static uint32_t find_tag_start(struct parser *parser)
+{
+	const char *from = parser->source->bytes + parser->latest_start;
+	const char *tag = memrchr(from, '<', offset(parser) - parser->latest_start);
+
+	parser->latest_start += (uint32_t)(tag - from);
+	return parser->latest_start;
+}
+
 static void on_start(void *user, const xmlChar *local, const xmlChar *prefix, const xmlChar *uri,
 		     int declaration_count, const xmlChar **declarations, int attr_count,
 		     int defaulted_count, const xmlChar **attrs)
 {
 	struct parser *parser = user;
-	const char *bytes = parser->source->bytes;
 	struct xml_node *node = arena_alloc(&parser->source->doc->arena, sizeof(*node));
 
 	parser->attrs.size = 0;
@@ -128,7 +138,7 @@ static void on_start(void *user, const xmlChar *local, const xmlChar *prefix, co
 	node->attrs = share(parser, &parser->attrs);
 	node->text = "";
 	node->name = find_name(parser, local, prefix, uri);
-	node->start = (uint32_t)((const char *)memrchr(bytes, '<', offset(parser)) - bytes);
+	node->start = find_tag_start(parser);
 	if (parser->current) {
 		note_text_between_children(parser);
 		node_link(node, parser->current, NULL);
