@@ -17,14 +17,18 @@ build_packages=(
 )
 
 test_packages=(
+	acl
 	attr
 	bats
+	bindfs
 	build-essential
 	clang
 	clang-format
 	clang-tidy
 	debhelper
+	dos2unix
 	fish
+	gawk
 	git
 	graphviz
 	jq
