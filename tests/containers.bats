@@ -96,6 +96,20 @@ pack_sample() {
 	lists "$mnt/Plant/E" .meta {Beside,Absolute}.interface{,.d}
 }
 
+@test "an empty part is sound for other readers of zip, stored or deflated" {
+	for level in -0 -6; do
+		rm -rf package
+		pack_sample "plant$level.amlx" "$level"
+		mount_project "plant$level.amlx"
+		touch "$mnt/@files/new.txt"
+		truncate -s 0 "$mnt/@files/doc/manual.txt"
+		unmount
+		unzip -tq "plant$level.amlx"
+		unzip -p "plant$level.amlx" new.txt doc/manual.txt >content
+		holds content
+	done
+}
+
 @test "a value is saved into its part, and the other parts are carried over" {
 	pack_sample plant.amlx
 	cp plant.amlx first.amlx

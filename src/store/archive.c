@@ -124,6 +124,9 @@ static bool size_is_possible(const struct archive *archive, const struct archive
 {
 	if (entry->packed_size > archive->size)
 		return false;
+	/* From 1.10 on, libzip does not look into an entry that claims to be empty. */
+	if (!entry->size)
+		return !entry->crc;
 	if (entry->method == ZIP_CM_STORE)
 		return entry->size <= entry->packed_size;
 	return entry->method != ZIP_CM_DEFLATE ||
@@ -256,11 +259,12 @@ static struct cursor *choose_cursor(struct archive *archive, size_t index, uint6
 ssize_t archive_read_at(struct archive *archive, size_t index, void *bytes, size_t size,
 			uint64_t offset)
 {
-	uint64_t total = archive_entry(archive, index).size;
+	struct archive_entry entry = archive_entry(archive, index);
+	uint64_t total = entry.size;
 	struct diag unreported;
 
 	if (offset >= total)
-		return 0;
+		return size_is_possible(archive, &entry) ? 0 : -EIO;
 	size = MIN(size, total - offset);
 
 	struct cursor *cursor = choose_cursor(archive, index, offset);

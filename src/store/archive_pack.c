@@ -87,10 +87,26 @@ static bool take_entry(zip_source_t *memory, struct packed *packed)
 	return copied;
 }
 
+/* From 1.10 on, libzip yields no bytes for an empty entry, not even the packed ones. */
+static void pack_nothing(uint16_t method, struct packed *packed)
+{
+	static const char empty_last_block[] = { 3, 0 };
+
+	*packed =
+		(struct packed){ .method = method == METHOD_STORE ? METHOD_STORE : METHOD_DEFLATE };
+	buffer_add(&packed->bytes, empty_last_block,
+		   method == METHOD_STORE ? 0 : sizeof(empty_last_block));
+}
+
 /* libzip compresses only into an archive, so this makes one of a single entry and takes it out. */
 int archive_pack(const struct rope *content, uint16_t method, struct packed *packed,
 		 struct diag *why)
 {
+	if (!content->size) {
+		pack_nothing(method, packed);
+		return 0;
+	}
+
 	zip_source_t *memory = zip_source_buffer_create(NULL, 0, 0, NULL);
 	bool done = memory && put_entry(memory, content, method) && take_entry(memory, packed) &&
 		    packed->size == content->size;

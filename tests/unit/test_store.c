@@ -491,6 +491,18 @@ static void a_save_replaces_one_entry_and_can_be_taken_back(void **state)
 	assert_true(buffer_equals(&restored, &original));
 }
 
+static void a_part_can_be_emptied(void **state)
+{
+	PUT_ZIP("Manifest.aml", CAEX, "b", "aaaaaaaaaaaaaaaaaaaaaaaa");
+
+	struct part *root = open_project("p.amlx");
+
+	assert_content(store_resolve(store, root, "b"), "aaaaaaaaaaaaaaaaaaaaaaaa");
+	assert_int_equal(save(store_resolve(store, root, "b"), ""), 0);
+	root = open_project("p.amlx");
+	assert_content(store_resolve(store, root, "b"), "");
+}
+
 static void saves_of_different_parts_add_up(void **state)
 {
 	PUT_ZIP("Manifest.aml", CAEX, "b", "old");
@@ -541,6 +553,7 @@ static void stated_sizes_and_checksums_are_not_trusted(void **state)
 {
 	const char *corrupt = "p.amlx/Manifest.aml: corrupt zip entry";
 
+	assert_unreadable(CENTRAL_SIZE, 0, EIO, corrupt);
 	assert_unreadable(CENTRAL_SIZE, 5, EIO, corrupt);
 	assert_unreadable(CENTRAL_SIZE, 50, EIO, corrupt);
 	assert_unreadable(CENTRAL_SIZE, LIMIT_DOCUMENT_SIZE, EIO, corrupt);
@@ -647,6 +660,7 @@ int main(void)
 		SANDBOXED(without_relationships_the_root_is_guessed),
 		SANDBOXED(odd_entry_names_get_clean_distinct_paths),
 		SANDBOXED(a_save_replaces_one_entry_and_can_be_taken_back),
+		SANDBOXED(a_part_can_be_emptied),
 		SANDBOXED(saves_of_different_parts_add_up),
 		SANDBOXED(what_a_save_would_break_is_read_only),
 		SANDBOXED(stated_sizes_and_checksums_are_not_trusted),
