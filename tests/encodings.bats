@@ -5,7 +5,7 @@
 load helpers
 
 forms=(bom no_declaration utf16le utf16be utf16_unmarked latin1 windows1252 ascii crlf one_line
-	prefixed single_quotes commented cdata)
+	prefixed single_quotes commented cdata stylesheet two_marks)
 
 # Each of these rewrites stdin in one form.
 recode() { sed "1s/utf-8/$1/" | iconv -f UTF-8 -t "${2:-$1}"; }
@@ -14,6 +14,8 @@ as_no_declaration() { sed 1d; }
 as_utf16le() { printf '\xff\xfe' && as_crlf | recode UTF-16 UTF-16LE; }
 as_utf16be() { printf '\xfe\xff' && recode UTF-16 UTF-16BE; }
 as_utf16_unmarked() { recode UTF-16LE; }
+as_two_marks() { printf '\xff\xfe' && recode UTF-16 UTF-8 | as_bom | iconv -f UTF-8 -t UTF-16LE; }
+as_stylesheet() { sed '1c<?xml-stylesheet type="text/xsl" encoding="latin1" href="view.xsl"?>'; }
 as_latin1() { recode ISO-8859-1; }
 as_windows1252() { recode Windows-1252; }
 as_ascii() { perl -CS -pe 's/[^\0-\x7f]/sprintf "&#%d;", ord $&/ge' | recode US-ASCII; }

@@ -1,10 +1,10 @@
 #include "amlfs/check/xsd.h"
 
 #include <fcntl.h>
-#include <libxml/parser.h>
 #include <libxml/xmlschemas.h>
 #include <unistd.h>
 
+#include "amlfs/xml/sax.h"
 #include "topics.h"
 
 /* The document streams past the validator, and its nodes are followed in step. */
@@ -21,7 +21,7 @@ static char *message_of(const xmlError *error)
 	return text_trimmed(text_or(error->message, "not valid"));
 }
 
-static void on_schema_error(void *user, xmlErrorPtr error)
+static void on_schema_error(void *user, sax_error *error)
 {
 	struct diag *why = user;
 	SCOPED_STRING message = message_of(error);
@@ -38,8 +38,8 @@ int xsd_set_add(struct xsd_set *set, const char *path, struct diag *why)
 	if (faccessat(AT_FDCWD, path, R_OK, AT_EACCESS))
 		return diag_errno(why, "cannot read the schema '%s'", path);
 	why->code = 0;
-	xmlSetExternalEntityLoader(xmlNoNetExternalEntityLoader);
-	xmlSetStructuredErrorFunc(why, (xmlStructuredErrorFunc)on_schema_error);
+	sax_forbid_network();
+	xmlSetStructuredErrorFunc(why, on_schema_error);
 
 	xmlSchemaParserCtxtPtr parser = xmlSchemaNewParserCtxt(path);
 	xmlSchemaPtr schema = xmlSchemaParse(parser);
@@ -101,7 +101,7 @@ static void add_without_namespace(struct buffer *out, const char *message, const
 	buffer_puts(out, message);
 }
 
-static void on_invalid(void *user, xmlErrorPtr error)
+static void on_invalid(void *user, sax_error *error)
 {
 	struct validation *validation = user;
 	const struct xml_node *node = validation->current ? validation->current : validation->root;
@@ -129,7 +129,7 @@ static int feed(void *user, char *bytes, int room)
 }
 
 /* The document has been parsed once already, so only the validator has anything new to say. */
-static void ignore_error(void *user, xmlErrorPtr error)
+static void ignore_error(void *user, sax_error *error)
 {
 	(void)user, (void)error;
 }
@@ -145,19 +145,14 @@ static void stream(struct validation *validation, xmlSchemaValidCtxtPtr validato
 	xmlSAXHandlerPtr events = &own;
 	void *user = validation;
 	xmlSchemaSAXPlugPtr plug = xmlSchemaSAXPlug(validator, &events, &user);
-	xmlParserCtxtPtr parser =
-		xmlCreateIOParserCtxt(events, user, feed, NULL, validation, XML_CHAR_ENCODING_NONE);
+	xmlParserCtxtPtr parser = sax_open(events, user, feed, validation);
 
-	if (plug && parser) {
-		xmlCtxtUseOptions(parser, XML_PARSE_NONET | XML_PARSE_NOENT | XML_PARSE_HUGE |
-						  XML_PARSE_IGNORE_ENC);
+	if (plug && parser)
 		xmlParseDocument(parser);
-		xmlFreeDoc(parser->myDoc);
-	}
 	if (validation->next)
 		report(validation->checker, RULE_XSD_VALID, validation->next,
 		       "libxml2 gave up validating here");
-	xmlFreeParserCtxt(parser);
+	sax_close(parser);
 	xmlSchemaSAXUnplug(plug);
 }
 
@@ -166,11 +161,13 @@ static bool validate(struct checker *checker, const struct xml_doc *doc, xmlSche
 {
 	struct validation validation = { .checker = checker, .root = doc->root, .next = doc->root };
 	xmlSchemaValidCtxtPtr validator = xmlSchemaNewValidCtxt(schema);
+	size_t size;
+	const char *source = xml_doc_source(doc, &size);
 
-	validation.unread = xml_doc_source(doc, &validation.unread_size);
-	xmlSchemaSetValidStructuredErrors(validator, (xmlStructuredErrorFunc)on_invalid,
-					  &validation);
-	xmlSetStructuredErrorFunc(NULL, (xmlStructuredErrorFunc)ignore_error);
+	validation.unread = source + xml_mark_size(source);
+	validation.unread_size = size - xml_mark_size(source);
+	xmlSchemaSetValidStructuredErrors(validator, on_invalid, &validation);
+	xmlSetStructuredErrorFunc(NULL, ignore_error);
 	stream(&validation, validator);
 	xmlSetStructuredErrorFunc(NULL, NULL);
 	xmlSchemaFreeValidCtxt(validator);

@@ -1,29 +1,26 @@
 #include "amlfs/xml/comment.h"
 
 #include "amlfs/xml/write.h"
+#include "prolog.h"
 #include "source.h"
 
 static bool begins_comment(const char *at)
 {
 	return text_starts_with(at, "<!--") ||
-	       (text_starts_with(at, "<?") &&
-		!(text_starts_with(at, "<?xml") && text_is_space(at[5])));
+	       (text_starts_with(at, "<?") && !prolog_is_declaration(at));
 }
 
 /* The first comment from `at` up to `end`; one without a beginning if there is none. */
 static struct span next_comment(const char *at, const char *end)
 {
 	while (at < end && (at = memchr(at, '<', (size_t)(end - at)))) {
-		bool is_comment = (at[1] == '!' || at[1] == '?') && begins_comment(at);
-		const char *closer = is_comment			    ? (at[1] == '?' ? "?>" : "-->")
-				     : at[1] == '!' && at[2] == '[' ? "]]>"
-								    : NULL;
-		/* In a DOCTYPE's quotes, what looks like one need not end. */
-		const char *last = closer ? strstr(at + (at[1] == '?' ? 2 : 4), closer) : NULL;
+		const char *past = at[1] != '!' && at[1] != '?' ? at + 1
+				   : at[2] == '['		? source_skip_markup(at)
+								: prolog_skip_item(at);
 
-		if (last && is_comment)
-			return (struct span){ at, last + strlen(closer) };
-		at = last ? last : at + 1;
+		if (past > at + 1 && begins_comment(at))
+			return (struct span){ at, past };
+		at = past;
 	}
 	return (struct span){ 0 };
 }

@@ -1,5 +1,6 @@
 #include "amlfs/base/limits.h"
 #include "encoding.h"
+#include "prolog.h"
 #include "source.h"
 
 enum {
@@ -79,7 +80,7 @@ static void learn_style(struct xml_doc *doc)
 
 static bool is_empty(const struct buffer *text)
 {
-	size_t mark = text_starts_with(buffer_string(text), "\xef\xbb\xbf") ? 3 : 0;
+	size_t mark = xml_mark_size(buffer_string(text));
 
 	return text_is_blank(buffer_string(text) + mark, text->size - mark);
 }
@@ -138,17 +139,6 @@ const char *xml_doc_source(const struct xml_doc *doc, size_t *size)
 	return file->bytes;
 }
 
-/* Past the declaration, comment or DOCTYPE at `at`; NULL if it does not end. */
-static const char *skip_prolog_item(const char *at)
-{
-	const char *closer = at[1] == '?' ? "?>" : text_starts_with(at, "<!--") ? "-->" : ">";
-
-	if (*closer == '>' && at[strcspn(at, "[>")] == '[')
-		closer = "]>";
-	at = strstr(at + 2, closer);
-	return at ? at + strlen(closer) : NULL;
-}
-
 char *xml_sniff_root(const char *bytes, size_t size)
 {
 	SCOPED_STRING encoding = size ? encoding_detect(bytes, size) : NULL;
@@ -157,18 +147,8 @@ char *xml_sniff_root(const char *bytes, size_t size)
 	if (!encoding || encoding_decode(encoding, bytes, size, &text) == -ENOTSUP)
 		buffer_add(&text, bytes, size);
 
-	const char *at = buffer_string(&text);
+	const char *tag = prolog_find_root(buffer_string(&text));
+	SCOPED_STRING name = tag ? xstrndup(tag + 1, strcspn(tag + 1, " \t\r\n/>")) : NULL;
 
-	at += text_starts_with(at, "\xef\xbb\xbf") ? 3 : 0;
-	for (; at; at = skip_prolog_item(at)) {
-		at += strspn(at, " \t\r\n");
-		if (*at != '<')
-			return NULL;
-		if (at[1] != '?' && at[1] != '!') {
-			SCOPED_STRING name = xstrndup(at + 1, strcspn(at + 1, " \t\r\n/>"));
-
-			return xstrdup(text_after_last(name, ':'));
-		}
-	}
-	return NULL;
+	return name ? xstrdup(text_after_last(name, ':')) : NULL;
 }

@@ -5,10 +5,7 @@
 #include <strings.h>
 
 #include "amlfs/xml/write.h"
-
-enum {
-	DECLARATION_LIMIT = 256
-};
+#include "prolog.h"
 
 static const struct {
 	const char *bytes;
@@ -21,16 +18,29 @@ static const struct {
 	{ "<\0", 2, "UTF-16LE" },	   { "\0<", 2, "UTF-16BE" },
 };
 
+/* The declaration alone, as a string, since `bytes` may be a file's head that no NUL ends. */
 static char *declared_encoding(const char *bytes, size_t size)
 {
-	SCOPED_STRING head = xstrndup(bytes, size < DECLARATION_LIMIT ? size : DECLARATION_LIMIT);
+	const char *end = size && *bytes == '<' ? memchr(bytes, '>', size) : NULL;
+	SCOPED_STRING head = end ? xstrndup(bytes, (size_t)(end - bytes)) : NULL;
 
-	head[strcspn(head, ">")] = '\0';
+	return head ? prolog_encoding(head) : NULL;
+}
 
-	const char *at = text_starts_with(head, "<?xml") ? strstr(head, "encoding") : NULL;
+/*
+ * A declaration that could be read byte by byte is not in a wide encoding, whatever it says.
+ * .NET declares "utf-16" for a string, which is then saved as UTF-8.
+ */
+static bool means_utf8(const char *name)
+{
+	static const char *const beginnings[] = { "utf", "ucs", "unicode", "iso-10646" };
 
-	at = at ? strpbrk(at, "\"'") : NULL;
-	return at ? xstrndup(at + 1, strcspn(at + 1, "\"'/")) : NULL;
+	if (strcasecmp(name, "utf-7") == 0)
+		return false;
+	for (size_t i = 0; i < COUNT_OF(beginnings); i++)
+		if (strncasecmp(name, beginnings[i], strlen(beginnings[i])) == 0)
+			return true;
+	return !*name;
 }
 
 char *encoding_detect(const char *bytes, size_t size)
@@ -41,8 +51,7 @@ char *encoding_detect(const char *bytes, size_t size)
 
 	char *name = declared_encoding(bytes, size);
 
-	/* .NET declares "utf-16" for a string, which is then saved as UTF-8. */
-	if (name && (!*name || strncasecmp(name, "utf", 3) == 0))
+	if (name && means_utf8(name))
 		string_release(&name);
 	return name;
 }
@@ -107,8 +116,12 @@ static bool is_in_cdata(const char **scanned, const char *at)
 
 void encoding_encode(const char *encoding, const char *text, size_t size, struct buffer *out)
 {
+	if (!size)
+		return;
+
 	iconv_t converter = iconv_open(encoding, "UTF-8");
-	const char *scanned = text;
+	/* The quotes of a DOCTYPE may hold what looks like markup. */
+	const char *scanned = text_or(prolog_find_root(text), text);
 
 	if (!is_open(converter))
 		return;

@@ -7,7 +7,7 @@ static const char *cause_of(int code)
 {
 	switch (code) {
 	case XML_ERR_DOCUMENT_EMPTY:
-		return "not XML: it does not begin with an element";
+		return FAULT_NOT_XML;
 	case XML_ERR_DOCUMENT_END:
 		return "something follows the end of the root element";
 	case XML_ERR_ENTITYREF_SEMICOL_MISSING:
@@ -31,6 +31,8 @@ static const char *cause_of(int code)
 	case XML_ERR_PI_NOT_STARTED:
 	case XML_ERR_PI_NOT_FINISHED:
 		return "a malformed processing instruction; expected '<?name ...?>'";
+	case XML_ERR_RESERVED_XML_NAME:
+		return "'<?xml' may stand only at the very start of the file, in lower case";
 	case XML_ERR_CDATA_NOT_FINISHED:
 		return "a CDATA section does not end, or has a character that is not legal in XML";
 	case XML_ERR_HYPHEN_IN_COMMENT:
@@ -50,23 +52,22 @@ static const char *past_function_name(const char *message)
 								: message;
 }
 
-/* Only the message tells what a missing name was expected for. */
-static const char *cause_of_missing_name(const char *message)
+static const char *cause_of_missing_name(char previous)
 {
-	if (strstr(message, "EntityRef"))
+	if (previous == '&')
 		return cause_of(XML_ERR_ENTITYREF_NO_NAME);
-	if (strstr(message, "StartTag"))
+	if (previous == '<')
 		return "a '<' that begins no tag; write it as '&lt;'";
 	return "a name is missing in a tag, or a quote is out of place";
 }
 
-char *fault_describe(const xmlError *error)
+char *fault_describe(const xmlError *error, char previous)
 {
 	const char *message = text_or(error->message, ""), *name = text_or(error->str1, "");
 
 	switch (error->code) {
 	case XML_ERR_NAME_REQUIRED:
-		return xstrdup(cause_of_missing_name(message));
+		return xstrdup(cause_of_missing_name(previous));
 	case XML_ERR_INVALID_CHAR:
 		return error->int1 ? xasprintf("not legal in XML: character U+%04X",
 					       (unsigned)error->int1)

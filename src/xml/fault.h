@@ -4,7 +4,9 @@
 
 #include <libxml/xmlerror.h>
 
-/* The cause, without its place. The caller frees it. */
-char *fault_describe(const xmlError *error);
+#define FAULT_NOT_XML "not XML: it does not begin with an element"
+
+/* The cause, without its place, to be freed. `previous` is the byte in front of that place. */
+char *fault_describe(const xmlError *error, char previous);
 
 #endif

@@ -1,11 +1,8 @@
 /* libxml2's SAX2 events, turned into nodes that know their place in the source. */
-#include <libxml/parser.h>
-#include <libxml/parserInternals.h>
-#include <pthread.h>
-
 #include "amlfs/base/limits.h"
 #include "amlfs/base/map.h"
 #include "amlfs/base/progress.h"
+#include "amlfs/xml/sax.h"
 #include "fault.h"
 #include "source.h"
 
@@ -38,7 +35,7 @@ struct parser {
 
 static size_t offset(const struct parser *parser)
 {
-	return parser->skipped + (size_t)xmlByteConsumed(parser->context);
+	return parser->skipped + (parser->context ? sax_position(parser->context) : 0);
 }
 
 static void note_failure(struct parser *parser, int code, const char *cause)
@@ -211,13 +208,25 @@ static bool is_cut_short(const struct parser *parser, int code)
 	       code != XML_ERR_TAG_NAME_MISMATCH;
 }
 
+/* Before 2.13, libxml2 has one code for bytes that are not UTF-8 and for an illegal character. */
+static bool is_not_utf8(const struct parser *parser, int code)
+{
+	size_t at = offset(parser), size = parser->source->size;
+	uint32_t character;
+
+	if (code == XML_ERR_INVALID_CHAR)
+		return at < size &&
+		       utf8_decode(parser->source->bytes + at, size - at, &character) < 0;
+	return code == XML_ERR_INVALID_ENCODING;
+}
+
 /* The cause of a fault that the bytes at its place explain better than libxml2's code, or NULL. */
 static const char *evident_cause(const struct parser *parser, const xmlError *error)
 {
 	const char *bytes = parser->source->bytes;
 	size_t at = offset(parser), size = parser->source->size;
 
-	if (strstr(text_or(error->message, ""), "not proper UTF-8"))
+	if (is_not_utf8(parser, error->code))
 		return "not UTF-8; if it is Windows-1252 or ISO-8859-1, name that encoding in the <?xml?> line";
 	if (at < size && text_starts_with(bytes + at, "<<<<<< "))
 		return "a merge has left its conflict markers here";
@@ -239,12 +248,13 @@ static char *describe(const struct parser *parser, const xmlError *error)
 	if (evident)
 		return xstrdup(evident);
 	if (error->code != XML_ERR_TAG_NAME_MISMATCH || !open || !parser->label)
-		return fault_describe(error);
+		return fault_describe(error,
+				      at && at <= source->size ? source->bytes[at - 1] : '\0');
 	return xasprintf("</%s> does not close the <%s> of line %u", text_or(error->str2, ""),
 			 open->name->qualified, line_at(source->bytes, source->size, open->start));
 }
 
-static void on_error(void *user, xmlErrorPtr error)
+static void on_error(void *user, sax_error *error)
 {
 	struct parser *parser = user;
 	bool is_fragment = !parser->label;
@@ -274,6 +284,12 @@ static int feed(void *user, char *bytes, int room)
 	return (int)size;
 }
 
+/* From other first bytes libxml2 might guess an encoding, and count in other bytes than ours. */
+static bool begins_like_utf8(const char *text, size_t size)
+{
+	return (*text == '<' || text_is_space(*text)) && (size < 2 || text[1]);
+}
+
 static void run(struct parser *parser)
 {
 	xmlSAXHandler events = {
@@ -284,26 +300,17 @@ static void run(struct parser *parser)
 		.ignorableWhitespace = on_text,
 		.cdataBlock = on_cdata,
 		.entityDecl = on_entity,
-		.serror = (xmlStructuredErrorFunc)on_error,
+		.serror = on_error,
 	};
-	static pthread_once_t once = PTHREAD_ONCE_INIT;
 
-	/* Documents may be parsed in several threads, and libxml2 must be set up by one. */
-	pthread_once(&once, xmlInitParser);
-	parser->context =
-		xmlCreateIOParserCtxt(&events, parser, feed, NULL, parser, XML_CHAR_ENCODING_NONE);
+	parser->context = sax_open(&events, parser, feed, parser);
 	if (!parser->context) {
 		parser->err = diag_fail(parser->why, ENOMEM, "cannot start the XML parser");
 		return;
 	}
-	/* NOENT decodes "&amp;" in attributes; on_entity() sees to it that no others exist. */
-	xmlCtxtUseOptions(parser->context, XML_PARSE_NONET | XML_PARSE_NOENT | XML_PARSE_HUGE |
-						   XML_PARSE_IGNORE_ENC);
-	xmlParseDocument(parser->context);
-	if (!parser->context->wellFormed || !parser->root || parser->current)
+	if (xmlParseDocument(parser->context) != 0 || !parser->root || parser->current)
 		note_failure(parser, EINVAL, "not well-formed");
-	xmlFreeDoc(parser->context->myDoc);
-	xmlFreeParserCtxt(parser->context);
+	sax_close(parser->context);
 }
 
 int source_parse(struct xml_source *source, const char *label, struct xml_node **root,
@@ -311,10 +318,13 @@ int source_parse(struct xml_source *source, const char *label, struct xml_node *
 {
 	struct parser parser = { .source = source, .label = label, .why = why };
 
-	parser.skipped = parser.fed = text_starts_with(source->bytes, "\xef\xbb\xbf") ? 3 : 0;
+	parser.skipped = parser.fed = xml_mark_size(source->bytes);
 	parser.recent_count = source->size > RECENT_STRINGS ? RECENT_STRINGS : 1;
 	parser.recent = xcalloc(parser.recent_count, sizeof(*parser.recent));
-	run(&parser);
+	if (begins_like_utf8(source->bytes + parser.skipped, source->size - parser.skipped))
+		run(&parser);
+	else
+		note_failure(&parser, EINVAL, FAULT_NOT_XML);
 	*root = parser.err ? NULL : parser.root;
 	free(parser.recent);
 	map_release(&parser.names);

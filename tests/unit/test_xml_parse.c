@@ -1,4 +1,5 @@
 #include "amlfs/base/limits.h"
+#include "amlfs/xml/comment.h"
 #include "test_xml.h"
 
 static void assert_bytes_refused(struct buffer bytes, const char *message)
@@ -26,7 +27,15 @@ static void every_encoding_gives_the_same_text_and_is_kept(void **state)
 		{ "UTF-8", "\ufeff", "ü€😀" },
 		{ "UTF-8", "<?xml version='1.0' encoding='utf-16'?>", "ü€😀" },
 		{ "UTF-16LE", "\ufeff<?xml version='1.0' encoding='UTF-16'?>", "ü€😀" },
+		{ "UTF-8", "<?xml version='1.0' encoding='Unicode'?>", "ü€😀" },
+		{ "UTF-8", "<?xml version='1.0' encoding='UCS-2'?>", "ü€😀" },
+		{ "UTF-8", "\ufeff<?xml version='1.0' encoding='iso-8859-1'?>", "ü€😀" },
+		{ "UTF-8", "<?xml-stylesheet href='encoding.xsl' type='text/xsl'?>", "ü€😀" },
+		{ "UTF-8", "<?xml-model encoding='iso-8859-1'?>", "ü€😀" },
+		{ "UTF-8", "<?xml version='1.0'?><?p encoding='iso-8859-1'?>", "ü€😀" },
+		{ "UTF-8", "<!-- <?xml version='1.0' encoding='iso-8859-1'?> -->", "ü€😀" },
 		{ "UTF-16BE", "\ufeff", "ü€😀" },
+		{ "UTF-16LE", "\ufeff\ufeff<?xml version='1.0'?>", "ü€😀" },
 		{ "UTF-16LE", "<?xml version='1.0' encoding='UTF-16'?>", "ü€😀" },
 		{ "ISO-8859-1", "<?xml version='1.0' encoding='iso-8859-1'?>",
 		  "ü&#8364;&#128512;" },
@@ -46,6 +55,47 @@ static void every_encoding_gives_the_same_text_and_is_kept(void **state)
 		assert_saved_in(&s, after, forms[i].encoding);
 		xml_set_text(&s.log, find(&s, "v"), "ß");
 		assert_unchanged(&s);
+	}
+}
+
+static void a_declaration_may_be_of_any_length(void **state)
+{
+	SCOPED_STRING text =
+		xasprintf("<?xml\tversion='1.0'%*s\r\nencoding\n=\n'latin1'?><r>ß</r>", 1000, "");
+	SCOPED(sample) s = sample_of_bytes(encoded(text, "ISO-8859-1"));
+
+	assert_string_equal(s.doc->root->text, "ß");
+}
+
+/* Each holds what looks like markup, or like its own end, and no comment but "<!--c-->". */
+static const char *const doctypes[] = {
+	"<!DOCTYPE r SYSTEM 'a>b'><!--c-->",
+	"<!DOCTYPE r SYSTEM \"a[b'\"><!--c-->",
+	"<!DOCTYPE r SYSTEM '<!--'><!--c-->",
+	"<!DOCTYPE r SYSTEM '<![CDATA['><!--c-->",
+	"<!DOCTYPE r SYSTEM '<?'><!--c-->",
+	"<!DOCTYPE r [<!--c--><!ELEMENT r ANY>\n]\n>",
+	"<!DOCTYPE r [<!NOTATION n SYSTEM ']><x>'>]><!--c-->",
+};
+
+static void a_doctype_misleads_neither_reading_nor_writing(void **state)
+{
+	for (size_t i = 0; i < COUNT_OF(doctypes); i++) {
+		const char *form = "<?xml version='1.0' encoding='latin1'?>%s"
+				   "<r><a>%s</a></r>";
+		SCOPED_STRING before = xasprintf(form, doctypes[i], "1");
+		SCOPED_STRING after = xasprintf(form, doctypes[i], "&#8364;");
+		SCOPED_STRING root = xml_sniff_root(before, strlen(before));
+		SCOPED(sample) s = sample_of(before);
+		SCOPED(list) comments = { 0 };
+
+		assert_true(text_equal(root, "r"));
+		xml_list_comments(s.doc, &comments);
+		assert_int_equal(comments.count, 1);
+		assert_string_equal(comments.items[0], "<!--c-->");
+		free(comments.items[0]);
+		xml_set_text(&s.log, find(&s, "a"), "€");
+		assert_saved(&s, after);
 	}
 }
 
@@ -125,7 +175,26 @@ static void bad_input_is_refused_with_line_and_cause(void **state)
 		       "f.aml:1: unknown encoding 'runes'");
 	assert_refused("<?xml version='1.0' encoding='us-ascii'?>\r<r>\rä</r>",
 		       "f.aml:3: bytes that are not us-ascii");
-	assert_bytes_refused(encoded("<r>\n<a>Öl ab</a></r>", "ISO-8859-1"), "f.aml:2: not UTF-8");
+	assert_refused("\n<?xml version='1.0'?><r/>", "f.aml:2: '<?xml' may stand only at");
+	assert_refused("<r =''/>", "f.aml:1: a name is missing in a tag");
+	assert_bytes_refused(encoded("<?xml version='1.0' encoding='IBM037'?><r/>", "IBM037"),
+			     "f.aml:1: not XML");
+}
+
+static void bytes_that_are_not_utf8_get_a_hint_wherever_they_stand(void **state)
+{
+	static const char *const places[] = {
+		"<a>Öl ab</a>",	 "<a k='Öl ab'/>", "<Öl_ab/>",
+		"<a Öl_ab=''/>", "<!-- Öl ab -->", "<![CDATA[Öl ab]]>",
+		"<?p Öl ab?>",	 "<a>5 °C ab</a>", "<a>für alle</a>",
+	};
+
+	for (size_t i = 0; i < COUNT_OF(places); i++) {
+		SCOPED_STRING text = xasprintf("<r>\n%s</r>", places[i]);
+
+		assert_bytes_refused(encoded(text, "CP1252"),
+				     "f.aml:2: not UTF-8; if it is Windows-1252");
+	}
 }
 
 static void a_nul_byte_is_named(void **state)
@@ -239,11 +308,14 @@ int main(void)
 {
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(every_encoding_gives_the_same_text_and_is_kept),
+		cmocka_unit_test(a_declaration_may_be_of_any_length),
+		cmocka_unit_test(a_doctype_misleads_neither_reading_nor_writing),
 		cmocka_unit_test(references_cdata_and_line_ends_are_decoded),
 		cmocka_unit_test(long_values_are_read_whole),
 		cmocka_unit_test(names_know_their_namespace),
 		cmocka_unit_test(lines_are_counted_whatever_ends_them),
 		cmocka_unit_test(bad_input_is_refused_with_line_and_cause),
+		cmocka_unit_test(bytes_that_are_not_utf8_get_a_hint_wherever_they_stand),
 		cmocka_unit_test(a_nul_byte_is_named),
 		cmocka_unit_test(a_file_cut_anywhere_is_refused),
 		cmocka_unit_test(no_entity_is_expanded_and_no_dtd_applied),

@@ -40,6 +40,9 @@ void xml_doc_free(struct xml_doc *doc);
 /* The text that was read, as UTF-8. */
 const char *xml_doc_source(const struct xml_doc *doc, size_t *size);
 
+/* The size of the byte order mark that UTF-8 `text` begins with. Recoding can have doubled it. */
+size_t xml_mark_size(const char *text);
+
 /*
  * Parse one element of UTF-8 `text` into a detached node of `doc`. Names without
  * a prefix are in the namespace `uri`. Call xml_fit_namespaces() once it is placed.
