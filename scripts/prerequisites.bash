@@ -53,6 +53,14 @@ test_packages=(
 	zsh
 )
 
+# From conda-forge, for `scripts/test newest`. Its package libfuse stopped at 3.10.
+newest_packages=(
+	json-c
+	libfuse3
+	libxml2-devel
+	libzip
+)
+
 say() {
 	printf '%s: %s\n' "${0##*/}" "$*" >&2
 }
