@@ -1,6 +1,7 @@
 #include "content.h"
 
 #include "amlfs/base/guid.h"
+#include "amlfs/caex/index.h"
 #include "amlfs/xml/write.h"
 
 bool node_is_opaque(const struct xml_node *node)
@@ -26,6 +27,17 @@ bool node_is_writer(const struct xml_node *node)
 const char *node_name(const struct xml_node *node)
 {
 	return node->kind == CAEX_ROLE ? reference_text(node, SLOT_CLASS) : caex_name(node);
+}
+
+bool node_has_unique_id(const struct xml_node *node)
+{
+	SCOPED(list) found = { 0 };
+	size_t count = 0;
+
+	index_by_id(document_of(node)->project, caex_id(node), &found);
+	list_each (const struct xml_node, other, &found)
+		count += document_of(other) == document_of(node);
+	return count == 1;
 }
 
 const char *node_text(const struct xml_node *node)

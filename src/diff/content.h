@@ -20,6 +20,8 @@ bool node_is_writer(const struct xml_node *node);
 NEVER_NULL const char *node_name(const struct xml_node *node);
 /* The same for names that differ only in the number at their end. */
 uint64_t node_stem_hash(const struct xml_node *node);
+/* Whether no other object of its document has its ID. It must have one. */
+bool node_has_unique_id(const struct xml_node *node);
 /* Its text; "" where CAEX allows none. */
 NEVER_NULL const char *node_text(const struct xml_node *node);
 bool attr_is_reference(const struct xml_node *node, const char *name);

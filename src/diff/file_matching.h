@@ -18,4 +18,10 @@ struct file {
  */
 int files_match(const struct sides *files, struct diag *why);
 
+/*
+ * Add to the set `guessed` those old files whose partners have another path and may be strangers.
+ * Call it after files_match().
+ */
+int files_find_guesses(const struct sides *files, struct map *guessed, struct diag *why);
+
 #endif

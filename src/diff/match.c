@@ -3,7 +3,6 @@
  * earlier ones have left. Some pair the children of a pair, and some look across the projects.
  */
 #include "amlfs/base/guid.h"
-#include "amlfs/caex/index.h"
 #include "matching.h"
 
 /* How alike two objects of different names must be to count as one that was renamed. */
@@ -261,22 +260,11 @@ static void group_leftovers(struct matching *matching, bool deep_old, bool deep_
 	sides_group(&leftovers, key, found, matching);
 }
 
-static bool has_unique_id(const struct xml_node *node)
-{
-	SCOPED(list) found = { 0 };
-	size_t count = 0;
-
-	index_by_id(document_of(node)->project, caex_id(node), &found);
-	list_each (const struct xml_node, other, &found)
-		count += document_of(other) == document_of(node);
-	return count == 1;
-}
-
 /* Some tools give each copy of a class the class's own IDs. Such an ID identifies nothing. */
 static void join_if_unique(void *context, const struct sides *group)
 {
-	if (sides_are_single(group) && has_unique_id(group->old.items[0]) &&
-	    has_unique_id(group->new.items[0]))
+	if (sides_are_single(group) && node_has_unique_id(group->old.items[0]) &&
+	    node_has_unique_id(group->new.items[0]))
 		join_single(context, group);
 }
 

@@ -24,6 +24,12 @@ void matching_expand(struct matching *matching, struct pair *pair)
 		matching_record(matching, old, new)->is_same = true;
 }
 
+void matching_forget(struct matching *matching, const struct pair *pair)
+{
+	map_remove_number(&matching->by_node, (uintptr_t)pair->old);
+	map_remove_number(&matching->by_node, (uintptr_t)pair->new);
+}
+
 struct pair *matching_pair_of(struct matching *matching, const struct xml_node *node)
 {
 	struct pair *pair = node ? matching_find(matching, node) : NULL;

@@ -41,6 +41,8 @@ struct pair *matching_pair_of(struct matching *matching, const struct xml_node *
 struct xml_node *matching_partner(struct matching *matching, const struct xml_node *node);
 /* Pair the children of an identical pair now. Call it before they are added to or removed. */
 void matching_expand(struct matching *matching, struct pair *pair);
+/* Leave the two without partners. The pair stays in `pairs`, and its children stay as they are. */
+void matching_forget(struct matching *matching, const struct pair *pair);
 bool matching_has_moved(struct matching *matching, const struct pair *pair);
 
 /* The same number for references of either version that lead to the same thing. */

@@ -178,6 +178,7 @@ void merger_plan(struct merger *merger)
 		matching_run(&merger->to_ours, merger->base->project, merger->ours->project, false);
 		matching_run(&merger->to_theirs, merger->base->project, merger->theirs->project,
 			     false);
+		plan_doubts(merger);
 		comments_count(merger->base->project, &merger->arena, &merger->comments);
 	}
 	list_each (const struct document, document, &merger->theirs->project->documents)

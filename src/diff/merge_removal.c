@@ -13,7 +13,8 @@ static const struct xml_node *find_our_work(struct merger *merger, const struct 
 {
 	const struct pair *pair = matching_pair_of(&merger->to_ours, node);
 
-	if (!pair || matching_has_moved(&merger->to_ours, pair))
+	if (!pair || matching_has_moved(&merger->to_ours, pair) ||
+	    map_get_pointer(&merger->doubted, pair->old))
 		return node;
 	if (pair->is_same || !is_removed_by_them(merger, node))
 		return NULL;

@@ -121,6 +121,7 @@ static void report_step(struct merger *merger, const struct step *step)
 	const char *other_path = other ? describe_path(arena, merger->ours, other) : NULL;
 	/* What stands in the way of an addition is our version of it. */
 	bool is_rival = step->type == STEP_ADD && other && other->kind == step->nodes.theirs->kind;
+	struct doubt *doubt = merger_doubt_behind(merger, step);
 	struct conflict conflict = {
 		.path = path_of_step(merger, step),
 		.key = key_of_step(merger, step),
@@ -133,7 +134,38 @@ static void report_step(struct merger *merger, const struct step *step)
 	conflict.reason = !other || text_equal(other_path, conflict.path)
 				  ? arena_string(arena, step->conflict)
 				  : arena_printf(arena, "%s (see %s)", step->conflict, other_path);
+	if (doubt) {
+		conflict.reason = arena_printf(arena, "%s; %s", conflict.reason, doubt->reason);
+		doubt->is_reported = true;
+	}
 	merger_add_conflict(merger, conflict);
+}
+
+static struct shown_value describe_if_there(struct arena *arena, struct tree *tree,
+					    const struct xml_node *node)
+{
+	return node && xml_document(node) ? describe_node(arena, tree, node)
+					  : (struct shown_value){ 0 };
+}
+
+/* Not all work makes a step that is withheld: their removal of a child makes none. */
+static void report_doubt(struct merger *merger, const struct doubt *doubt)
+{
+	struct arena *arena = &merger->merge->arena;
+	struct triple nodes = doubt->nodes;
+
+	merger_add_conflict(
+		merger, (struct conflict){
+				.path = nodes.ours && xml_document(nodes.ours)
+						? describe_path(arena, merger->ours, nodes.ours)
+						: describe_path(arena, merger->base, nodes.base),
+				.reason = arena_printf(arena, "changed or used by %s; %s",
+						       merger_side_name(merger, !doubt->is_ours),
+						       doubt->reason),
+				.base = describe_if_there(arena, merger->base, nodes.base),
+				.sides = { describe_if_there(arena, merger->ours, nodes.ours),
+					   describe_if_there(arena, merger->theirs, nodes.theirs) },
+			});
 }
 
 void merger_report(struct merger *merger)
@@ -152,6 +184,9 @@ void merger_report(struct merger *merger)
 					 path_of_step(merger, step),
 					 merger_side_name(merger, false)));
 	}
+	list_each (const struct doubt, doubt, &merger->doubts)
+		if (!doubt->is_reported)
+			report_doubt(merger, doubt);
 }
 
 void merger_note_order(struct merger *merger, struct list *notes)

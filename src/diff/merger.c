@@ -101,6 +101,8 @@ void merger_release(struct merger *merger)
 	map_release(&merger->sources);
 	map_release(&merger->placers);
 	map_release(&merger->comments);
+	map_release(&merger->doubted);
+	list_release(&merger->doubts);
 	list_release(&merger->steps);
 	list_release(&merger->bindings);
 	list_release(&merger->referrers);

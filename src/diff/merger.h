@@ -9,7 +9,7 @@
 #define AMLFS_DIFF_MERGER_H
 
 #include "amlfs/diff/merge.h"
-#include "matching.h"
+#include "guesses.h"
 
 enum step_type {
 	STEP_SET_ATTR,
@@ -63,6 +63,14 @@ struct fault {
 	const char *reason;
 };
 
+/* A guess of one side that the other side's work would have relied on. */
+struct doubt {
+	struct triple nodes;
+	bool is_ours; /* the side of the guess */
+	bool is_reported;
+	const char *reason;
+};
+
 struct merger {
 	struct merge *merge;
 	struct tree *base, *ours, *theirs; /* `base` may be NULL */
@@ -72,7 +80,8 @@ struct merger {
 	struct map sources;  /* the reverse */
 	struct map placers;  /* the step that brings or removes a node of the result */
 	struct map comments; /* those that a copy need not bring along */
-	struct list steps, bindings, referrers, reordered, faults;
+	struct map doubted;  /* the doubt about a node of the base, or of theirs */
+	struct list doubts, steps, bindings, referrers, reordered, faults;
 	struct arena arena;
 	int err;
 	struct diag *why;
@@ -120,6 +129,13 @@ void plan_removals(struct merger *merger, const struct xml_node *base);
 /* Link the children that both sides have added to one node. */
 void plan_twins(struct merger *merger, const struct xml_node *ours, const struct xml_node *theirs);
 
+/* merge_doubts.c */
+
+/* Fill `doubts`, and take their pairs apart. Call it before any step is planned. */
+void plan_doubts(struct merger *merger);
+/* The doubt that a withheld step has run into, or NULL. */
+struct doubt *merger_doubt_behind(struct merger *merger, const struct step *step);
+
 /* merge_references.c */
 
 /* If the node has references, have plan_references() look at them once all hosts are known. */
@@ -142,7 +158,7 @@ void merger_settle(struct merger *merger);
 
 /* merge_report.c */
 
-/* Add the withheld steps to the conflicts. */
+/* Add the withheld steps and the doubts to the conflicts. */
 void merger_report(struct merger *merger);
 /* Add a message if their side has reordered siblings. */
 void merger_note_order(struct merger *merger, struct list *notes);

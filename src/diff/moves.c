@@ -58,7 +58,7 @@ static bool has_moved(const struct move *move, enum version version)
 	return move->paths[version] && !text_equal(move->paths[version], move->paths[IN_BASE]);
 }
 
-static void add_move(struct moves *moves, struct move move)
+static void add_move(struct moves *moves, struct move move, bool is_guess)
 {
 	enum version winner = moves->winner, loser = other_side(winner);
 	enum version mover = has_moved(&move, winner) ? winner : loser;
@@ -72,6 +72,12 @@ static void add_move(struct moves *moves, struct move move)
 					     side_name(other_side(mover)), side_name(mover));
 	else if (has_moved(&move, loser) && !text_equal(move.paths[loser], move.target))
 		move.conflict = "moved on both sides";
+	else if (is_guess && !has_moved(&move, other_side(mover)))
+		move.doubt = arena_printf(&moves->arena,
+					  "it is not certain that %s has moved it to '%s'",
+					  side_name(mover), move.paths[mover]);
+	if (move.doubt)
+		move.target = NULL;
 
 	struct move *kept = arena_alloc(&moves->arena, sizeof(*kept));
 
@@ -85,12 +91,14 @@ static int find_moves(struct moves *moves, struct diag *why)
 	SCOPED(sides) theirs = { 0 };
 	SCOPED(map) our_newcomers = { 0 };
 	SCOPED(map) their_newcomers = { 0 };
+	SCOPED(map) guessed = { 0 };
 
 	list_parts(moves, IN_BASE, &ours.old);
 	list_parts(moves, IN_OURS, &ours.new);
 	list_parts(moves, IN_BASE, &theirs.old);
 	list_parts(moves, IN_THEIRS, &theirs.new);
-	if (files_match(&ours, why) || files_match(&theirs, why))
+	if (files_match(&ours, why) || files_match(&theirs, why) ||
+	    files_find_guesses(&ours, &guessed, why) || files_find_guesses(&theirs, &guessed, why))
 		return -why->code;
 	note_newcomers(&ours.new, &our_newcomers);
 	note_newcomers(&theirs.new, &their_newcomers);
@@ -101,7 +109,9 @@ static int find_moves(struct moves *moves, struct diag *why)
 			 (struct move){
 				 .paths = { to_ours->path,
 					    path_on_side(to_ours, to_theirs, &our_newcomers),
-					    path_on_side(to_theirs, to_ours, &their_newcomers) } });
+					    path_on_side(to_theirs, to_ours, &their_newcomers) } },
+			 map_get_pointer(&guessed, to_ours) ||
+				 map_get_pointer(&guessed, to_theirs));
 	}
 	return 0;
 }
@@ -199,8 +209,27 @@ static const char *tree_path(struct arena *arena, const struct moves *moves,
 		    : NULL;
 }
 
+static void report_doubts(const struct moves *moves, struct merge *merge)
+{
+	SCOPED(map) doubts = { 0 };
+
+	list_each (const struct move, move, &moves->all)
+		if (move->doubt)
+			map_put(&doubts,
+				tree_path(&merge->arena, moves, move, move->paths[IN_BASE]),
+				move->doubt);
+	list_each (struct conflict, conflict, &merge->conflicts) {
+		const char *doubt = map_get(&doubts, conflict->path);
+
+		if (doubt)
+			conflict->reason =
+				arena_printf(&merge->arena, "%s; %s", conflict->reason, doubt);
+	}
+}
+
 void moves_report(const struct moves *moves, struct merge *merge)
 {
+	report_doubts(moves, merge);
 	list_each (const struct move, move, &moves->all) {
 		const char *paths[VERSION_COUNT];
 

@@ -13,6 +13,7 @@ struct move {
 	const char *paths[VERSION_COUNT]; /* NULL where it has been removed */
 	const char *target;		  /* NULL to leave it where it is in each version */
 	const char *conflict;
+	const char *doubt; /* why it is left to be merged as a removal and an addition */
 };
 
 /* Zeroed but for the first two. */
@@ -37,7 +38,7 @@ int moves_plan(struct moves *moves, struct diag *why);
  */
 int moves_apply(const struct moves *moves, enum version version, struct buffer *out,
 		struct diag *why);
-/* Add the moves that are in conflict to `merge`. */
+/* Add the moves that are in conflict to `merge`, and the doubts to its conflicts. */
 void moves_report(const struct moves *moves, struct merge *merge);
 void moves_release(struct moves *moves);
 
