@@ -125,3 +125,10 @@ plant() {
 	mount_copy "$PWD/long.aml"
 	refused EPERM schema-valid add "$mnt/H/E/.meta" 'xml = <MappingObject/>'
 }
+
+@test "a document with two byte order marks is validated like any other" {
+	echo '<schema xmlns="http://www.w3.org/2001/XMLSchema"><element name="CAEXFile"/></schema>' >any.xsd
+	plant plain.aml 2.15 ''
+	printf '\xef\xbb\xbf\xef\xbb\xbf' | cat - plain.aml >marked.aml
+	run -0 amlfs check --only xsd-valid --schema any.xsd marked.aml
+}

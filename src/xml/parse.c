@@ -202,22 +202,29 @@ static void on_entity(void *user, const xmlChar *name, int type, const xmlChar *
 }
 /* NOLINTEND(readability-non-const-parameter) */
 
+/* utf8_decode() where the parser stands; 0 at the end of the text. */
+static int peek(const struct parser *parser, uint32_t *character)
+{
+	size_t at = offset(parser), size = parser->source->size;
+
+	return at < size ? utf8_decode(parser->source->bytes + at, size - at, character) : 0;
+}
+
 static bool is_cut_short(const struct parser *parser, int code)
 {
-	return parser->current && offset(parser) >= parser->source->size &&
+	uint32_t character;
+
+	return parser->current && peek(parser, &character) == 0 &&
 	       code != XML_ERR_TAG_NAME_MISMATCH;
 }
 
 /* Before 2.13, libxml2 has one code for bytes that are not UTF-8 and for an illegal character. */
 static bool is_not_utf8(const struct parser *parser, int code)
 {
-	size_t at = offset(parser), size = parser->source->size;
 	uint32_t character;
 
-	if (code == XML_ERR_INVALID_CHAR)
-		return at < size &&
-		       utf8_decode(parser->source->bytes + at, size - at, &character) < 0;
-	return code == XML_ERR_INVALID_ENCODING;
+	return code == XML_ERR_INVALID_ENCODING ||
+	       (code == XML_ERR_INVALID_CHAR && peek(parser, &character) < 0);
 }
 
 /* The cause of a fault that the bytes at its place explain better than libxml2's code, or NULL. */
@@ -226,12 +233,12 @@ static const char *evident_cause(const struct parser *parser, const xmlError *er
 	const char *bytes = parser->source->bytes;
 	size_t at = offset(parser), size = parser->source->size;
 
+	if (parser->label && is_cut_short(parser, error->code))
+		return "the file is cut short: it ends inside an element";
 	if (is_not_utf8(parser, error->code))
 		return "not UTF-8; if it is Windows-1252 or ISO-8859-1, name that encoding in the <?xml?> line";
 	if (at < size && text_starts_with(bytes + at, "<<<<<< "))
 		return "a merge has left its conflict markers here";
-	if (parser->label && is_cut_short(parser, error->code))
-		return "the file is cut short: it ends inside an element";
 	return NULL;
 }
 
@@ -241,15 +248,16 @@ static char *describe(const struct parser *parser, const xmlError *error)
 	const struct xml_node *open = parser->current;
 	const char *evident = evident_cause(parser, error);
 	size_t at = offset(parser);
-	unsigned byte = at < source->size ? (unsigned char)source->bytes[at] : ' ';
+	uint32_t character;
+	int length = peek(parser, &character);
+	struct diag illegal;
 
-	if (byte < ' ' && byte != '\t' && byte != '\n' && byte != '\r')
-		return xasprintf("not legal in XML: character U+%04X", byte);
+	if (length > 0 && xml_check_text(source->bytes + at, (size_t)length, false, &illegal))
+		return xstrdup(illegal.text);
 	if (evident)
 		return xstrdup(evident);
 	if (error->code != XML_ERR_TAG_NAME_MISMATCH || !open || !parser->label)
-		return fault_describe(error,
-				      at && at <= source->size ? source->bytes[at - 1] : '\0');
+		return fault_describe(error, source->bytes[at && at <= source->size ? at - 1 : 0]);
 	return xasprintf("</%s> does not close the <%s> of line %u", text_or(error->str2, ""),
 			 open->name->qualified, line_at(source->bytes, source->size, open->start));
 }

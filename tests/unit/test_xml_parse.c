@@ -166,6 +166,9 @@ static void bad_input_is_refused_with_line_and_cause(void **state)
 	assert_refused("<r>1 < 2</r>", "f.aml:1: a '<' that begins no tag");
 	assert_refused("<r k='\033'/>", "f.aml:1: not legal in XML: character U+001B");
 	assert_refused("<r><![CDATA[\033]]></r>", "f.aml:1: not legal in XML: character U+001B");
+	assert_refused("<r k='\xef\xbf\xbe'/>", "f.aml:1: not legal in XML: character U+FFFE");
+	assert_bytes_refused(encoded("<r>\n<a k='Ã", "ISO-8859-1"),
+			     "f.aml:2: the file is cut short");
 	assert_refused("<r k=1/>", "f.aml:1: a value lacks its quotes");
 	assert_refused("<r k/>", "f.aml:1: 'k' in a tag lacks '='");
 	assert_refused("<? x?><r/>", "f.aml:1: a malformed processing instruction");
