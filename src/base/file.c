@@ -4,11 +4,13 @@
 #include <limits.h>
 #include <stdio.h>
 #include <sys/stat.h>
+#include <sys/statvfs.h>
 #include <sys/xattr.h>
 #include <unistd.h>
 
 #include "amlfs/base/filepath.h"
 #include "amlfs/base/map.h"
+#include "amlfs/base/rights.h"
 #include "amlfs/base/text.h"
 
 enum {
@@ -80,6 +82,76 @@ void file_make_folders(const char *path, mode_t mode)
 	}
 }
 
+bool file_is_disk_fault(int code)
+{
+	return code == ENOSPC || code == EDQUOT || code == EIO;
+}
+
+static int check_takes_files(int folder)
+{
+	struct stat status;
+
+	if (fstat(folder, &status) || faccessat(folder, ".", W_OK, AT_EACCESS))
+		return -errno;
+	return status.st_nlink ? 0 : -ENOENT;
+}
+
+uint64_t file_free_space(int folder)
+{
+	struct statvfs disk;
+
+	if (check_takes_files(folder) || fstatvfs(folder, &disk))
+		return 0;
+	/* Some filesystems do not count. */
+	return disk.f_blocks ? (uint64_t)disk.f_bavail * disk.f_frsize : UINT64_MAX;
+}
+
+/* Only a try meets a quota. The file has no name, so nothing can be left of it. */
+int file_check_room(int folder, uint64_t size)
+{
+	int err = check_takes_files(folder);
+
+	if (err)
+		return err;
+
+	int fd = openat(folder, ".", O_TMPFILE | O_WRONLY | O_CLOEXEC, 0600);
+
+	err = fd < 0 || fallocate(fd, 0, 0, (off_t)size + 1) ? errno : 0;
+	if (fd >= 0)
+		close(fd);
+	if (!err || file_is_disk_fault(err) || err == EFBIG)
+		return -err;
+	return file_free_space(folder) > size ? 0 : -ENOSPC;
+}
+
+/* The kernel grants O_NOATIME to the same: the owner, and who may act for any owner. */
+static bool acts_as_owner(int folder, const char *name)
+{
+	int fd = openat(folder, name, O_RDONLY | O_NOATIME | O_NONBLOCK | O_CLOEXEC);
+
+	if (fd >= 0)
+		close(fd);
+	return fd >= 0;
+}
+
+/* A rename asks only the folder, but a file that is write-protected is meant to stay. */
+int file_check_replaceable(int folder, const char *name)
+{
+	struct statx file, home;
+
+	if (faccessat(folder, name, W_OK, AT_EACCESS) || faccessat(folder, ".", W_OK, AT_EACCESS) ||
+	    statx(folder, name, 0, STATX_TYPE, &file) ||
+	    statx(folder, ".", 0, STATX_MODE | STATX_UID, &home))
+		return -errno;
+	if (file.stx_attributes & STATX_ATTR_MOUNT_ROOT)
+		return -EBUSY;
+	if ((file.stx_attributes | home.stx_attributes) & STATX_ATTR_APPEND)
+		return -EPERM;
+	if (home.stx_mode & S_ISVTX && home.stx_uid != geteuid() && !acts_as_owner(folder, name))
+		return -EPERM;
+	return 0;
+}
+
 /* The disk takes each slice while the next is copied, which leaves the final sync little to do. */
 static int write_ahead(int fd, const char *bytes, size_t size)
 {
@@ -135,34 +207,28 @@ static char *follow_symlinks(int dir, const char *path)
 	return current;
 }
 
-static void copy_xattrs(int from, int to)
+/* As far as we may: some are for root alone to set. */
+static int copy_xattrs(int folder, const char *name, int to)
 {
 	SCOPED_STRING names = xmalloc(XATTR_LIST_MAX);
 	SCOPED_STRING value = xmalloc(XATTR_SIZE_MAX);
+	int from = openat(folder, name, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
+	int err = 0;
+
+	if (from < 0)
+		return 0;
+
 	ssize_t total = flistxattr(from, names, XATTR_LIST_MAX);
 
-	for (ssize_t at = 0; at < total; at += (ssize_t)strlen(names + at) + 1) {
+	for (ssize_t at = 0; at < total && !err; at += (ssize_t)strlen(names + at) + 1) {
 		ssize_t size = fgetxattr(from, names + at, value, XATTR_SIZE_MAX);
 
-		if (size >= 0)
-			fsetxattr(to, names + at, value, size, 0);
+		if (size >= 0 && !text_equal(names + at, ACL_ATTRIBUTE) &&
+		    fsetxattr(to, names + at, value, size, 0) && file_is_disk_fault(errno))
+			err = -errno;
 	}
-}
-
-/* As far as we may: only root can give a file away, and some filesystems have no modes. */
-static void copy_metadata(int folder, const char *name, const struct stat *status, int to)
-{
-	int from = openat(folder, name, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
-	mode_t mode = status->st_mode & ALLPERMS;
-
-	if (fchown(to, status->st_uid, status->st_gid) != 0 && fchown(to, -1, status->st_gid) != 0)
-		mode &= ~(mode_t)(S_ISUID | S_ISGID);
-	fremovexattr(to, "system.posix_acl_access"); /* inherited from the folder */
-	if (from >= 0) {
-		copy_xattrs(from, to);
-		close(from);
-	}
-	fchmod(to, mode);
+	close(from);
+	return err;
 }
 
 static uint64_t look_of(const struct stat *status)
@@ -215,7 +281,9 @@ static int write_temporary(struct replacement *replacement, const struct rope *c
 	replacement->is_pending = true;
 	replacement->inode = made.st_ino;
 	if (!err && exists)
-		copy_metadata(folder, replacement->name, &old, fd);
+		err = copy_xattrs(folder, replacement->name, fd);
+	if (!err && exists)
+		err = rights_copy(folder, replacement->name, &old, fd);
 	if (!err && fsync(fd) != 0)
 		err = -errno;
 	if (close(fd) != 0 && !err)

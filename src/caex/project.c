@@ -261,8 +261,8 @@ const char *document_read_only_reason(const struct document *document)
 		return "it is built in";
 	if (document->part->outside)
 		return "it lies outside the project's folder (see --root)";
-	if (document->part->is_protected)
-		return "there is no permission to write its file or folder";
+	if (document->part->obstacle)
+		return document->part->obstacle;
 	if (document->xml->lossy)
 		return "its encoding cannot be written back byte for byte";
 	return NULL;

@@ -111,13 +111,7 @@ static int open_regular(struct folder *folder, const char *path, const char *rea
 	struct lock_holder holder;
 
 	folder->is_ours = lock_is_held(real, &holder) && holder.pid == getpid();
-
-	int denied = folder_check_access(folder, folder->given);
-
-	if (denied)
-		folder->read_only_reason =
-			denied == -EROFS ? "it is on a read-only filesystem"
-					 : "no permission to write the file or its folder";
+	folder->read_only_reason = folder_obstacle(folder, folder->given);
 	return 0;
 }
 

@@ -5,6 +5,7 @@
 
 #include "amlfs/base/file.h"
 #include "amlfs/base/filepath.h"
+#include "amlfs/base/rights.h"
 #include "amlfs/base/text.h"
 #include "amlfs/store/lock.h"
 #include "folder_state.h"
@@ -102,13 +103,19 @@ static char *conflict_name(const char *name, int number)
 
 int folder_claim_conflict_name(const struct folder *folder, struct host_file *file, int parent)
 {
+	const char *original = text_after_last(file->real, '/');
+	struct stat like;
+
+	if (fstatat(parent, original, &like, 0) != 0)
+		like = folder->status;
+	like.st_mode = (like.st_mode & 0666) | 0600;
 	for (int number = 1; number < CONFLICT_LIMIT; number++) {
-		char *name = conflict_name(text_after_last(file->real, '/'), number);
-		int fd = openat(parent, name, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC,
-				(folder->status.st_mode & 0666) | 0600);
+		char *name = conflict_name(original, number);
+		int fd = openat(parent, name, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0600);
 		int code = errno;
 
 		if (fd >= 0) {
+			rights_copy(parent, original, &like, fd);
 			close(fd);
 			file->conflict_name = name;
 			return 0;

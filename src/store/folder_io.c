@@ -49,7 +49,7 @@ int folder_read(struct folder *folder, struct part *part, struct buffer *out, st
 	if (folder->is_ours && !part->outside && !folder_fingerprint(folder, part).taken)
 		folder_remove_leftovers(folder, file);
 	if (file != folder->given && !folder_fingerprint(folder, part).taken)
-		part->is_protected = folder_check_access(folder, file) != 0;
+		part->obstacle = folder_obstacle(folder, file);
 	part->size = print.size;
 	pthread_mutex_lock(&folder->lock);
 	/* Edits rest on the first reading, so a later one must not hide a conflict. */
@@ -87,19 +87,33 @@ ssize_t folder_read_at(const struct folder *folder, const struct part *part, voi
 	return got;
 }
 
-/* A rename asks only the folder, but a file that is write-protected is meant to stay. */
 int folder_check_access(const struct folder *folder, const struct host_file *file)
 {
 	int parent = locator_open_parent(&folder->locator, file->real);
-	int err = 0;
 
 	if (parent < 0)
 		return parent;
-	if (faccessat(parent, text_after_last(file->real, '/'), W_OK, AT_EACCESS) != 0 ||
-	    faccessat(parent, ".", W_OK, AT_EACCESS) != 0)
-		err = -errno;
+
+	int err = file_check_replaceable(parent, text_after_last(file->real, '/'));
+
 	close(parent);
 	return err;
+}
+
+const char *folder_obstacle(const struct folder *folder, const struct host_file *file)
+{
+	switch (-folder_check_access(folder, file)) {
+	case 0:
+		return NULL;
+	case EROFS:
+		return "it is on a read-only filesystem";
+	case EBUSY:
+		return "the file is a bind mount, which a save cannot replace; bind its folder instead";
+	case EPERM:
+		return "no permission to replace the file: it or its folder is immutable or append-only, or it is another user's in a sticky folder";
+	default:
+		return "no permission to write the file or its folder";
+	}
 }
 
 struct fingerprint folder_fingerprint(struct folder *folder, const struct part *part)

@@ -42,6 +42,8 @@ struct folder {
 int folder_fail_too_large(struct diag *why, const struct part *part);
 /* Whether this process may replace the file: 0 or -errno. */
 int folder_check_access(const struct folder *folder, const struct host_file *file);
+/* Why it may not, in words; or NULL. */
+const char *folder_obstacle(const struct folder *folder, const struct host_file *file);
 
 /* 0, -ESTALE if its content is not the known one, or another -errno. */
 int folder_check_unchanged(struct folder *folder, const struct host_file *file);

@@ -9,6 +9,7 @@
 #include "amlfs/base/filepath.h"
 #include "amlfs/base/limits.h"
 #include "amlfs/base/map.h"
+#include "amlfs/base/rights.h"
 #include "amlfs/base/text.h"
 #include "journal_format.h"
 
@@ -36,6 +37,7 @@ struct journal *journal_new(const struct store *store)
 	journal->path = xasprintf("%s" JOURNAL_SUFFIX, store_path(store));
 	journal->name = text_after_last(journal->path, '/');
 	journal->project = *store_status(store);
+	journal->project.st_mode = (journal->project.st_mode & 0666) | 0600;
 	return journal;
 }
 
@@ -159,6 +161,32 @@ void journal_add(struct journal *journal, const struct buffer *record)
 	journal->chain = journal_format_record(&journal->pending, journal->chain, record);
 }
 
+uint64_t journal_size(const struct journal *journal)
+{
+	return journal->written + journal->pending.size;
+}
+
+static int open_folder(const struct journal *journal)
+{
+	SCOPED_STRING path = filepath_folder(journal->name);
+
+	return openat(journal->folder, path, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+}
+
+int journal_check_room(const struct journal *journal, uint64_t more)
+{
+	if (!*journal->name)
+		return -ENOENT;
+	file_make_folders(journal->name, 0700);
+
+	int folder = open_folder(journal);
+	int err = folder < 0 ? -errno : file_check_room(folder, journal->pending.size + more);
+
+	if (folder >= 0)
+		close(folder);
+	return err;
+}
+
 /* The edits of an adopted journal have been added again, and must never be in neither. */
 static int replace_adopted(struct journal *journal)
 {
@@ -175,6 +203,8 @@ static int replace_adopted(struct journal *journal)
 /* It holds parts of the project, so it is no more readable than that, and as writable. */
 static int create(struct journal *journal)
 {
+	SCOPED_STRING project =
+		xstrndup(journal->name, strlen(journal->name) - strlen(JOURNAL_SUFFIX));
 	SCOPED(buffer) aside = { 0 };
 	int err = journal_exists(journal) ? journal_set_aside(journal, &aside) : 0;
 
@@ -184,9 +214,7 @@ static int create(struct journal *journal)
 		openat(journal->folder, journal->name, O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, 0600);
 	if (journal->file < 0)
 		return -errno;
-	if (fchown(journal->file, journal->project.st_uid, journal->project.st_gid) == 0 ||
-	    fchown(journal->file, (uid_t)-1, journal->project.st_gid) == 0)
-		fchmod(journal->file, (journal->project.st_mode & 0666) | 0600);
+	rights_copy(journal->folder, project, &journal->project, journal->file);
 	journal->is_new = true;
 	return 0;
 }
@@ -250,18 +278,22 @@ bool journal_needs_sync(const struct journal *journal)
 	return journal->needs_sync;
 }
 
-void journal_sync(struct journal *journal)
+static void sync_folder(const struct journal *journal)
 {
-	int folder = journal->is_new
-			     ? openat(journal->folder, ".", O_RDONLY | O_DIRECTORY | O_CLOEXEC)
-			     : -1;
+	int folder = open_folder(journal);
 
-	if (journal->needs_sync)
-		fdatasync(journal->file);
 	if (folder >= 0) {
 		fsync(folder);
 		close(folder);
 	}
+}
+
+void journal_sync(struct journal *journal)
+{
+	if (journal->needs_sync)
+		fdatasync(journal->file);
+	if (journal->is_new)
+		sync_folder(journal);
 	journal->needs_sync = journal->is_new = false;
 }
 
@@ -275,4 +307,13 @@ void journal_clear(struct journal *journal)
 	journal->file = -1;
 	journal->chain = journal->written = 0;
 	journal->is_adopted = journal->needs_sync = journal->is_new = false;
+}
+
+void journal_clear_for_good(struct journal *journal)
+{
+	bool has_file = journal->file >= 0 || journal->is_adopted;
+
+	journal_clear(journal);
+	if (has_file)
+		sync_folder(journal);
 }

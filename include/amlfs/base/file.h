@@ -16,9 +16,18 @@ int file_write_all(int fd, const void *bytes, size_t size);
 /* Make the folders above `path`, which is not empty. A failure shows when the file is written. */
 void file_make_folders(const char *path, mode_t mode);
 
+/* Whether this errno means that the disk is full or failing, and not that it forbids something. */
+bool file_is_disk_fault(int code);
+/* Whether a file of `size` bytes can be made in `folder`, by trying it: 0 or -errno. */
+int file_check_room(int folder, uint64_t size);
+/* The bytes that the filesystem calls free; 0 if `folder` is gone or takes no new file. */
+uint64_t file_free_space(int folder);
+/* 0 if this process may replace `name`, or -errno: EBUSY for a file that is a mount point. */
+int file_check_replaceable(int folder, const char *name);
+
 /*
  * Replace or create `path`, relative to `dir`: write beside it, sync, rename,
- * and sync the folder. Mode, owner and extended attributes are kept, and a
+ * and sync the folder. Extended attributes are kept, and rights as in rights.h. A
  * symlink is followed. Only a regular file is replaced.
  * After a failure the old file is whole and nothing is left.
  */

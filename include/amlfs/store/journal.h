@@ -58,6 +58,10 @@ int journal_set_aside(struct journal *journal, struct buffer *path);
 
 /* Add a record, in memory. */
 void journal_add(struct journal *journal, const struct buffer *record);
+/* The bytes of all its records, written or not. */
+uint64_t journal_size(const struct journal *journal);
+/* Whether its folder takes what has been added and `more` bytes: 0 or -errno. */
+int journal_check_room(const struct journal *journal, uint64_t more);
 /* Write what has been added. After a failure it is still held. */
 int journal_flush(struct journal *journal, struct diag *why);
 /* After such a failure: write all its records to the spare, and say whether that has worked. */
@@ -67,5 +71,7 @@ bool journal_needs_sync(const struct journal *journal);
 void journal_sync(struct journal *journal);
 /* All is saved: forget the records and remove the file. */
 void journal_clear(struct journal *journal);
+/* The same for a file that not even a power cut may bring back. */
+void journal_clear_for_good(struct journal *journal);
 
 #endif

@@ -33,8 +33,8 @@ struct part {
 	 * may be shown only if it parses as CAEX or logic, and is never written.
 	 */
 	bool outside;
-	/* A referenced file that we had no permission to replace when it was read. */
-	bool is_protected;
+	/* Why a referenced file could not be replaced when it was read, or NULL. */
+	const char *obstacle;
 	bool is_absent;	    /* it has been removed from its container, or replaced */
 	bool holds_library; /* set by the layer that reads it as CAEX */
 	void *user;	    /* free for the layers above */
