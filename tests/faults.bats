@@ -9,6 +9,7 @@ load projects
 load variants
 
 speed=Plant/Line/Pump/Speed
+edit_both="echo 1600 >$speed; echo 'Full := TRUE;' >@logic/pump.xml/LevelSwitch/body.st"
 
 setup_file() {
 	build_variants
@@ -23,6 +24,7 @@ setup() {
 teardown() {
 	local result=0
 	open_gate
+	[[ ! ${unpin-} ]] || "${unpin[@]}" 2>/dev/null || true
 	common_teardown || result=1
 	[[ ! ${small_disk-} ]] || umount -l "$small_disk"
 	return "$result"
@@ -235,13 +237,211 @@ has_daemons() {
 	same "$(saved_value $speed)" 1600
 }
 
-@test "unmount does not promise a replay that no journal can keep" {
+@test "with no place for a journal, every kind of edit is refused at once" {
+	use_small_disk
+	for mode in each idle; do
+		XDG_STATE_HOME=$small_disk/state mount_project "$document" -o "save=$mode"
+		put "$mnt/Plant/Line/Tank/Early" "$mode"
+		amlfs sync mnt
+		fill_disk
+		while read -r edit; do
+			run ! bash -c "cd mnt; $edit"
+			contains "$output" 'No space left on device'
+			last_error_is not-saved
+		done <<-END
+			echo 1600 >$speed
+			mkdir Plant/New
+			rm Plant/Line/Tank/Early
+			mv Plant/Line/Tank Plant/Line/Vessel
+			ln -s Line/Tank Plant/Mirror
+			setfattr -n user.unit -v Hz $speed
+			amlfs undo
+		END
+		saved_as_shown
+		rm disk/ballast
+		amlfs undo mnt
+		quietly unmount
+	done
+	unchanged
+}
+
+@test "an edit is refused if the project's folder is gone and there is no spare journal" {
 	touch "$XDG_STATE_HOME"
 	mount_project "$document"
 	rm -r project
-	put "$mnt/$speed" 1600
-	run -1 unmount
+	run -1 put "$mnt/$speed" 1600
+	last_error_is not-saved
+	holds "$mnt/$speed" 1500
+}
+
+@test "an edit that the disk drops at the last moment is named, and outlasts a SIGTERM" {
+	use_small_disk
+	touch "$XDG_STATE_HOME"
+	close_gate_before 'renaming to plant.aml'
+	mount_with_gate
+	pid=$(daemon_pid)
+	put "$mnt/$speed" 1600 3>&- &
+	await_gate
+	mount -o remount,ro disk
+	open_gate
+	wait $!
+	for command in sync unmount; do
+		run -1 amlfs $command mnt
+		contains "$output" 'not saved: edits that no journal can hold'
+	done
 	contains "$output" 'copy what you need'
+	run ! mkdir mnt/Plant/New
+	kill "$pid"
+	eventually grep -q 'the mount stays' mnt/.amlfs/log
+	mount -o remount,rw disk
+	kill "$pid"
+	await_daemons "$scratch" "$patience"
+	same "$(saved_value $speed)" 1600
+}
+
+# Keeps $1 from being replaced in the way that $2 names; `unpin` ends that.
+pin() {
+	case $2 in
+	bind) mount --bind "$1" "$1" && unpin=(umount -l "$1") ;;
+	+i | +a) chattr "$2" "$1" && unpin=(chattr "-${2#+}" "$1") ;;
+	folder) chattr +a "${1%/*}" && unpin=(chattr -a "${1%/*}") ;;
+	sticky) chown nobody "$1" "${1%/*}" && chmod 1777 "${1%/*}" && unpin=(chmod -t "${1%/*}") ;;
+	esac
+}
+
+mount_as_plain_user() {
+	setpriv --bounding-set=-fowner amlfs mount "$document" mnt 3>&-
+}
+
+@test "a file that no rename can replace is read-only from the start, and says why" {
+	need_root
+	for way in 'bind:bind mount' sticky:sticky +i:immutable +a:append-only folder:append-only; do
+		pin "$document" "${way%:*}" || skip "no ${way#*:} here"
+		run -0 mount_as_plain_user
+		[[ $output == *'mounting read-only: '*"${way#*:}"* ]]
+		run -1 put "$mnt/$speed" 1600
+		unmount
+		"${unpin[@]}"
+		[[ $way != folder:* ]] || continue
+		chown root "$document"
+		pin "$work/project/pump.xml" "${way%:*}"
+		mount_as_plain_user
+		refused EROFS read-only put "$mnt/@logic/pump.xml/LevelSwitch/body.st" 'Full := TRUE;'
+		contains "$(amlfs why mnt)" "${way#*:}"
+		quietly unmount
+		"${unpin[@]}"
+	done
+	unchanged
+}
+
+# as_user UID[:GROUPS] COMMAND...
+as_user() {
+	setpriv --reuid="${1%:*}" --regid="${1%:*}" --groups="${1#*:}" "${@:2}"
+}
+
+# What the owner, a colleague, a member of the file's group and a stranger may do with FILE.
+rights_to() {
+	for user in 2001 2002 2003:3000 2004; do
+		as_user $user sh -c 'printf " "; test -r "$0" && printf r; test -w "$0" && printf w; :' "$1"
+		printf .
+	done
+}
+
+@test "a save by a colleague leaves everybody's rights and the extended attributes as they were" {
+	need_root
+	chmod o+x "$BATS_RUN_TMPDIR"
+	chmod 777 project
+	cp "$AMLFS" program
+	while read -r saver mode acl; do
+		rm "$document"
+		cp "$original" "$document"
+		chown 2001:3000 "$document"
+		chmod "$mode" "$document"
+		setfacl -m "$acl" "$document" || skip 'no ACLs here'
+		setfattr -n user.checked -v yes "$document"
+		before=$(rights_to project/plant.aml)
+		for turn in "$saver 2.15" '2001 3.0'; do
+			as_user "${turn% *}" ./program convert project/plant.aml --lossy --caex "${turn#* }" \
+				-o project/plant.aml
+			same "$(stat -c %u "$document")" "${turn%%[: ]*}"
+			same "$(rights_to project/plant.aml)" "$before"
+			same "$(property "$document" checked)" yes
+		done
+	done <<-END
+		2002 600 u:2002:rw
+		2002 640 u:2002:rw
+		2003:3000 660 o::-
+		2003:3000 664 u:2002:-
+		2004 646 u:2002:rw,m::r
+	END
+}
+
+@test "a mount that cannot give files away keeps the project and its journal open to the owner" {
+	need_root
+	chmod 755 "$work" project
+	chown 2001:3000 "$document"
+	chmod 640 "$document"
+	setfacl -m u:2002:rw "$document" || skip 'no ACLs here'
+	close_gate ''
+	GATE=$scratch/gate LD_PRELOAD=$BATS_FILE_TMPDIR/gate.so \
+		setpriv --bounding-set=-chown amlfs mount "$document" mnt -o save=idle 3>&-
+	put "$mnt/$speed" 1600
+	same "$(rights_to project/plant.aml.journal)" ' rw. rw. r. .'
+	open_gate
+	unmount
+	same "$(stat -c %u "$document")$(rights_to project/plant.aml)" '0 rw. rw. r. .'
+}
+
+@test "sync saves what has been written to a file that is still open" {
+	mount_project "$document"
+	perl -e 'open F, ">", shift; syswrite F, "1600\n"; mkdir "written"; sleep 20' "mnt/$speed" 3>&- &
+	eventually test -e written
+	quietly amlfs sync mnt
+	same "$(saved_value $speed)" 1600
+	kill $!
+}
+
+@test "a run that cannot save is never applied later" {
+	use_small_disk
+	fill_disk
+	run -1 amlfs run "$document" -- sh -ec "$edit_both; amlfs sync; sync $speed"
+	contains "$output" 'nothing has been saved'
+	lists "$XDG_STATE_HOME/amlfs"
+	rm disk/ballast
+	quietly amlfs run "$document" -- true
+	diff -r project disk
+}
+
+@test "a run that fails or is killed between two files is taken back" {
+	cp -R project before
+	new=project/.pump.xml.amlfs-new
+	for mishap in "rm $new; mkdir $new" 'kill -KILL $!'; do
+		close_gate_before 'renaming to pump.xml'
+		GATE=$scratch/gate LD_PRELOAD=$BATS_FILE_TMPDIR/gate.so TMPDIR=$work \
+			amlfs run "$document" -- sh -ec "$edit_both" 3>&- &
+		await_gate
+		grep -q '>1600<' "$document"
+		eval "$mishap"
+		open_gate
+		if wait $!; then fail 'the run has succeeded'; fi
+		[[ $mishap == kill* ]] || { rmdir $new && diff -r before project; }
+		amlfs run "$document" -- true
+		diff -r before project
+	done
+}
+
+@test "a run does not add to a journal that cannot be saved" {
+	use_small_disk
+	mount_project "$document"
+	fill_disk
+	put "$mnt/$speed" 1600
+	crash
+	run -1 amlfs run "$document" -- mkdir Plant/New
+	contains "$output" 'the command is not run'
+	rm disk/ballast
+	run -0 amlfs run "$document" -- ls Plant
+	[[ $output != *New* ]]
+	same "$(saved_value $speed)" 1600
 }
 
 @test "others enter only with allow_other, and then with their rights to the file" {

@@ -112,6 +112,7 @@ replay_after_crash() {
 		contains "$stderr" "the journal '$journal'"
 	done
 	unmount
+	contains "$(amlfs dump "$document" 2>&1)" 'the next mount replays it'
 	diff -r "$stored/crashed" project
 	run -1 amlfs run "$document" -- sh -c 'mkdir Dropped; false'
 	contains "$output" 'replayed 7 unsaved edits'
@@ -161,6 +162,8 @@ replay_after_crash() {
 		copy_stored
 		(cd project && eval "$change")
 		cp "$journal" kept
+		run -0 --separate-stderr amlfs dump "$document"
+		[[ $stderr == *'will not apply it: '*"$reason"* && $stderr != *replays* ]]
 		run -0 mount_project "$document" </dev/null
 		contains "$output" "$reason"
 		contains "$(amlfs status mnt)" 'unapplied-journal = '

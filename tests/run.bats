@@ -47,3 +47,28 @@ setup_file() {
 	contains "$output" '[value-type]'
 	lists project 2.15.aml
 }
+
+@test "run names each refusal once, and keeps the status of a command that goes on" {
+	copy_project "$BATS_FILE_TMPDIR/3.0.aml"
+	script='exec 2>/dev/null; cd Plant/Line/Pump
+		for value in fast fast slow 1600; do echo $value >Speed; done; echo "colour = red" >>.meta'
+	for status in 3 0; do
+		run "-$status" amlfs run "$document" -- bash -c "$script; exit $status"
+		same "${#lines[@]}" 3
+		contains "${lines[0]}" "amlfs: refused: Plant/Line/Pump/Speed: 'fast'"
+		contains "${lines[1]}" "'slow'"
+		contains "${lines[2]}" 'Pump/.meta'
+	done
+	saved '//Attribute[@Name="Speed"]/Value' 1600
+}
+
+@test "run fails if a process that its command has left behind is still writing" {
+	copy_project "$BATS_FILE_TMPDIR/3.0.aml"
+	mkfifo written
+	echo 'open F, ">", shift; syswrite F, "16"; open G, ">", shift; print G $$; close G; sleep 20' >writer
+	run -1 amlfs run "$document" -- sh -c 'mkdir Early; cd "$OLDPWD"
+		perl writer "$OLDPWD/Plant/Line/Pump/Speed" written >/dev/null 2>&1 3>&- & cat written >pid'
+	kill "$(<pid)"
+	contains "$output" 'not saved: Plant/Line/Pump/Speed: it was still being written'
+	unchanged
+}

@@ -60,7 +60,7 @@ static int save_in_place(const struct job *job, struct store *store,
 	if (journal_is_waiting(job->input))
 		return diag_fail(
 			why, EBUSY,
-			"%s: not converted while its journal is waiting; mount it once first",
+			"%s: not converted while its journal is waiting; mount it once first, or move away a journal that no longer fits",
 			job->input);
 	return store_save(store, snapshot->contents, snapshot->count, why);
 }

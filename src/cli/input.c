@@ -1,24 +1,58 @@
 #include "input.h"
 
-#include "amlfs/store/journal.h"
+#include <unistd.h>
+
+#include "amlfs/caex/replay.h"
 #include "amlfs/store/lock.h"
 
-/* Takes the journal, and returns whether it is there. */
+/* Replay it on a second reading of the project, as the next mount would. */
+static int try_replay(const struct store *store, const struct journal *journal,
+		      enum journal_ending *ending, struct diag *why)
+{
+	SCOPED(journal_contents) contents = { 0 };
+	struct project *project;
+	size_t edits;
+
+	if (journal_read(journal, &contents, why) ||
+	    project_open(store_path(store), &(struct store_options){ .same_as = store }, &project,
+			 why))
+		return -why->code;
+
+	int err = replay(project, &contents, &edits, why);
+
+	*ending = contents.ending;
+	project_free(project);
+	return err;
+}
+
+/* Takes the journal, and returns whether its edits are on their way into the project. */
 static bool warn_of(const struct store *store, struct journal *journal)
 {
-	bool exists = journal_exists(journal);
+	const char *path = journal_path(journal);
+	bool is_due = journal_exists(journal);
+	enum journal_ending ending = JOURNAL_WHOLE;
 	struct lock_holder holder;
+	struct diag why;
 
-	if (exists && lock_is_held(store_path(store), &holder))
+	if (is_due && lock_is_held(store_path(store), &holder) && holder.pid != getpid()) {
 		diag_print(
 			"warning: a mount has edits in the journal '%s' that are not saved yet; 'amlfs sync' saves them",
-			journal_path(journal));
-	else if (exists)
+			path);
+	} else if (is_due && try_replay(store, journal, &ending, &why)) {
 		diag_print(
-			"warning: the journal '%s' is waiting with edits that are not shown here; the next mount replays it",
-			journal_path(journal));
+			"warning: the journal '%s' is not shown here, and a mount will not apply it: %s",
+			path, why.text);
+		is_due = false;
+	} else if (is_due) {
+		diag_print(
+			"warning: the journal '%s' is waiting with edits that are not shown here; %s replays it%s",
+			path,
+			store_read_only_reason(store) ? "only a mount that can write the project"
+						      : "the next mount",
+			ending == JOURNAL_DAMAGED ? " as far as it is not damaged" : "");
+	}
 	journal_free(journal);
-	return exists;
+	return is_due;
 }
 
 void input_warn_of_journal(const struct store *store)

@@ -104,13 +104,16 @@ static int serve(struct session *session, struct server *server, const struct lo
 	if (ready >= 0)
 		daemon_ready(ready);
 	session_prepare(session);
-	server_serve(server, signals);
+	while (server_serve(server, signals) && !session_secure(session))
+		diag_print(
+			"the mount stays, since its edits are neither saved nor in a journal; 'fusermount3 -u' drops them");
 	lock_note_closing(lock);
 	server_free(server);
 
 	int err = session_finish(session, &why);
 
 	session_report_drafts(session, &unfinished);
+	session_report_unsaved(session, &unfinished);
 	print_messages(buffer_string(&unfinished));
 	if (err)
 		return fail_with(EXIT_FOUND, &why);

@@ -128,10 +128,8 @@ int mounted_command(const char *mountpoint, const char *command, struct buffer *
 	return -EIO;
 }
 
-bool mounted_reply_lacks(const struct buffer *reply, const char *what)
+bool mounted_reply_lacks(const struct buffer *reply)
 {
-	SCOPED_STRING line = xasprintf("\n" NOT_SAVED "%s", what);
-
-	return text_starts_with(buffer_string(reply), line + 1) ||
-	       strstr(buffer_string(reply), line);
+	return text_starts_with(buffer_string(reply), NOT_SAVED) ||
+	       strstr(buffer_string(reply), "\n" NOT_SAVED);
 }

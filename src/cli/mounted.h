@@ -23,7 +23,7 @@ int mounted_read(const char *mountpoint, const char *name, struct buffer *out, s
 int mounted_command(const char *mountpoint, const char *command, struct buffer *reply,
 		    struct diag *why);
 
-/* Whether a reply tells of something that is not saved, and begins with `what`. */
-bool mounted_reply_lacks(const struct buffer *reply, const char *what);
+/* Whether a reply tells of something that is not saved. */
+bool mounted_reply_lacks(const struct buffer *reply);
 
 #endif

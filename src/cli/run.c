@@ -97,19 +97,27 @@ static void name_scratch_files(struct session *session)
 	print_messages(buffer_string(&lines));
 }
 
+/* The mount is gone, so `amlfs why` can no longer tell. Returns whether one came too late. */
+static bool name_refusals(const struct session *session)
+{
+	SCOPED(buffer) lines = { 0 };
+	bool has_late = session_report_refusals(session, &lines);
+
+	print_messages(buffer_string(&lines));
+	return has_late;
+}
+
 static int finish(struct session *session, int status)
 {
 	SCOPED(buffer) unfinished = { 0 };
+	bool has_late_refusal = name_refusals(session);
 	struct diag why;
 
-	/* The mount is gone, so `amlfs why` can no longer tell. */
-	session_report_refusals(session, status != EXIT_FINE, &unfinished);
-	if (status == EXIT_FINE)
-		session_report_drafts(session, &unfinished);
-	print_messages(buffer_string(&unfinished));
 	if (status != EXIT_FINE)
 		return status;
-	if (unfinished.size) {
+	session_report_drafts(session, &unfinished);
+	print_messages(buffer_string(&unfinished));
+	if (has_late_refusal || unfinished.size) {
 		diag_print("nothing has been saved");
 		return EXIT_FOUND;
 	}
@@ -119,6 +127,18 @@ static int finish(struct session *session, int status)
 	session_report_drafts(session, &unfinished);
 	print_messages(buffer_string(&unfinished));
 	return unfinished.size ? EXIT_FOUND : EXIT_FINE;
+}
+
+/* Those of an earlier mount must stay in their journal, and the command's must not join them. */
+static bool has_earlier_edits(const struct session *session)
+{
+	SCOPED(buffer) lines = { 0 };
+
+	session_report_unsaved(session, &lines);
+	print_messages(buffer_string(&lines));
+	if (lines.size)
+		diag_print("the command is not run until they can be saved");
+	return lines.size;
 }
 
 static int run_in(const struct invocation *call, const char *mountpoint, struct lock *lock,
@@ -136,7 +156,10 @@ static int run_in(const struct invocation *call, const char *mountpoint, struct 
 		return fail_with(EXIT_USAGE, &why);
 	print_messages(session_notices(session));
 
-	int status = finish(session, run_mounted(session, mountpoint, call->operands + 1, signals));
+	int status = has_earlier_edits(session)
+			     ? EXIT_FOUND
+			     : finish(session, run_mounted(session, mountpoint, call->operands + 1,
+							   signals));
 
 	session_free(session);
 	return status;

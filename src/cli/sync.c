@@ -14,14 +14,14 @@ static int run(const struct invocation *call)
 	print_messages(buffer_string(&reply));
 	if (err && err != -EROFS)
 		return fail_with(EXIT_FOUND, &why);
-	return mounted_reply_lacks(&reply, "conflict") ? EXIT_FOUND : EXIT_FINE;
+	return strstr(buffer_string(&reply), NOT_SAVED "conflict") ? EXIT_FOUND : EXIT_FINE;
 }
 
 const struct command command_sync = {
 	.name = "sync",
 	.operands = "[DIR]",
 	.most = 1,
-	.summary = "Save now",
+	.summary = "Save now; fail if anything is not saved",
 	.details = "DIR defaults to the mount that holds the working directory.",
 	.run = run,
 };

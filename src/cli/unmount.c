@@ -31,6 +31,16 @@ static pid_t daemon_of(const char *mountpoint)
 	return pid ? (pid_t)strtol(pid, NULL, 10) : 0;
 }
 
+/* The mount stays, and so do the scratch files that the reply calls discarded. */
+static void print_losses(const struct buffer *reply)
+{
+	SCOPED_STRING lines = xstrdup(buffer_string(reply));
+
+	for (char *rest = lines, *line; (line = strsep(&rest, "\n"));)
+		if (text_starts_with(line, NOT_SAVED))
+			diag_print("%s", line);
+}
+
 static void tell_ways_out(const char *mountpoint)
 {
 	SCOPED_STRING journal = status_line(mountpoint, "\njournal = ");
@@ -39,8 +49,9 @@ static void tell_ways_out(const char *mountpoint)
 		"'%s' stays mounted, with the edits that are not saved; remove the cause and unmount again",
 		mountpoint);
 	if (journal)
-		diag_print("or end it with 'fusermount3 -u': the next mount replays them from '%s'",
-			   journal);
+		diag_print(
+			"or end it with 'fusermount3 -u': the next mount replays them from '%s', if the project has not changed by then",
+			journal);
 	else
 		diag_print("or copy what you need out of it, and drop them with 'fusermount3 -u'");
 }
@@ -83,19 +94,22 @@ static int run(const struct invocation *call)
 	int err = mounted_command(mountpoint, "unmount", &reply, &reason);
 
 	if (err && err != -EROFS && err != -ENOTCONN) {
+		print_losses(&reply);
 		diag_print("%s", reason.text);
 		tell_ways_out(mountpoint);
 		return EXIT_FOUND;
 	}
-	if (server_unmount(mountpoint, err == -ENOTCONN, &why))
+	if (server_unmount(mountpoint, err == -ENOTCONN, &why)) {
+		print_losses(&reply);
 		return fail_with(EXIT_FOUND, &why);
+	}
 	wait_for_end(daemon);
 	print_messages(buffer_string(&reply));
 	if (err == -ENOTCONN)
 		diag_print(
-			"%s, and has been cleared; the next mount recovers what it had not saved",
+			"%s, and has been cleared; the next mount tells whether it has left edits in a journal",
 			reason.text);
-	return err == -ENOTCONN || mounted_reply_lacks(&reply, "") ? EXIT_FOUND : EXIT_FINE;
+	return err == -ENOTCONN || mounted_reply_lacks(&reply) ? EXIT_FOUND : EXIT_FINE;
 }
 
 const struct command command_unmount = {

@@ -3,9 +3,11 @@
  * each after a tab. The write fails if the command does; the reply is read from the same handle.
  */
 #include "draft.h"
+#include "log.h"
 #include "process.h"
 #include "reload.h"
 #include "saver.h"
+#include "writer.h"
 
 struct order {
 	const char *arguments;
@@ -13,13 +15,29 @@ struct order {
 	const struct completion *completion;
 };
 
+/* What has been written to a file that is still open counts too, as it does for sync(2). */
+static void flush_writers(struct session *session, struct buffer *reply)
+{
+	uint64_t actor = session->actor;
+
+	list_each (struct handle, handle, &session->writers) {
+		if (handle_flush(session, handle) == 0)
+			continue;
+		buffer_printf(reply, NOT_SAVED "%s", buffer_string(&session->last_refusal));
+		handle->is_dirty = true; /* its writer is still to hear of it */
+	}
+	session->actor = actor;
+}
+
 static int sync_now(struct session *session, const struct order *order, struct diag *why)
 {
 	(void)why;
+	flush_writers(session, order->reply);
 	processes_reap(session);
 	drafts_settle(session, true);
 	session_wrap_up(session);
 	watch_look(session);
+	log_report_losses(session, order->reply);
 	drafts_describe(session, NOT_SAVED "draft ", order->reply);
 	return saver_sync(session, order->completion, order->reply);
 }

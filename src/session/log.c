@@ -1,8 +1,11 @@
 /* .amlfs/log: what was refused, and what happened without being asked for. */
+#include "log.h"
+
+#include "amlfs/base/file.h"
 #include "amlfs/base/limits.h"
-#include "state.h"
 
 #define LOG_SIZE MEBIBYTE
+#define REFUSED "refused"
 
 static void begin_line(struct session *session, const char *event)
 {
@@ -11,7 +14,8 @@ static void begin_line(struct session *session, const char *event)
 	struct tm parts;
 	char stamp[32];
 
-	if (log->size > LOG_SIZE) {
+	/* A run names all its refusals when it ends. */
+	if (log->size > LOG_SIZE && session->options.save != SAVE_AT_END) {
 		const char *kept = strchr(log->data + LOG_SIZE / 2, '\n') + 1;
 		size_t size = log->size - (size_t)(kept - log->data);
 
@@ -73,12 +77,64 @@ void log_add_refusal(struct session *session, struct buffer *out, const struct e
 	buffer_printf(out, " [%s]\n", text_or(why->rule, "bad-content"));
 }
 
-void log_refusal(struct session *session, const struct entry *place, const char *name,
-		 const struct diag *why)
+void log_answered_refusal(struct session *session, const struct entry *place, const char *name,
+			  const struct diag *why)
 {
 	session->refusal_count++;
-	begin_line(session, "refused");
+	begin_line(session, REFUSED);
 	buffer_resize(&session->last_refusal, 0);
 	log_add_refusal(session, &session->last_refusal, place, name, why);
 	buffer_puts(&session->log, session->last_refusal.data);
+}
+
+void log_loss(struct session *session, const struct entry *place, const char *name,
+	      const struct diag *why)
+{
+	log_answered_refusal(session, place, name, why);
+	buffer_printf(&session->late_refusals, NOT_SAVED "%s", session->last_refusal.data);
+}
+
+/* In a lasting mount, what a rule has refused of git's work shows in `git status`. */
+void log_refusal(struct session *session, const struct entry *place, const char *name,
+		 const struct diag *why)
+{
+	if (session->options.save == SAVE_AT_END || file_is_disk_fault(why->code))
+		log_loss(session, place, name, why);
+	else
+		log_answered_refusal(session, place, name, why);
+}
+
+void log_report_losses(struct session *session, struct buffer *out)
+{
+	SCOPED_STRING lines = xstrdup(buffer_string(&session->late_refusals));
+
+	for (char *rest = lines; *rest;) {
+		const char *line = strsep(&rest, "\n");
+
+		if (text_starts_with(line, NOT_SAVED))
+			buffer_printf(out, "%s\n", line);
+	}
+	if (session->options.save != SAVE_AT_END)
+		buffer_resize(&session->late_refusals, 0);
+}
+
+bool session_report_refusals(const struct session *session, struct buffer *out)
+{
+	SCOPED_STRING late = xstrdup(buffer_string(&session->late_refusals));
+	SCOPED_STRING log = xstrdup(buffer_string(&session->log));
+	SCOPED(map) named = { 0 };
+
+	for (char *rest = late; *rest;)
+		map_put(&named, strstr(strsep(&rest, "\n"), ": ") + strlen(": "), late);
+	for (char *rest = log; *rest;) {
+		char *line = strsep(&rest, "\n");
+
+		strsep(&line, " "); /* the time */
+		if (!text_equal(strsep(&line, " "), REFUSED) || map_get(&named, line))
+			continue;
+		map_put(&named, line, log);
+		buffer_printf(out, REFUSED ": %s\n", line);
+	}
+	buffer_puts(out, buffer_string(&session->late_refusals));
+	return session->late_refusals.size;
 }

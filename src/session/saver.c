@@ -2,19 +2,23 @@
 
 #include <sys/param.h>
 
+#include "amlfs/base/file.h"
 #include "amlfs/base/limits.h"
 #include "amlfs/caex/replay.h"
 #include "amlfs/tree/record.h"
 #include "reload.h"
+#include "room.h"
 #include "save_job.h"
 
 #define SAVE_EACH_LIMIT (2 * MEBIBYTE)
+#define AMPLE_ROOM (4 * LIMIT_VALUE_SIZE)
 
 enum {
 	QUIET_MS = 1000,
 	LONGEST_MS = 30000,
 	RETRY_MS = 5000,
 	JOURNAL_SYNC_MS = 250,
+	ROOM_TRUSTED_MS = 1000,
 	JOB_POLL_MS = 2
 };
 
@@ -31,7 +35,8 @@ struct saver {
 	const struct journal *holder; /* which of the two has all unsaved edits, or NULL */
 	uint64_t edits, concluded,
 		saved; /* counts: made, seen by saver_after_operation(), on disk */
-	int64_t first_edit, due, sync_due;
+	int64_t first_edit, due, sync_due, room_check_due;
+	size_t start_mark;     /* of the log, after recovery */
 	char *error;	       /* of the last save, if that failed */
 	struct list conflicts; /* the paths of the files saved beside others' */
 	struct save_job *job;
@@ -39,15 +44,9 @@ struct saver {
 	struct list waiters;
 };
 
-/* A container is written whole, whichever of its parts has changed. */
 static enum save_mode mode_for(const struct project *project)
 {
-	uint64_t largest = (uint64_t)store_status(project->store)->st_size;
-
-	list_each (const struct document, document, &project->documents)
-		if (!document_read_only_reason(document) && document->part->size > largest)
-			largest = document->part->size;
-	return largest > SAVE_EACH_LIMIT ? SAVE_IDLE : SAVE_EACH;
+	return room_for_save(project) > SAVE_EACH_LIMIT ? SAVE_IDLE : SAVE_EACH;
 }
 
 struct saver *saver_new(const struct session *session)
@@ -76,6 +75,7 @@ void saver_free(struct saver *saver)
 void saver_recover(struct session *session)
 {
 	recover_journals(session, session->saver->recorder.journal, session->saver->spare);
+	session->saver->start_mark = log_of(session)->count;
 }
 
 static void count_edit(struct saver *saver)
@@ -124,6 +124,49 @@ static int write_journal(struct session *session, struct diag *why)
 	return 0;
 }
 
+static int find_room(struct session *session, uint64_t size)
+{
+	struct saver *saver = session->saver;
+	struct journal *journal = saver->recorder.journal;
+
+	if (!saver->job)
+		watch_follow_home(session);
+	journal_move_home(journal, session_store(session));
+	if (saver->conflicts.count)
+		return journal_check_room(journal, room_for_save(session->tree->project) + size);
+
+	int err = journal_check_room(journal, size);
+
+	return err && journal_check_room(saver->spare, journal_size(journal) + size) ? err : 0;
+}
+
+int saver_check_room(struct session *session, size_t mark, struct diag *why)
+{
+	struct saver *saver = session->saver;
+
+	if (saver->mode == SAVE_AT_END)
+		return 0;
+	if (saver_is_exposed(session))
+		write_journal(session, why);
+	if (saver_is_exposed(session))
+		return refuse(why, EIO, "not-saved",
+			      "earlier edits are neither saved nor in a journal: %s", saver->error);
+	/* To try it for each edit of a large copy would take too long. */
+	if (!saver->error && monotonic_ms() < saver->room_check_due &&
+	    file_free_space(store_home(session_store(session))) > AMPLE_ROOM)
+		return 0;
+
+	int code = -find_room(session, room_for_edit(session->tree->project, mark));
+
+	if (code)
+		return refuse(
+			why, file_is_disk_fault(code) ? code : EIO, "not-saved",
+			"neither the project's folder nor a spare journal can take the edit: %s",
+			strerror(code));
+	saver->room_check_due = monotonic_ms() + ROOM_TRUSTED_MS;
+	return 0;
+}
+
 /* One file is replaced atomically, and needs a journal only if it has one already. */
 static void begin_save(struct session *session, bool in_background)
 {
@@ -156,6 +199,7 @@ static void answer_waiters(struct session *session, int err)
 		if (waiter->reply)
 			saver_report_conflicts(session, CONFLICT_PREFIX, waiter->reply);
 		if (err && waiter->reply) {
+			saver_report_unsaved(session, waiter->reply);
 			text_add_printable(waiter->reply, saver->error);
 			buffer_putc(waiter->reply, '\n');
 		}
@@ -230,6 +274,71 @@ int saver_save(struct session *session, struct diag *why)
 		return 0;
 	begin_save(session, false);
 	return end_save(session, why);
+}
+
+/*
+ * The journal gets the edits and then their reversal. So its replay takes them out of the files
+ * that an unfinished save has replaced. Returns what those held before.
+ */
+static struct snapshot journal_way_back(struct session *session, const struct snapshot *edited)
+{
+	struct saver *saver = session->saver;
+	struct diag ignored;
+
+	recorder_add_save(&saver->recorder, edited);
+	recorder_add_rollback(&saver->recorder, session->tree->project, saver->start_mark);
+
+	struct snapshot former = project_snapshot(session->tree->project);
+
+	recorder_add_save(&saver->recorder, &former);
+	write_journal(session, &ignored);
+	journal_sync(saver->recorder.journal);
+	return former;
+}
+
+/* `why` tells why the save has failed. */
+static int put_back(struct session *session, const struct snapshot *former, struct diag *why)
+{
+	const struct journal *holder = session->saver->holder;
+	SCOPED_STRING cause = xstrdup(why->text);
+	struct diag second;
+
+	if (!store_save(session->tree->project->store, former->contents, former->count, &second))
+		return 0;
+	if (holder)
+		return diag_fail(
+			why, why->code,
+			"%s; some files have been replaced, and the next mount restores them from the journal '%s'",
+			cause, journal_path(holder));
+	return diag_fail(why, why->code, "%s; some files have been replaced, and stay so: %s",
+			 cause, second.text);
+}
+
+int saver_save_or_drop(struct session *session, struct diag *why)
+{
+	struct saver *saver = session->saver;
+	struct project *project = session->tree->project;
+
+	if (saver->saved == saver->edits)
+		return 0;
+	watch_follow_home(session);
+
+	struct snapshot edited = project_snapshot(project), former = { 0 };
+
+	if (edited.count > 1 && !store_is_container(project->store))
+		former = journal_way_back(session, &edited);
+
+	int err = save_job_finish(save_job_start(project, edited, false), why);
+
+	if (!err || !former.count || put_back(session, &former, why) == 0) {
+		journal_clear_for_good(saver->recorder.journal);
+		journal_clear_for_good(saver->spare);
+		if (err)
+			diag_prefix(why, "nothing has been saved: ");
+	}
+	snapshot_finish(&former, true);
+	note_conflicts(session);
+	return err;
 }
 
 int saver_make_way(struct session *session, struct diag *why)
@@ -332,6 +441,22 @@ bool saver_is_at_rest(const struct session *session)
 	const struct saver *saver = session->saver;
 
 	return saver->saved == saver->edits && !saver->conflicts.count;
+}
+
+bool saver_is_exposed(const struct session *session)
+{
+	return session->saver->error && !session->saver->holder;
+}
+
+void saver_report_unsaved(const struct session *session, struct buffer *out)
+{
+	if (saver_is_exposed(session)) {
+		buffer_puts(out, NOT_SAVED "edits that no journal can hold either\n");
+	} else if (session->saver->error) {
+		buffer_puts(out, NOT_SAVED "the edits in the journal '");
+		text_add_printable(out, journal_path(session->saver->holder));
+		buffer_puts(out, "'\n");
+	}
 }
 
 bool saver_is_saving(const struct session *session)

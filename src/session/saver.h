@@ -15,6 +15,8 @@
 NEVER_NULL struct saver *saver_new(const struct session *session);
 void saver_free(struct saver *saver);
 
+/* Refuse the changes since `mark` if neither the project's files nor a journal could take them. */
+int saver_check_room(struct session *session, size_t mark, struct diag *why);
 /* The changes since `mark` stand. */
 void saver_note_edit(struct session *session, size_t mark);
 /* Roll back changes that stood. */
@@ -27,6 +29,11 @@ void saver_tick(struct session *session);
 
 /* Save now, in any mode, and wait for it. */
 int saver_save(struct session *session, struct diag *why);
+/*
+ * The one save of SAVE_AT_END, after which the session is good only for reports. Unless it
+ * succeeds, nothing of it stays, even if the process is killed.
+ */
+int saver_save_or_drop(struct session *session, struct diag *why);
 /*
  * A journal cannot hold changes to a container's parts, so they are saved before they stand.
  * With SAVE_AT_END these three do nothing. First save all else, which clears the journal.
@@ -46,6 +53,10 @@ int saver_sync(struct session *session, const struct completion *completion, str
 
 /* Whether the files, as last read or saved, hold everything. */
 bool saver_is_at_rest(const struct session *session);
+/* Whether some edits are neither saved nor in a journal. */
+bool saver_is_exposed(const struct session *session);
+/* After a failed save, append a line that tells where the edits are. */
+void saver_report_unsaved(const struct session *session, struct buffer *out);
 bool saver_is_saving(const struct session *session);
 /* Append its lines of .amlfs/status. */
 void saver_describe(const struct session *session, struct buffer *out);

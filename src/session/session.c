@@ -5,6 +5,7 @@
 #include "draft.h"
 #include "git.h"
 #include "inode.h"
+#include "log.h"
 #include "orphan.h"
 #include "process.h"
 #include "reload.h"
@@ -141,7 +142,7 @@ int session_conclude(struct session *session, int err, const struct entry *place
 		     const struct diag *why)
 {
 	if (err)
-		log_refusal(session, place, name, why);
+		log_answered_refusal(session, place, name, why);
 	session_wrap_up(session);
 	return err;
 }
@@ -180,9 +181,22 @@ void session_tick(struct session *session)
 	}
 }
 
+static void note_unflushed(struct session *session)
+{
+	struct diag why;
+
+	refuse(&why, EBUSY, "not-saved", "it was still being written when the mount ended");
+	list_each (const struct handle, handle, &session->writers)
+		if (handle->is_dirty && !handle->fault &&
+		    tree_is_live(session->tree, handle->inode->entry))
+			log_loss(session, handle->inode->entry, NULL, &why);
+}
+
 void session_detach(struct session *session, bool in_order)
 {
 	session_set_cache(session, NULL);
+	if (!in_order)
+		note_unflushed(session);
 	writers_close_all(session, in_order);
 	processes_end_all(session);
 	drafts_settle(session, true);
@@ -199,11 +213,18 @@ void session_report_scratch(struct session *session, struct buffer *out)
 	scratch_describe(session, "discarding scratch file ", out);
 }
 
-void session_report_refusals(const struct session *session, bool or_last, struct buffer *out)
+void session_report_unsaved(const struct session *session, struct buffer *out)
 {
-	buffer_puts(out, buffer_string(&session->late_refusals));
-	if (or_last && !session->late_refusals.size && session->last_refusal.size)
-		buffer_printf(out, "last refused: %s", session->last_refusal.data);
+	saver_report_unsaved(session, out);
+}
+
+bool session_secure(struct session *session)
+{
+	session_complete(session);
+	if (!saver_is_exposed(session))
+		return true;
+	log_event(session, "unsaved", NULL, "the mount stays, since nothing else holds its edits");
+	return false;
 }
 
 const char *session_notices(const struct session *session)
@@ -215,5 +236,6 @@ int session_finish(struct session *session, struct diag *why)
 {
 	SHOW_PROGRESS("saving", NULL);
 
-	return saver_save(session, why);
+	return session->options.save == SAVE_AT_END ? saver_save_or_drop(session, why)
+						    : saver_save(session, why);
 }

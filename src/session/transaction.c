@@ -77,7 +77,8 @@ int transaction_check(struct session *session, size_t mark, int err, enum check_
 		if (log_of(session)->changes[i].type == XML_CHANGE_PLACE &&
 		    check_storable(log_of(session)->changes[i].node, why))
 			return -why->code;
-	return check_edit(session->tree->project, mark, mode, why);
+	err = check_edit(session->tree->project, mark, mode, why);
+	return err || log_of(session)->count == mark ? err : saver_check_room(session, mark, why);
 }
 
 static void stamp(struct session *session, size_t mark)

@@ -1,6 +1,7 @@
 /* Undo goes by steps: all that one process did, until another edited. */
 #include "amlfs/xml/write.h"
 #include "draft.h"
+#include "saver.h"
 #include "transaction.h"
 #include "vanish.h"
 
@@ -90,8 +91,12 @@ int undo_last_step(struct session *session, struct diag *why)
 {
 	/* An editor that only probed the directory has a step too. */
 	while (session->step_count) {
-		struct step step = session->steps[--session->step_count];
+		struct step step = session->steps[session->step_count - 1];
 
+		if (step.mark < log_of(session)->count &&
+		    saver_check_room(session, log_of(session)->count, why))
+			return -why->code;
+		session->step_count--;
 		if (has_changed_parts(session, step))
 			return take_back_parts(session, step, why);
 		if (take_back(session, step))

@@ -78,12 +78,13 @@ void session_detach(struct session *session, bool in_order);
 void session_report_drafts(struct session *session, struct buffer *out);
 /* Append a line for each scratch file, which ends with the session. */
 void session_report_scratch(struct session *session, struct buffer *out);
-/*
- * Append a line for each refusal that came too late for its writer; or else, if
- * asked, the last one.
- */
-void session_report_refusals(const struct session *session, bool or_last, struct buffer *out);
-/* Save what is unsaved, in any mode. */
+/* Append a line for each refusal, and say whether one came too late for its writer. */
+bool session_report_refusals(const struct session *session, struct buffer *out);
+/* Append a line that tells where the edits are, if the last save has failed. */
+void session_report_unsaved(const struct session *session, struct buffer *out);
+/* Try to save, and say whether all edits would outlive the process, if only in a journal. */
+bool session_secure(struct session *session);
+/* Save what is unsaved. With SAVE_AT_END, edits that cannot be saved now never will be. */
 int session_finish(struct session *session, struct diag *why);
 
 #endif
