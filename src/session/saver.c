@@ -35,7 +35,7 @@ struct saver {
 	const struct journal *holder; /* which of the two has all unsaved edits, or NULL */
 	uint64_t edits, concluded,
 		saved; /* counts: made, seen by saver_after_operation(), on disk */
-	int64_t first_edit, due, sync_due, room_check_due;
+	int64_t first_edit, due, sync_due, room_check_due, ample_at;
 	size_t start_mark;     /* of the log, after recovery */
 	char *error;	       /* of the last save, if that failed */
 	struct list conflicts; /* the paths of the files saved beside others' */
@@ -140,6 +140,20 @@ static int find_room(struct session *session, uint64_t size)
 	return err && journal_check_room(saver->spare, journal_size(journal) + size) ? err : 0;
 }
 
+/* To try it for each edit of a large copy would take too long, and so would asking each time. */
+static bool has_ample_room(struct session *session)
+{
+	struct saver *saver = session->saver;
+	int64_t now = monotonic_ms();
+
+	if (saver->error || now >= saver->room_check_due)
+		return false;
+	if (now != saver->ample_at &&
+	    file_free_space(store_home(session_store(session))) > AMPLE_ROOM)
+		saver->ample_at = now;
+	return now == saver->ample_at;
+}
+
 int saver_check_room(struct session *session, size_t mark, struct diag *why)
 {
 	struct saver *saver = session->saver;
@@ -151,9 +165,7 @@ int saver_check_room(struct session *session, size_t mark, struct diag *why)
 	if (saver_is_exposed(session))
 		return refuse(why, EIO, "not-saved",
 			      "earlier edits are neither saved nor in a journal: %s", saver->error);
-	/* To try it for each edit of a large copy would take too long. */
-	if (!saver->error && monotonic_ms() < saver->room_check_due &&
-	    file_free_space(store_home(session_store(session))) > AMPLE_ROOM)
+	if (has_ample_room(session))
 		return 0;
 
 	int code = -find_room(session, room_for_edit(session->tree->project, mark));
