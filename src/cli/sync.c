@@ -1,3 +1,4 @@
+#include "amlfs/session/session.h"
 #include "mounted.h"
 
 static int run(const struct invocation *call)
