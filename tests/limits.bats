@@ -98,3 +98,19 @@ with zipfile.ZipFile('$1', 'w') as archive:
 	run -1 capped amlfs check --ignore writer-info 1.aml
 	contains "$output" "4096 documents"
 }
+
+@test "a property that is too large for an extended attribute is not listed as one" {
+	for size in 65536 65537; do
+		printf '<InternalElement Name="E%s" ID="%s"><Description>%s</Description></InternalElement>\n' \
+			$size $size "$(head -c $size /dev/zero | tr '\0' a)"
+	done | write_plant plant.aml
+	mount_project plant.aml
+	same "$(getfattr --only-values -n user.description mnt/Plant/E65536 | wc -c)" 65536
+	contains "$(getfattr mnt/Plant/E65536)" user.description
+	same "$(getfattr -d mnt/Plant/E65537 2>&1 | grep user)" 'user.id="65537"'
+	run -1 getfattr -n user.description mnt/Plant/E65537
+	contains "$output" 'Argument list too long'
+	python3 -c 'import shutil; shutil.copytree("mnt/Plant/E65537", "copy")'
+	cmp mnt/Plant/E65537/.meta copy/.meta
+	(($(wc -c <copy/.meta) > 65537))
+}

@@ -1,4 +1,5 @@
 /* Properties as the extended attributes user.KEY. */
+#include <linux/limits.h>
 #include <sys/xattr.h>
 
 #include "draft.h"
@@ -44,6 +45,14 @@ static void read_properties(struct session *session, struct entry *entry, struct
 				       section->properties.items[i].value);
 }
 
+/* The kernel passes no value over XATTR_SIZE_MAX. Such a property shows only in its record. */
+static int join_value(const struct properties *properties, enum key key, struct buffer *out)
+{
+	if (!properties_join(properties, key, out))
+		return -ENODATA;
+	return out->size > XATTR_SIZE_MAX ? -E2BIG : 0;
+}
+
 int session_get_xattr(struct session *session, struct inode *inode, const char *name,
 		      struct buffer *out)
 {
@@ -54,7 +63,7 @@ int session_get_xattr(struct session *session, struct inode *inode, const char *
 	if (!inode_is_live(session, inode) && !inode->opens)
 		return -ESTALE;
 	read_properties(session, inode->entry, &properties);
-	return properties_join(&properties, key_of(name), out) ? 0 : -ENODATA;
+	return join_value(&properties, key_of(name), out);
 }
 
 int session_list_xattrs(struct session *session, struct inode *inode, struct buffer *out)
@@ -65,9 +74,13 @@ int session_list_xattrs(struct session *session, struct inode *inode, struct buf
 		return -ESTALE;
 	if (inode->entry->form != FORM_SYMLINK)
 		read_properties(session, inode->entry, &properties);
-	for (enum key key = 0; key < KEY_COUNT; key++)
-		if (properties_find(&properties, key))
+	/* Programs that copy fail on a name that they cannot read. */
+	for (enum key key = 0; key < KEY_COUNT; key++) {
+		SCOPED(buffer) value = { 0 };
+
+		if (join_value(&properties, key, &value) == 0)
 			buffer_printf(out, PREFIX "%s%c", key_name(key), '\0');
+	}
 	return 0;
 }
 
