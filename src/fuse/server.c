@@ -5,6 +5,7 @@
 #include <unistd.h>
 
 #include "amlfs/base/progress.h"
+#include "amlfs/session/poller.h"
 #include "complaints.h"
 #include "linger.h"
 #include "notifier.h"
@@ -135,9 +136,18 @@ void server_serve_waiting(struct server *server)
 		;
 	if (!server->is_unmounted)
 		session_complete(server->session);
-	while (!server->is_unmounted && !notifier_is_idle(server->notifier))
-		if (poll(&kernel, 1, DRAINING_POLL_MS) > 0)
-			serve_waiting(server);
+	while (!server->is_unmounted && !notifier_is_idle(server->notifier)) {
+		/* An fsync that waits for a save holds a lock, which the notifier may need. */
+		if (poll(&kernel, 1, DRAINING_POLL_MS) > 0 && serve_waiting(server) &&
+		    !server->is_unmounted)
+			session_complete(server->session);
+	}
+}
+
+/* Of two timeouts for poll(2). */
+static int sooner(int a, int b)
+{
+	return (unsigned)a < (unsigned)b ? a : b;
 }
 
 static int take_signal(int fd)
@@ -155,15 +165,18 @@ int server_serve(struct server *server, const sigset_t *signals)
 		{ .events = POLLIN },
 	};
 	struct linger linger = { 0 };
+	struct poller poller = { 0 };
 	int received = 0;
 
 	/* The terminal is somebody else's meanwhile. */
 	progress_allow(false);
 	while (!received && !server->is_unmounted) {
-		watched[2].fd = session_watched(server->session);
+		int timeout = poller_run(&poller, server->session);
 
-		int ready = linger_poll(&linger, watched, COUNT_OF(watched),
-					session_timeout(server->session));
+		watched[2].fd = session_watched(server->session);
+		timeout = sooner(timeout, session_timeout(server->session));
+
+		int ready = linger_poll(&linger, watched, COUNT_OF(watched), timeout);
 
 		/* First, so that the command after a `git pull` sees what that has brought. */
 		if (ready > 0 && watched[2].revents)

@@ -1,4 +1,4 @@
-/* Noticing that the project's files have changed. */
+/* Noticing that the project's files have changed, by inotify. poller.c finds the rest. */
 #include <sys/inotify.h>
 #include <sys/param.h>
 #include <unistd.h>
@@ -12,7 +12,7 @@
 /* A checkout writes one file after another, some of them in folders that are not watched yet. */
 enum {
 	AGAIN_MS = 300,
-	WITHOUT_EVENTS_MS = 1000
+	ASTRAY_MS = 1000
 };
 
 void watch_begin(struct session *session)
@@ -105,9 +105,7 @@ void watch_look(struct session *session)
 	if (!follow_files(session))
 		watch->due = monotonic_ms() + AGAIN_MS;
 	else
-		watch->due = watch->inotify < 0 || watch->is_astray
-				     ? monotonic_ms() + WITHOUT_EVENTS_MS
-				     : 0;
+		watch->due = watch->is_astray ? monotonic_ms() + ASTRAY_MS : 0;
 }
 
 /* Watch the folders of the files found so far, and say whether one was not watched before. */
