@@ -97,12 +97,13 @@ static void on_read(fuse_req_t request, fuse_ino_t id, size_t size, off_t offset
 
 static void finish(const struct completion *completion, int err)
 {
+	struct reply reply = { completion->request, err, completion->size, .holds_lock = true };
+
 	if (err != -EINPROGRESS)
-		notifier_reply(server_of(completion->request)->notifier, completion->request, err,
-			       completion->size);
+		notifier_reply(server_of(completion->request)->notifier, &reply);
 }
 
-/* What finishes the request later, as a write of `size` bytes or, with 0, as any other. */
+/* What finishes the request later, as a write of `size` bytes or, with 0, as an fsync. */
 static struct completion completion_for(fuse_req_t request, size_t size)
 {
 	return (struct completion){ finish, request, size };
@@ -126,12 +127,14 @@ static void on_flush(fuse_req_t request, fuse_ino_t id, struct fuse_file_info *f
 	const struct server *server = server_of(request);
 
 	(void)id;
-	if (server->is_read_only)
+	if (server->is_read_only) {
 		fuse_reply_err(request, ENOSYS);
-	else
-		notifier_reply(server->notifier, request,
-			       handle_of(file) ? handle_flush(server->session, handle_of(file)) : 0,
-			       0);
+		return;
+	}
+
+	int err = handle_of(file) ? handle_flush(server->session, handle_of(file)) : 0;
+
+	notifier_reply(server->notifier, &(struct reply){ .request = request, .err = err });
 }
 
 static void on_fsync(fuse_req_t request, fuse_ino_t id, int data_only, struct fuse_file_info *file)

@@ -2,13 +2,21 @@
 
 #include <pthread.h>
 
-/* A reply, or else a name to forget. */
-struct job {
-	fuse_req_t request;
-	int err;
-	size_t written;
+#include "amlfs/base/clock.h"
+
+/* With no name forgotten for this long, the notifier counts as stuck. */
+enum {
+	PATIENCE_MS = 200
+};
+
+struct stale_name {
 	fuse_ino_t directory;
 	char name[];
+};
+
+struct held_reply {
+	struct reply reply;
+	uint64_t turn; /* it waits for this many names to be forgotten */
 };
 
 struct notifier {
@@ -17,19 +25,45 @@ struct notifier {
 	bool has_thread;
 	pthread_mutex_t lock; /* guards the rest */
 	pthread_cond_t wakeup;
-	struct list jobs;
-	bool is_working, is_ending;
+	struct list names;
+	uint64_t given, forgotten; /* counts of names */
+	struct list locking;	   /* the held replies that hold a lock, oldest first */
+	struct list lockless;	   /* the others */
+	int64_t stuck_at;	   /* when `locking` gives way */
+	bool is_ending;
 };
 
-static void carry_out(const struct notifier *notifier, const struct job *job)
+static void send_reply(const struct reply *reply)
 {
-	if (!job->request)
-		fuse_lowlevel_notify_inval_entry(notifier->fuse, job->directory, job->name,
-						 strlen(job->name));
-	else if (job->written && !job->err)
-		fuse_reply_write(job->request, job->written);
+	if (reply->written && !reply->err)
+		fuse_reply_write(reply->request, reply->written);
 	else
-		fuse_reply_err(job->request, -job->err);
+		fuse_reply_err(reply->request, -reply->err);
+}
+
+static void send_up_to(struct list *replies, uint64_t turn)
+{
+	while (replies->count) {
+		struct held_reply *held = replies->items[0];
+
+		if (held->turn > turn)
+			break;
+		send_reply(&held->reply);
+		list_remove_at(replies, 0);
+		free(held);
+	}
+}
+
+static void forget(struct notifier *notifier, const struct stale_name *stale)
+{
+	fuse_lowlevel_notify_inval_entry(notifier->fuse, stale->directory, stale->name,
+					 strlen(stale->name));
+	pthread_mutex_lock(&notifier->lock);
+	notifier->forgotten++;
+	notifier->stuck_at = monotonic_ms() + PATIENCE_MS;
+	send_up_to(&notifier->locking, notifier->forgotten);
+	send_up_to(&notifier->lockless, notifier->forgotten);
+	pthread_mutex_unlock(&notifier->lock);
 }
 
 static void *work(void *argument)
@@ -37,21 +71,19 @@ static void *work(void *argument)
 	struct notifier *notifier = argument;
 
 	pthread_mutex_lock(&notifier->lock);
-	while (notifier->jobs.count || !notifier->is_ending) {
-		struct list jobs = notifier->jobs;
+	while (notifier->names.count || !notifier->is_ending) {
+		struct list names = notifier->names;
 
-		if (!jobs.count) {
+		if (!names.count) {
 			pthread_cond_wait(&notifier->wakeup, &notifier->lock);
 			continue;
 		}
-		notifier->jobs = (struct list){ 0 };
-		notifier->is_working = true;
+		notifier->names = (struct list){ 0 };
 		pthread_mutex_unlock(&notifier->lock);
-		list_each (const struct job, job, &jobs)
-			carry_out(notifier, job);
-		list_free_items(&jobs);
+		list_each (const struct stale_name, stale, &names)
+			forget(notifier, stale);
+		list_free_items(&names);
 		pthread_mutex_lock(&notifier->lock);
-		notifier->is_working = false;
 	}
 	pthread_mutex_unlock(&notifier->lock);
 	return NULL;
@@ -77,6 +109,8 @@ void notifier_free(struct notifier *notifier)
 		pthread_join(notifier->thread, NULL);
 	pthread_cond_destroy(&notifier->wakeup);
 	pthread_mutex_destroy(&notifier->lock);
+	list_release(&notifier->locking);
+	list_release(&notifier->lockless);
 	free(notifier);
 }
 
@@ -84,22 +118,10 @@ bool notifier_is_idle(struct notifier *notifier)
 {
 	pthread_mutex_lock(&notifier->lock);
 
-	bool is_idle = !notifier->jobs.count && !notifier->is_working;
+	bool is_idle = notifier->forgotten == notifier->given;
 
 	pthread_mutex_unlock(&notifier->lock);
 	return is_idle;
-}
-
-static void enqueue(struct notifier *notifier, const struct job *job, const char *name)
-{
-	struct job *queued = xmalloc(sizeof(*job) + strlen(name) + 1);
-
-	*queued = *job;
-	memcpy(queued->name, name, strlen(name) + 1);
-	pthread_mutex_lock(&notifier->lock);
-	list_add(&notifier->jobs, queued);
-	pthread_cond_signal(&notifier->wakeup);
-	pthread_mutex_unlock(&notifier->lock);
 }
 
 void notifier_forget_name(struct notifier *notifier, fuse_ino_t directory, const char *name)
@@ -107,16 +129,48 @@ void notifier_forget_name(struct notifier *notifier, fuse_ino_t directory, const
 	/* Without a thread the name stays cached, but its inode answers ESTALE. */
 	if (!notifier->has_thread)
 		notifier->has_thread = pthread_create(&notifier->thread, NULL, work, notifier) == 0;
-	if (notifier->has_thread)
-		enqueue(notifier, &(struct job){ .directory = directory }, name);
+	if (!notifier->has_thread)
+		return;
+
+	struct stale_name *stale = xmalloc(sizeof(*stale) + strlen(name) + 1);
+
+	stale->directory = directory;
+	memcpy(stale->name, name, strlen(name) + 1);
+	pthread_mutex_lock(&notifier->lock);
+	list_add(&notifier->names, stale);
+	notifier->given++;
+	pthread_cond_signal(&notifier->wakeup);
+	pthread_mutex_unlock(&notifier->lock);
 }
 
-void notifier_reply(struct notifier *notifier, fuse_req_t request, int err, size_t written)
+static void hold(struct notifier *notifier, const struct reply *reply)
 {
-	struct job job = { .request = request, .err = err, .written = written };
+	struct held_reply *held = xmalloc(sizeof(*held));
 
-	if (notifier_is_idle(notifier))
-		carry_out(notifier, &job);
+	*held = (struct held_reply){ *reply, notifier->given };
+	if (!notifier->locking.count)
+		notifier->stuck_at = monotonic_ms() + PATIENCE_MS;
+	list_add(reply->holds_lock ? &notifier->locking : &notifier->lockless, held);
+}
+
+void notifier_reply(struct notifier *notifier, const struct reply *reply)
+{
+	pthread_mutex_lock(&notifier->lock);
+	if (notifier->forgotten == notifier->given)
+		send_reply(reply);
 	else
-		enqueue(notifier, &job, "");
+		hold(notifier, reply);
+	pthread_mutex_unlock(&notifier->lock);
+}
+
+int notifier_give_way(struct notifier *notifier)
+{
+	pthread_mutex_lock(&notifier->lock);
+
+	int64_t left = notifier->locking.count ? notifier->stuck_at - monotonic_ms() : 0;
+
+	if (left <= 0)
+		send_up_to(&notifier->locking, notifier->given);
+	pthread_mutex_unlock(&notifier->lock);
+	return left > 0 ? (int)left : -1;
 }

@@ -137,6 +137,7 @@ void server_serve_waiting(struct server *server)
 	if (!server->is_unmounted)
 		session_complete(server->session);
 	while (!server->is_unmounted && !notifier_is_idle(server->notifier)) {
+		notifier_give_way(server->notifier);
 		/* An fsync that waits for a save holds a lock, which the notifier may need. */
 		if (poll(&kernel, 1, DRAINING_POLL_MS) > 0 && serve_waiting(server) &&
 		    !server->is_unmounted)
@@ -175,6 +176,7 @@ int server_serve(struct server *server, const sigset_t *signals)
 
 		watched[2].fd = session_watched(server->session);
 		timeout = sooner(timeout, session_timeout(server->session));
+		timeout = sooner(timeout, notifier_give_way(server->notifier));
 
 		int ready = linger_poll(&linger, watched, COUNT_OF(watched), timeout);
 
