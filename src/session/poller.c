@@ -13,7 +13,8 @@
 enum {
 	INTERVAL_MS = 1000,
 	PAUSE_PER_WORK = 200,
-	PAUSE_PER_WAIT = 10
+	PAUSE_PER_WAIT = 10,
+	LONGEST_WAIT_US = 3000000 /* more is an outage, and tells nothing of the next look */
 };
 
 static int64_t processor_us(void)
@@ -52,7 +53,8 @@ static void look(struct poller *poller, struct session *session)
 	watch_look(session);
 
 	int64_t work = processor_us() - used, wait = monotonic_us() - began;
-	int64_t pause = MAX(work * PAUSE_PER_WORK, wait * PAUSE_PER_WAIT) / 1000;
+	int64_t pause =
+		MAX(work * PAUSE_PER_WORK, MIN(wait, LONGEST_WAIT_US) * PAUSE_PER_WAIT) / 1000;
 
 	poller->rested = session->epoch == epoch ? monotonic_ms() + pause : 0;
 }
