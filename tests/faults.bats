@@ -250,6 +250,7 @@ has_daemons() {
 			last_error_is not-saved
 		done <<-END
 			echo 1600 >$speed
+			printf 'description = x' >>Plant/.meta
 			mkdir Plant/New
 			rm Plant/Line/Tank/Early
 			mv Plant/Line/Tank Plant/Line/Vessel
@@ -263,6 +264,19 @@ has_daemons() {
 		quietly unmount
 	done
 	unchanged
+}
+
+@test "a shell hears that a full disk cannot take a container's part" {
+	use_small_disk
+	amlfs pack "$document" disk/plant.amlx
+	mount_project disk/plant.amlx
+	fill_disk
+	run -1 put mnt/@files/notes.txt hello
+	contains "$output" 'No space left on device'
+	rm disk/ballast
+	put mnt/@files/notes.txt hello
+	quietly unmount
+	same "$(unzip -p disk/plant.amlx notes.txt)" hello
 }
 
 @test "an edit is refused if the project's folder is gone and there is no spare journal" {
@@ -390,6 +404,17 @@ rights_to() {
 	open_gate
 	unmount
 	same "$(stat -c %u "$document")$(rights_to project/plant.aml)" '0 rw. rw. r. .'
+}
+
+@test "sync fails while there is a draft, and saves the rest" {
+	mount_project "$document" -o save=idle
+	put "$mnt/$speed" 1600
+	put mnt/Plant/Line/Half.link 'a = Pump/Out.interface'
+	run -1 amlfs sync mnt
+	contains "$output" 'not saved: draft Plant/Line/Half.link'
+	same "$(saved_value $speed)" 1600
+	rm mnt/Plant/Line/Half.link
+	quietly amlfs sync mnt
 }
 
 @test "sync saves what has been written to a file that is still open" {

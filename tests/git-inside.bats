@@ -261,7 +261,7 @@ move_master() {
 	id=$(property Plant/Store id)
 	mv Plant/Store Plant/Yard
 	quietly git restore Plant/Store/.meta
-	run -0 amlfs sync
+	run -1 amlfs sync
 	contains "$output" "draft Plant/Store: git wrote the ID '$id', which another object has"
 	sed -i '/^id/d' Plant/Store/.meta
 	run -0 amlfs status

@@ -134,7 +134,9 @@ copy_in() {
 	rm ./*.old ./*.1
 
 	mv Speed Speed.bak
-	put Speed slow
+	run ! put Speed slow
+	last_error_is value-type
+	put Speed 1600
 	quietly mv Speed.bak Speed
 	holds Speed 1500
 	unchanged

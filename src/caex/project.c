@@ -7,7 +7,7 @@
 #include "amlfs/xml/write.h"
 
 enum {
-	SNIFF_SIZE = 16384
+	SNIFF_SIZE = 65536
 };
 
 struct document *document_of(const struct xml_node *node)

@@ -36,7 +36,7 @@ static int claim_output(const char *path, struct lock *lock, struct diag *why)
 	if (journal_is_waiting(path))
 		return diag_fail(
 			why, EBUSY,
-			"cannot write '%s': its journal holds edits that are not saved; mount it once to replay them",
+			"cannot write '%s': its journal holds edits that are not saved; mount it once to replay them, or move away a journal that no longer fits",
 			path);
 	if (access(path, W_OK) != 0 && errno != ENOENT)
 		return diag_errno(why, "cannot write '%s'", path);

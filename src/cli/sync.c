@@ -1,4 +1,3 @@
-#include "amlfs/session/session.h"
 #include "mounted.h"
 
 static int run(const struct invocation *call)
@@ -15,7 +14,7 @@ static int run(const struct invocation *call)
 	print_messages(buffer_string(&reply));
 	if (err && err != -EROFS)
 		return fail_with(EXIT_FOUND, &why);
-	return strstr(buffer_string(&reply), NOT_SAVED "conflict") ? EXIT_FOUND : EXIT_FINE;
+	return mounted_reply_lacks(&reply) ? EXIT_FOUND : EXIT_FINE;
 }
 
 const struct command command_sync = {

@@ -37,6 +37,7 @@ int session_list(struct session *session, struct inode *directory, struct listin
 		 directory->entry->parent ? directory->entry->parent : directory->entry);
 	if (!entry_is_ghost(directory->entry))
 		tree_list(session->tree, directory->entry, &listing->entries);
+	process_note_activity(session->caller);
 	if (!session->read_only_reason)
 		map_add_pointer(&session->caller->listed, directory->entry);
 	return 0;

@@ -49,34 +49,59 @@ static bool came_with_file(const struct xml_node *attribute, const char *text, s
 	return original && strlen(original) == length && !memcmp(original, text, length);
 }
 
+/* A Windows tool's byte order mark is not part of the text, unless the document has it there. */
+static const char *without_mark(const char *text, const char *present)
+{
+	return text_starts_with(text, UTF8_BOM) && !text_starts_with(text_or(present, ""), UTF8_BOM)
+		       ? text + strlen(UTF8_BOM)
+		       : text;
+}
+
+static const char *value_text(const struct writing *writing)
+{
+	const struct xml_node *value = present_or_former_value(writing->entry->node);
+
+	return without_mark(writing->text,
+			    value ? text_or(xml_original_text(value), value->text) : NULL);
+}
+
 static int change_value(const struct writing *writing, struct diag *why)
 {
 	struct xml_node *attribute = writing->entry->node;
 	const struct xml_node *holder = caex_child(attribute, CAEX_VALUE);
-	size_t length = strlen(writing->text);
+	const char *text = value_text(writing);
+	size_t length = strlen(text);
 	SCOPED(buffer) old = { 0 };
 
 	if (holder)
 		xml_add_all_text(&old, holder);
-	if (length && writing->text[length - 1] == '\n')
+	if (length && text[length - 1] == '\n')
 		length--;
 	/* The same bytes are no edit, also for a value that ends in a carriage return. */
-	if (holder && *writing->text && length == old.size &&
-	    !memcmp(writing->text, buffer_string(&old), length))
+	if (holder && *text && length == old.size && !memcmp(text, buffer_string(&old), length))
 		return 0;
-	if (length && writing->text[length] == '\n' && writing->text[length - 1] == '\r' &&
-	    !came_with_file(attribute, writing->text, length))
+	if (length && text[length] == '\n' && text[length - 1] == '\r' &&
+	    !came_with_file(attribute, text, length))
 		length--;
 	if (holder && holder->first)
 		return refuse(why, EINVAL, "value-xml",
 			      "the value is XML; change its 'xml' line in .meta");
-	if (*writing->text && !length && !writing->is_copy && check_empty_value(attribute, why))
+	if (*text && !length && !writing->is_copy && check_empty_value(attribute, why))
 		return -why->code;
 
-	SCOPED_STRING value = *writing->text ? xstrndup(writing->text, length) : NULL;
+	SCOPED_STRING value = *text ? xstrndup(text, length) : NULL;
 
 	edit_set_child_text(attribute, CAEX_VALUE, value);
 	return 0;
+}
+
+static const char *logic_text(struct session *session, const struct writing *writing)
+{
+	const struct logic_item *item = tree_is_live(session->tree, writing->entry)
+						? tree_logic_item(writing->entry)
+						: NULL;
+
+	return without_mark(writing->text, item ? item->text : NULL);
 }
 
 int content_change(struct session *session, const struct writing *writing, struct diag *why)
@@ -86,7 +111,7 @@ int content_change(struct session *session, const struct writing *writing, struc
 	if (entry->type == ENTRY_PROVIDED && !entry->provider->write)
 		return refuse(why, EROFS, "read-only", "it has no content to replace");
 	if (entry->type == ENTRY_PROVIDED)
-		return entry->provider->write(session->tree, entry, writing->text,
+		return entry->provider->write(session->tree, entry, logic_text(session, writing),
 					      writing->is_unfinished, why);
 	if (git_check_merged(writing, why))
 		return -why->code;

@@ -34,6 +34,7 @@ static int sync_now(struct session *session, const struct order *order, struct d
 	(void)why;
 	flush_writers(session, order->reply);
 	processes_reap(session);
+	processes_finish_work(session);
 	drafts_settle(session, true);
 	session_wrap_up(session);
 	watch_look(session);

@@ -1,13 +1,14 @@
 /* Creating files. A new one shows at once, and reaches the document when it is flushed. */
 #include <fcntl.h>
 
+#include "claim.h"
 #include "draft.h"
 #include "files.h"
 #include "git_document.h"
 #include "git_stash.h"
+#include "held.h"
 #include "inode.h"
 #include "place.h"
-#include "removal.h"
 #include "scratch.h"
 #include "shadow.h"
 #include "transaction.h"
@@ -67,29 +68,50 @@ static int prepare_meta(struct session *session, struct entry *directory, struct
 	return 0;
 }
 
-int file_prepare(struct session *session, struct entry *directory, const char *entry_name,
-		 struct entry **entry, struct diag *why)
+static int prepare_object(struct session *session, struct entry *directory, const char *entry_name,
+			  struct entry **entry, struct diag *why)
 {
 	struct xml_node *node = NULL;
 	SCOPED(name) name;
 
 	name_parse(&name, entry_name);
-	if (text_equal(entry_name, META_NAME))
-		return prepare_meta(session, directory, entry, why);
-	*entry = tree_lookup(session->tree, directory, entry_name);
-	if (*entry)
-		return (*entry)->form == FORM_FILE ? entry_check_writable(session, *entry, why)
-						   : refuse(why, EEXIST, "name-taken", "it exists");
-	if (files_hold(session, directory))
-		return files_create(session, directory, entry_name, entry, why);
-	if (place_check(session, directory, entry_name, &name, why))
-		return -why->code;
-	removal_restore(session, vacancy_take(session, directory, entry_name, FORM_FILE));
-	if (find_or_make_node(session, directory, &name, &node, why))
+	if (place_check(session, directory, entry_name, &name, why) ||
+	    find_or_make_node(session, directory, &name, &node, why))
 		return -why->code;
 	face_hold(session->tree, node, DRAFT_FILE, true);
 	tree_sync(session->tree);
 	*entry = face_of(session->tree, node)->main;
+	return 0;
+}
+
+static int prepare_new(struct session *session, struct entry *directory, const char *name,
+		       struct entry **entry, struct diag *why)
+{
+	int err = files_hold(session, directory)
+			  ? files_create(session, directory, name, entry, why)
+			  : prepare_object(session, directory, name, entry, why);
+
+	if (!err)
+		inode_of(session, *entry)->creator = session->actor;
+	return err;
+}
+
+int file_prepare(struct session *session, struct entry *directory, const char *entry_name,
+		 struct entry **entry, struct diag *why)
+{
+	if (text_equal(entry_name, META_NAME))
+		return prepare_meta(session, directory, entry, why);
+	if (!tree_lookup(session->tree, directory, entry_name))
+		claim_redeem(session, directory, entry_name);
+	*entry = tree_lookup(session->tree, directory, entry_name);
+	if (!*entry)
+		return prepare_new(session, directory, entry_name, entry, why);
+	if ((*entry)->form != FORM_FILE)
+		return refuse(why, EEXIST, "name-taken", "it exists");
+	if (entry_check_writable(session, *entry, why))
+		return -why->code;
+	if ((*entry)->node)
+		face_hold(session->tree, (*entry)->node, DRAFT_FILE, true);
 	return 0;
 }
 
@@ -120,7 +142,48 @@ static int create_scratch(struct session *session, struct entry *directory, cons
 
 	scratch_place(session, scratch, directory, name);
 	*entry = scratch->entry;
+	inode_of(session, *entry)->creator = session->actor;
 	return 0;
+}
+
+static int create_held(struct session *session, struct entry *directory, const char *name,
+		       struct entry **entry, struct diag *why)
+{
+	if (create_scratch(session, directory, name, entry, why))
+		return -why->code;
+	held_begin(session, scratch_of(*entry));
+	return 0;
+}
+
+/* Whether the file that is created would be new content for one that has been taken away. */
+static bool succeeds_another(struct session *session, struct entry *directory, const char *name)
+{
+	const struct entry *hidden = tree_lookup(session->tree, directory, name);
+
+	return text_equal(name, META_NAME) || (hidden && hidden->form == FORM_FILE) ||
+	       claim_find(session, CLAIM_REMOVED, directory, name, FORM_FILE) ||
+	       claim_find(session, CLAIM_RENAMED, directory, name, FORM_FILE);
+}
+
+static int create(struct session *session, struct entry *directory, const char *name, int flags,
+		  mode_t mode, struct entry **entry, struct diag *why)
+{
+	/* tar(1) keeps the place of a symlink with a file of no permissions. */
+	if (flags & O_EXCL && !(mode & 0777) && !text_equal(name, META_NAME) &&
+	    !name_is_side_file(name))
+		return create_held(session, directory, name, entry, why);
+	if (succeeds_another(session, directory, name))
+		return file_prepare(session, directory, name, entry, why);
+	if (name_is_side_file(name) ||
+	    (held_is_by_mkstemp(flags, mode) && held_name_is_work_file(name)))
+		return create_scratch(session, directory, name, entry, why);
+	if (held_is_by_mkstemp(flags, mode) && held_has_use(session, directory))
+		return create_held(session, directory, name, entry, why);
+	if (file_prepare(session, directory, name, entry, why) == 0)
+		return 0;
+	return held_may_replace(session, directory, name, flags, why)
+		       ? create_held(session, directory, name, entry, why)
+		       : -why->code;
 }
 
 int session_create(struct session *session, struct inode *directory, const char *name, int flags,
@@ -144,10 +207,7 @@ int session_create(struct session *session, struct inode *directory, const char 
 	if (text_equal(name, META_NAME))
 		git_document_stays(session, directory->entry);
 
-	bool is_scratch = !text_equal(name, META_NAME) &&
-			  scratch_is_meant(session, directory->entry, name, flags, mode);
-	int err = is_scratch ? create_scratch(session, directory->entry, name, &entry, &why)
-			     : file_prepare(session, directory->entry, name, &entry, &why);
+	int err = create(session, directory->entry, name, flags, mode, &entry, &why);
 
 	if (!err) {
 		/* A .meta that was only out of sight keeps what an appender expects of it. */

@@ -1,6 +1,7 @@
 #include "doom.h"
 
 #include "amlfs/tree/record.h"
+#include "caller.h"
 #include "files.h"
 #include "inode.h"
 #include "removal.h"
@@ -11,7 +12,7 @@ bool directory_is_removable(const struct entry *directory)
 }
 
 /* rm -r unlinks .meta first. A folder that has none, it has been given by name and has listed. */
-static bool is_doomed(struct session *session, struct entry *directory)
+bool directory_is_doomed(struct session *session, struct entry *directory)
 {
 	if (directory->type == ENTRY_OBJECT)
 		return inode_of(session, meta_of(session->tree, directory))->hider ==
@@ -26,7 +27,7 @@ struct entry *doom_top_object(struct session *session, struct entry *directory)
 
 	for (struct entry *outer = top->parent; directory_is_removable(outer);
 	     outer = outer->parent)
-		if (is_doomed(session, outer))
+		if (directory_is_doomed(session, outer))
 			top = outer;
 	return top;
 }
@@ -36,7 +37,7 @@ static struct entry *top_directory(struct session *session, struct entry *entry)
 	struct entry *top = entry;
 
 	for (struct entry *outer = entry->parent; outer; outer = outer->parent)
-		if (is_doomed(session, outer))
+		if (directory_is_doomed(session, outer))
 			top = outer;
 	return top;
 }
@@ -49,7 +50,7 @@ static bool is_spared(const struct process *process, const struct entry *entry)
 void doom_lift(struct session *session, struct entry *entry, const struct diag *why)
 {
 	struct process *caller = session->caller;
-	bool is_git = process_is_git(caller);
+	bool is_git = caller_is_git(caller);
 
 	/* git also unlinks a .meta just to write it anew, so that tells less of its purpose. */
 	if (session->read_only_reason || is_spared(caller, entry) ||

@@ -9,6 +9,8 @@
 
 /* Whether it is an object's own, and not one that is always there or merely derived. */
 bool directory_is_removable(const struct entry *directory);
+/* Whether the caller is removing it with all that it holds. */
+bool directory_is_doomed(struct session *session, struct entry *directory);
 /* The topmost object that the caller is removing, of `directory` and those around it. */
 NEVER_NULL struct entry *doom_top_object(struct session *session, struct entry *directory);
 

@@ -1,6 +1,8 @@
 #include "draft.h"
 
 #include "amlfs/base/list_map.h"
+#include "claim.h"
+#include "held.h"
 #include "inode.h"
 #include "scratch.h"
 #include "writer.h"
@@ -201,20 +203,28 @@ bool draft_read(struct session *session, struct entry *entry, struct buffer *out
 	return waiting;
 }
 
+void draft_add_line(struct buffer *out, const char *prefix, const struct entry *entry,
+		    const char *reason)
+{
+	SCOPED(buffer) line = { 0 };
+
+	entry_add_path(&line, entry);
+	buffer_printf(&line, ": %s", reason);
+	buffer_puts(out, prefix);
+	text_add_printable(out, line.data);
+	buffer_putc(out, '\n');
+}
+
 void drafts_describe(struct session *session, const char *prefix, struct buffer *out)
 {
 	list_each (const struct draft, draft, &session->drafts->all) {
 		const struct entry *entry = draft_entry(session, draft);
-		SCOPED(buffer) line = { 0 };
 
-		if (!entry)
-			continue;
-		entry_add_path(&line, entry);
-		buffer_printf(&line, ": %s", draft->reason);
-		buffer_puts(out, prefix);
-		text_add_printable(out, line.data);
-		buffer_putc(out, '\n');
+		if (entry)
+			draft_add_line(out, prefix, entry, draft->reason);
 	}
+	held_describe(session, prefix, out);
+	claims_describe(session, prefix, out);
 }
 
 void drafts_note_edit(struct session *session)

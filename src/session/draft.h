@@ -63,7 +63,10 @@ struct entry *draft_entry(struct session *session, const struct draft *draft);
 const struct draft *draft_of_whole(const struct session *session, const struct entry *entry);
 /* If drafts bear on the content of a file, append that content and return true. */
 bool draft_read(struct session *session, struct entry *entry, struct buffer *out);
-/* Append `prefix`, the path and the reason for each. */
+/* Append a line with `prefix`, the path and the reason. */
+void draft_add_line(struct buffer *out, const char *prefix, const struct entry *entry,
+		    const char *reason);
+/* The same for each draft, held file, and backup of a hidden file. */
 void drafts_describe(struct session *session, const char *prefix, struct buffer *out);
 
 void drafts_note_edit(struct session *session);

@@ -1,10 +1,14 @@
 #include "files.h"
 
 #include "amlfs/tree/parts.h"
+#include "caller.h"
+#include "claim.h"
 #include "inode.h"
 #include "part_edit.h"
 #include "process.h"
+#include "replace.h"
 #include "scratch.h"
+#include "vanish.h"
 
 bool files_hold(const struct session *session, const struct entry *entry)
 {
@@ -118,12 +122,28 @@ static void keep_folder(struct session *session, const struct entry *folder)
 		parts_keep_folder(session->tree, path);
 }
 
+/* mv and install unlink a file before they create it anew; mv also one that it has just read. */
+static bool is_being_replaced(struct session *session, struct entry *entry)
+{
+	return caller_copies(session->caller) &&
+	       inode_of(session, entry)->read_at < session->caller->id &&
+	       !part_is_document(session->tree, entry->data);
+}
+
 int files_unlink(struct session *session, struct entry *entry, struct diag *why)
 {
 	struct part *part = entry->data;
 
-	if (entry_check_writable(session, entry->parent, why) || part_remove(session, part, why))
+	if (entry_check_writable(session, entry->parent, why))
 		return -why->code;
+	if (part_remove(session, part, why)) {
+		if (why->code != EBUSY || !is_being_replaced(session, entry))
+			return -why->code;
+		entry_hide(session, entry, session->actor);
+		return 0;
+	}
+	if (!part->user)
+		claim_make(session, CLAIM_REMOVED, entry, entry->name)->part = part;
 	list_add(&session->caller->unlinked_parts, part);
 	keep_folder(session, entry->parent);
 	return 0;
@@ -167,31 +187,57 @@ int files_rmdir(struct session *session, struct entry *folder)
 
 bool files_take_renaming(const struct session *session, const struct renaming *renaming)
 {
-	if (scratch_of(renaming->source) && name_is_side_file(renaming->name))
+	if (scratch_of(renaming->source) && name_is_side_file(renaming->name) &&
+	    (!renaming->target || scratch_of(renaming->target)))
 		return false;
 	return files_hold(session, renaming->source) || files_hold(session, renaming->directory);
+}
+
+/* A scratch file with the bytes of a part, that is shown nowhere yet. */
+static int copy_to_scratch(struct session *session, struct entry *entry, struct scratch **copy,
+			   struct diag *why)
+{
+	SCOPED(buffer) content = { 0 };
+
+	if (tree_read(session->tree, entry, &content, why))
+		return -why->code;
+	*copy = scratch_new(session, FORM_FILE);
+	if (scratch_resize(session, *copy, content.size, why)) {
+		scratch_free(session, *copy);
+		return -why->code;
+	}
+	buffer_assign(&(*copy)->content, &content);
+	return 0;
 }
 
 /* An editor's backup is a copy: the part is never at the mercy of a scratch file. */
 static int back_up(struct session *session, const struct renaming *renaming, struct diag *why)
 {
-	SCOPED(buffer) content = { 0 };
+	struct scratch *backup = NULL;
 
 	if (scratch_check_place(renaming->directory, renaming->name, why) ||
-	    tree_read(session->tree, renaming->source, &content, why))
+	    copy_to_scratch(session, renaming->source, &backup, why))
 		return -why->code;
-
-	struct scratch *backup = scratch_new(session, FORM_FILE);
-
-	if (scratch_resize(session, backup, content.size, why)) {
-		scratch_free(session, backup);
-		return -why->code;
-	}
-	buffer_assign(&backup->content, &content);
-	if (renaming->target)
-		scratch_remove(session, scratch_of(renaming->target));
+	scratch_remove_entry(session, renaming->target);
 	scratch_place(session, backup, renaming->directory, renaming->name);
 	return 0;
+}
+
+/* The kernel knows `entry` by this inode from now on. */
+static void give_inode(struct session *session, struct entry *entry, struct inode *inode)
+{
+	struct inode *replaced = entry->user;
+
+	if (replaced == inode)
+		return;
+	if (replaced) {
+		entry_reveal(session, entry);
+		inode->creator = replaced->creator;
+		inode_bury(session->tree, replaced);
+	}
+	inode->entry->user = NULL;
+	entry->user = inode;
+	inode->entry = entry;
 }
 
 /* Whoever has the scratch file open goes on with the part. */
@@ -201,23 +247,20 @@ static int promote(struct session *session, const struct renaming *renaming, str
 	struct scratch *scratch = scratch_of(source);
 	struct inode *inode = inode_of(session, source);
 
+	if (renaming->target)
+		inode_of(session, renaming->target);
 	if ((renaming->target && entry_check_writable(session, renaming->target, why)) ||
 	    files_put(session, renaming->directory, renaming->name, &scratch->content, why))
 		return -why->code;
 
 	struct entry *entry = tree_lookup(session->tree, renaming->directory, renaming->name);
-	struct inode *replaced = entry ? entry->user : NULL;
 
 	if (!entry) {
 		scratch_remove(session, scratch);
 		return 0;
 	}
-	if (replaced)
-		inode_bury(session->tree, replaced);
 	tree_hide(session->tree, source);
-	source->user = NULL;
-	entry->user = inode;
-	inode->entry = entry;
+	give_inode(session, entry, inode);
 	writers_rebase(session, inode, &scratch->content);
 	scratch_free(session, scratch);
 	return 0;
@@ -239,9 +282,92 @@ static int move(struct session *session, const struct renaming *renaming, struct
 	return 0;
 }
 
+bool files_is_stand_in(struct session *session, struct entry *entry)
+{
+	return entry->type == ENTRY_PART && entry_is_newcomer(session, entry) &&
+	       !part_is_in_use(session, entry->data);
+}
+
+/* Write the bytes of one part to another, which keeps its place, type and relationships. */
+static int copy_content(struct session *session, struct entry *from, const struct entry *to,
+			struct diag *why)
+{
+	SCOPED(buffer) content = { 0 };
+
+	if (entry_check_writable(session, to, why) || tree_read(session->tree, from, &content, why))
+		return -why->code;
+	return files_put(session, to->parent, to->name, &content, why);
+}
+
+static int overwrite(struct session *session, const struct renaming *renaming, struct diag *why)
+{
+	struct entry *source = renaming->source;
+	struct inode *inode = inode_of(session, source);
+
+	inode_of(session, renaming->target);
+	if (copy_content(session, source, renaming->target, why) ||
+	    part_remove(session, source->data, why))
+		return -why->code;
+	keep_folder(session, source->parent);
+
+	struct entry *entry = tree_lookup(session->tree, renaming->directory, renaming->name);
+
+	if (entry)
+		give_inode(session, entry, inode);
+	return 0;
+}
+
+/* In this order, a crash between the two saves loses only what was to go anyway. */
+int files_replace_stand_in(struct session *session, struct entry *backup, struct entry *stand_in,
+			   struct diag *why)
+{
+	struct renaming back = { backup, backup->parent, stand_in->name, .target = stand_in };
+	struct inode *inode = inode_of(session, stand_in);
+
+	if (copy_content(session, stand_in, backup, why) || move(session, &back, why))
+		return -why->code;
+	give_inode(session, backup, inode);
+	return 0;
+}
+
+struct scratch *files_rename_back(struct session *session, const struct renaming *renaming)
+{
+	const char *name = renaming->source->name;
+	struct scratch *copy = NULL;
+	struct diag why;
+
+	if (copy_to_scratch(session, renaming->source, &copy, &why))
+		return NULL;
+	if (move(session, renaming, &why)) {
+		scratch_free(session, copy);
+		return NULL;
+	}
+	inode_retire(session->tree, renaming->source);
+	scratch_place(session, copy, renaming->directory, name);
+	return copy;
+}
+
+/* Such as the backup that an earlier `sed -i.old` has left. */
+static int replace_scratch(struct session *session, const struct renaming *renaming,
+			   struct diag *why)
+{
+	struct renaming to_free_name = *renaming;
+
+	to_free_name.target = NULL;
+	tree_hide(session->tree, renaming->target);
+
+	int err = files_rename(session, &to_free_name, why);
+
+	if (err)
+		tree_show(session->tree, renaming->target, renaming->directory, renaming->name);
+	else
+		scratch_remove_entry(session, renaming->target);
+	return err;
+}
+
 int files_rename(struct session *session, const struct renaming *renaming, struct diag *why)
 {
-	const struct entry *source = renaming->source, *target = renaming->target;
+	struct entry *source = renaming->source, *target = renaming->target;
 	bool is_scratch_file = scratch_of(source) && source->form == FORM_FILE;
 
 	if (source == session->tree->files)
@@ -251,9 +377,11 @@ int files_rename(struct session *session, const struct renaming *renaming, struc
 		return refuse(why, EPERM, "name-kind",
 			      "nothing moves into or out of @files; copy it");
 	if (target && scratch_of(target) && !name_is_side_file(renaming->name))
-		return refuse(why, EEXIST, "name-taken", "a scratch file has that name");
+		return replace_scratch(session, renaming, why);
 	if (is_scratch_file)
 		return promote(session, renaming, why);
+	if (target && target->type == ENTRY_PART && files_is_stand_in(session, source))
+		return overwrite(session, renaming, why);
 	if (source->form == FORM_FILE && name_is_side_file(renaming->name) &&
 	    (!target || scratch_of(target)))
 		return back_up(session, renaming, why);

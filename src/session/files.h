@@ -27,4 +27,11 @@ int files_rmdir(struct session *session, struct entry *folder);
 bool files_take_renaming(const struct session *session, const struct renaming *renaming);
 int files_rename(struct session *session, const struct renaming *renaming, struct diag *why);
 
+/* As in replace.h: whether it is a new part that nothing refers to, and what follows from that. */
+bool files_is_stand_in(struct session *session, struct entry *entry);
+int files_replace_stand_in(struct session *session, struct entry *backup, struct entry *stand_in,
+			   struct diag *why);
+/* Rename a part, and leave a copy as a scratch file under its present name. NULL if that fails. */
+struct scratch *files_rename_back(struct session *session, const struct renaming *renaming);
+
 #endif

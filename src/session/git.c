@@ -3,6 +3,7 @@
 #include <fcntl.h>
 
 #include "amlfs/caex/reference.h"
+#include "caller.h"
 #include "content.h"
 #include "draft.h"
 #include "git_document.h"
@@ -89,7 +90,7 @@ int git_check_merged(const struct writing *writing, struct diag *why)
 
 void git_await(struct process *caller)
 {
-	if (caller->is_awaited || !process_is_git(caller))
+	if (caller->is_awaited || !caller_is_git(caller))
 		return;
 	caller->is_awaited = true;
 	/* `git stash -u` has one child remove the new files, and another bring back the old. */

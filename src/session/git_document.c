@@ -1,5 +1,6 @@
 #include "git_document.h"
 
+#include "caller.h"
 #include "git.h"
 #include "removal.h"
 #include "scratch.h"
@@ -27,7 +28,7 @@ bool git_document_defers(struct session *session, const struct entry *entry)
 	if (!document || scratch_of(entry) || entry_is_ghost(entry))
 		return false;
 	if (entry->type == ENTRY_META && entry->parent == document)
-		return process_is_git(session->caller);
+		return caller_is_git(session->caller);
 	return is_being_removed(session->caller, document);
 }
 

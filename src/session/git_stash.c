@@ -1,4 +1,5 @@
 #include "git_stash.h"
+#include "caller.h"
 
 /* One of @documents, @logic and @files, or a folder on the way to a file in that. */
 static bool is_folder_of_files(const struct tree *tree, const struct entry *entry)
@@ -26,7 +27,7 @@ void git_stash_begin(struct session *session)
 {
 	struct process *caller = session->caller;
 
-	if (!caller->shown_at_first.count && process_runs_git(caller, "stash"))
+	if (!caller->shown_at_first.count && caller_runs_git(caller, "stash"))
 		note_files(session->tree, session->tree->root, &caller->shown_at_first);
 }
 
@@ -36,12 +37,12 @@ bool git_stash_veils(struct session *session, const struct entry *entry)
 		       !is_folder_of_files(session->tree, entry);
 
 	if (!(is_file || (entry && entry->type == ENTRY_TARGET)) ||
-	    !process_runs_git(session->caller, "checkout-index"))
+	    !caller_runs_git(session->caller, "checkout-index"))
 		return false;
 
 	struct process *stash = process_parent(session, session->caller);
 
-	if (!stash || !process_runs_git(stash, "stash"))
+	if (!stash || !caller_runs_git(stash, "stash"))
 		return false;
 	session->caller->is_unstashing = true;
 	return !is_file ||

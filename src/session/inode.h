@@ -17,6 +17,8 @@ struct inode {
 	uint64_t cached_hash; /* of the content that the kernel may hold */
 	struct timespec time;
 	uint64_t maker;	      /* a directory: the process that made it, or 0 */
+	uint64_t creator;     /* a file: the process that created its object in this mount, or 0 */
+	uint64_t read_at;     /* how many processes had come when it was last opened for reading */
 	uint64_t hider;	      /* a hidden file: the process that unlinked it; else 0 */
 	uint64_t last_writer; /* a file: the process that last opened it for writing, or 0 */
 	uint32_t opens, writers;

@@ -2,6 +2,7 @@
 #include "amlfs/caex/edit.h"
 #include "amlfs/caex/instance.h"
 #include "amlfs/caex/reference.h"
+#include "claim.h"
 #include "content.h"
 #include "draft.h"
 #include "files.h"
@@ -39,13 +40,14 @@ static int make_draft(struct session *session, struct entry *directory, const st
 		return refuse(why, EPERM, "schema-valid", "no %s can stand here",
 			      caex_rules[kind].noun);
 
-	struct xml_node *node =
-		edit_new(directory->node, kind, kind == CAEX_ROLE ? NULL : name->text);
+	struct xml_node *node = kind == CAEX_ROLE ? edit_new(directory->node, kind, NULL)
+						  : place_new(session, directory, name, kind);
 	SCOPED_STRING bracketed = xasprintf("[%s]", name->text);
 
-	if (kind == CAEX_ROLE)
+	if (kind == CAEX_ROLE) {
 		xml_set_attr(&birth, node, reference_attr(kind, SLOT_CLASS), bracketed);
-	face_assign(session->tree, node, directory, name);
+		face_assign(session->tree, node, directory, name);
+	}
 	face_hold(session->tree, node, HOLD_DIRECTORY, true);
 	draft_put(session, DRAFT_OF_DIRECTORY, node, NULL, "",
 		  kind == CAEX_ROLE ? "the element has no such role"
@@ -54,11 +56,11 @@ static int make_draft(struct session *session, struct entry *directory, const st
 }
 
 /* git replaces Frame by Frame.d when it loses its value and gains members. */
-static struct xml_node *refill_vacancy(struct session *session, struct entry *directory,
-				       const struct name *name)
+static struct xml_node *redeem_claim(struct session *session, struct entry *directory,
+				     const struct name *name)
 {
 	const struct removal *removal =
-		name->suffix ? NULL : vacancy_take(session, directory, name->stem, FORM_FILE);
+		name->suffix ? NULL : claim_take_removal(session, directory, name->stem, FORM_FILE);
 	size_t mark = transaction_begin(session);
 
 	if (!removal || removal->node->parent)
@@ -80,7 +82,7 @@ static int make_dot_d(struct session *session, struct entry *directory, const st
 
 	if (owner && owner->kind == CAEX_ELEMENT)
 		return place_check_free(session, directory, name, NULL, why);
-	if (!owner && refill_vacancy(session, directory, name))
+	if (!owner && redeem_claim(session, directory, name))
 		return 0;
 	if (!owner)
 		return name->suffix

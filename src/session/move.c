@@ -1,20 +1,36 @@
 #include "amlfs/caex/edit.h"
 #include "amlfs/caex/follow.h"
 #include "inode.h"
+#include "namesake.h"
 #include "place.h"
 #include "rename.h"
 #include "scratch.h"
 #include "transaction.h"
 
+/* An object that only moves keeps its name, and its number is none of that. */
+static void read_name(struct session *session, const struct renaming *renaming,
+		      const struct xml_node *node, struct name *name)
+{
+	const struct face *face = node->view;
+	SCOPED(name) typed;
+
+	name_parse(&typed, renaming->name);
+	if (face && face->rank > 1 && text_equal(face->stem, typed.stem))
+		name_parse(name, renaming->name);
+	else
+		namesake_resolve(session, renaming->directory, &typed, node, name);
+}
+
 /* The new name as the object's own: that of X.logic is its interface's. */
-static int parse_name(const struct renaming *renaming, struct name *name, struct diag *why)
+static int parse_name(struct session *session, const struct renaming *renaming, struct name *name,
+		      struct diag *why)
 {
 	const struct entry *source = renaming->source;
 	unsigned kind = source->node->kind;
 	bool is_dot_d = source->form == FORM_DIRECTORY &&
 			(kind == CAEX_ATTRIBUTE || kind == CAEX_INTERFACE || kind == CAEX_ROLE);
 
-	name_parse(name, renaming->name);
+	read_name(session, renaming, source->node, name);
 	if (name->is_members != is_dot_d)
 		return refuse(why, EPERM, "name-kind",
 			      is_dot_d ? "the name must end in '.d'"
@@ -57,10 +73,11 @@ static int relocate(struct session *session, struct xml_node *node, struct entry
 	return err;
 }
 
-/* The newcomer takes the place of what it replaces, whose links and mirrors go with it. */
-static int replace(struct session *session, struct xml_node *node, struct xml_node *old,
-		   struct entry *directory, const struct name *name, struct diag *why)
+/* The source takes the place of what it replaces, whose links and mirrors go with it. */
+static int replace(struct session *session, const struct renaming *renaming,
+		   const struct name *name, struct diag *why)
 {
+	struct xml_node *node = renaming->source->node, *old = renaming->target->node;
 	struct xml_node *before = old->next == node ? node->next : old->next;
 
 	if (old->parent && removal_change(session, old, old, why))
@@ -68,7 +85,8 @@ static int replace(struct session *session, struct xml_node *node, struct xml_no
 	if (!node->parent)
 		return refuse(why, EINVAL, "mirror-resolves",
 			      "it would replace what it depends on");
-	return relocate(session, node, directory, before, name, why);
+	return relocate(session, node, renaming->directory, renaming->keeps_place ? NULL : before,
+			name, why);
 }
 
 static int check_movable(struct session *session, const struct renaming *renaming, struct diag *why)
@@ -85,6 +103,12 @@ static int check_movable(struct session *session, const struct renaming *renamin
 			      target->name);
 	if (target && target->node && !source->node->parent)
 		return refuse(why, EPERM, "draft", "a draft replaces nothing");
+	if (target && target->node && target->form == FORM_FILE && face_has_members(target->node) &&
+	    !xml_contains(target->node, source->node))
+		return refuse(
+			why, EEXIST, "name-taken",
+			"what is in '%s.d' would be lost; remove that first, or copy the file",
+			target->name);
 	return 0;
 }
 
@@ -115,11 +139,10 @@ static int check_name(struct session *session, const struct renaming *renaming,
 static int change(struct session *session, const struct renaming *renaming, const struct name *name,
 		  struct diag *why)
 {
-	struct xml_node *node = renaming->source->node,
-			*old = renaming->target ? renaming->target->node : NULL;
+	struct xml_node *node = renaming->source->node;
 
-	if (old)
-		return replace(session, node, old, renaming->directory, name, why);
+	if (renaming->target && renaming->target->node)
+		return replace(session, renaming, name, why);
 	if (node->parent)
 		return relocate(session, node, renaming->directory, NULL, name, why);
 	if (document_of(node) != document_of(renaming->directory->node))
@@ -143,7 +166,7 @@ int rename_object(struct session *session, const struct renaming *renaming, stru
 {
 	SCOPED(name) name = { 0 };
 
-	if (check_movable(session, renaming, why) || parse_name(renaming, &name, why) ||
+	if (check_movable(session, renaming, why) || parse_name(session, renaming, &name, why) ||
 	    check_name(session, renaming, &name, why))
 		return -why->code;
 
@@ -172,7 +195,7 @@ int rename_restore(struct session *session, const struct renaming *renaming,
 	SCOPED(name) name;
 	struct diag unfit;
 
-	name_parse(&name, renaming->name);
+	read_name(session, renaming, node, &name);
 	/* Under a name of another kind, only its content counts. */
 	if (name.is_members ||
 	    place_check(session, renaming->directory, renaming->name, &name, &unfit) ||

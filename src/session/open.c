@@ -1,8 +1,12 @@
 /* Opening and closing files, and the writers that are open. */
 #include <fcntl.h>
 
+#include "caller.h"
+#include "claim.h"
 #include "draft.h"
+#include "held.h"
 #include "inode.h"
+#include "log.h"
 #include "process.h"
 #include "scratch.h"
 #include "writer.h"
@@ -11,7 +15,7 @@ void writing_set_manner(struct session *session, struct writing *manner, struct 
 			bool is_copy)
 {
 	const struct inode *directory = inode_of(session, entry->parent);
-	bool by_git = is_copy && process_is_git(session->caller);
+	bool by_git = is_copy && caller_is_git(session->caller);
 	const struct face *face = entry->node ? entry->node->view : NULL;
 
 	manner->is_copy = is_copy;
@@ -47,6 +51,7 @@ struct handle *handle_new(struct session *session, struct inode *inode, int flag
 	handle->process = session->actor;
 	handle->can_write = (flags & O_ACCMODE) != O_RDONLY || flags & (O_CREAT | O_TRUNC);
 	handle->appends = flags & O_APPEND;
+	handle->is_synchronous = flags & O_DSYNC;
 	handle->is_exclusive = flags & O_EXCL && flags & O_CREAT;
 	handle->is_truncated = flags & O_TRUNC && !admin_is_control(inode->entry);
 	if (inode->entry->type == ENTRY_PART)
@@ -62,6 +67,9 @@ struct handle *handle_new(struct session *session, struct inode *inode, int flag
 	if (!is_scratch)
 		writing_set_manner(session, &handle->manner, inode->entry, handle->is_exclusive);
 	handle->manner.entries_wait &= !handle->appends;
+	/* A renamed file that is then edited was no backup. */
+	if (!is_scratch && claim_of_backup(session, inode->entry))
+		claim_end(session, claim_of_backup(session, inode->entry));
 	inode->writers++;
 	inode->last_writer = session->actor;
 	inode_expire(session, inode);
@@ -71,6 +79,7 @@ struct handle *handle_new(struct session *session, struct inode *inode, int flag
 
 static int open_for_reading(struct session *session, struct inode *inode, struct opened *opened)
 {
+	inode->read_at = session->process_count;
 	/* The kernel's idea of the size cannot be trusted for these. */
 	if (inode->writers || scratch_of(inode->entry) || admin_contains(inode->entry)) {
 		opened->handle = handle_new(session, inode, O_RDONLY);
@@ -114,6 +123,9 @@ int session_open_file(struct session *session, struct inode *inode, int flags,
 		return open_for_reading(session, inode, opened);
 	if (entry_check_writable(session, inode->entry, &why))
 		return session_conclude(session, -why.code, inode->entry, NULL, &why);
+	/* With other content, it may be possible to create it. */
+	if (scratch && scratch->refusal)
+		held_begin(session, scratch);
 	if (scratch && flags & O_TRUNC)
 		scratch_resize(session, scratch, 0, &why);
 	opened->handle = open_for_writing(session, inode, flags);
@@ -136,7 +148,12 @@ static void settle_truncation(struct session *session, struct handle *handle)
 	handle->is_dirty =
 		handle->part ? !handle->part->is_absent
 			     : buffer_equals(inode_content(session, handle->inode), &handle->base);
-	handle_flush(session, handle);
+
+	struct diag why;
+
+	/* Its writer has been told of success by now. */
+	if (handle_commit(session, handle, &why))
+		log_loss(session, handle->inode->entry, NULL, &why);
 }
 
 static void close_writer(struct session *session, struct handle *handle, bool in_order)
@@ -205,6 +222,14 @@ bool writers_hold(const struct session *session, const struct xml_node *node)
 	list_each (const struct handle, handle, &session->writers)
 		if (handle->is_created && handle->inode->entry->node == node &&
 		    handle->inode->entry->shown)
+			return true;
+	return false;
+}
+
+bool writers_include(const struct session *session, uint64_t process)
+{
+	list_each (const struct handle, handle, &session->writers)
+		if (handle->process == process)
 			return true;
 	return false;
 }

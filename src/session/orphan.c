@@ -6,6 +6,7 @@
 #include "amlfs/caex/follow.h"
 #include "amlfs/caex/index.h"
 #include "amlfs/check/check.h"
+#include "caller.h"
 #include "removal.h"
 
 /* What one of its references led to. */
@@ -80,7 +81,7 @@ static void await_target(struct session *session, struct orphan *orphan, unsigne
 void orphan_note(struct session *session, struct xml_node *node, const struct xml_node *cause)
 {
 	struct orphan *orphan = arena_alloc(&session->arena, sizeof(*orphan));
-	bool by_git = session->caller && process_is_git(session->caller);
+	bool by_git = session->caller && caller_is_git(session->caller);
 
 	*orphan = (struct orphan){ .node = node,
 				   .parent = node->parent,

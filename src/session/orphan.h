@@ -12,7 +12,8 @@ void orphans_free(struct orphans *orphans);
 
 /* `node` is about to be detached, because `cause` is. */
 void orphan_note(struct session *session, struct xml_node *node, const struct xml_node *cause);
-/* As vacancy_take(), for a mirror that one of the actor's removals has taken along; or NULL. */
+/* As claim_take_removal(), for a mirror that one of the actor's removals has taken along; or NULL.
+ */
 struct removal *orphan_vacancy(struct session *session, struct entry *directory, const char *name);
 /* It has been removed on purpose, and shall not come back. */
 void orphan_forget(struct session *session, const struct xml_node *node);

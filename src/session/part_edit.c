@@ -101,18 +101,30 @@ static int check_content_unused(struct session *session, const struct document *
 	return 0;
 }
 
-int part_remove(struct session *session, struct part *part, struct diag *why)
+static int check_unused(struct session *session, const struct part *part, struct diag *why)
 {
 	SCOPED(file_references) references = { 0 };
-	struct part_marks marks;
 
 	find_references(session, &references);
 	list_each (const struct file_reference, reference, &references.all)
 		if (reference->target == part && (reference->from->part != part ||
 						  reference->from == session->tree->project->root))
 			return refuse_in_use(session, reference, why);
-	if (check_content_unused(session, part->user, why) ||
-	    transaction_begin_parts(session, &marks, why))
+	return check_content_unused(session, part->user, why);
+}
+
+bool part_is_in_use(struct session *session, const struct part *part)
+{
+	struct diag why;
+
+	return check_unused(session, part, &why);
+}
+
+int part_remove(struct session *session, struct part *part, struct diag *why)
+{
+	struct part_marks marks;
+
+	if (check_unused(session, part, why) || transaction_begin_parts(session, &marks, why))
 		return -why->code;
 	store_place(store_of(session), part, NULL);
 	return transaction_commit_parts(session, marks, 0, why);

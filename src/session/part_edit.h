@@ -9,6 +9,8 @@ int part_check_path(struct session *session, const char *path, bool is_folder, c
 		    struct diag *why);
 /* Whether it has been read as CAEX or logic, and so changes through its own entries. */
 bool part_is_document(struct tree *tree, struct part *part);
+/* Whether it could not be removed, because something refers to it or to what it holds. */
+bool part_is_in_use(struct session *session, const struct part *part);
 
 /* Each of these is one edit, and is saved when it returns. */
 int part_put(struct session *session, const char *path, const struct buffer *content,

@@ -2,6 +2,7 @@
 
 #include "amlfs/caex/edit.h"
 #include "inode.h"
+#include "namesake.h"
 
 static bool has_control(const char *text)
 {
@@ -83,9 +84,13 @@ int place_check_kind(const struct entry *directory, const struct name *name, uns
 struct xml_node *place_new(struct session *session, struct entry *directory,
 			   const struct name *name, enum caex_kind kind)
 {
-	struct xml_node *node = edit_new(directory->node, kind, name->text);
+	SCOPED(name) meant;
+	bool is_open = namesake_resolve(session, directory, name, NULL, &meant);
+	struct xml_node *node = edit_new(directory->node, kind, meant.text);
 
-	face_assign(session->tree, node, directory, name);
+	face_assign(session->tree, node, directory, &meant);
+	if (is_open)
+		namesake_await(session, node);
 	return node;
 }
 

@@ -8,18 +8,69 @@
 
 #include "amlfs/base/file.h"
 #include "amlfs/base/limits.h"
+#include "caller.h"
 #include "draft.h"
 #include "git.h"
+#include "held.h"
+#include "namesake.h"
 #include "vanish.h"
+#include "writer.h"
 
 uint64_t name_key(const struct entry *directory, const char *name)
 {
 	return hash_mix((uintptr_t)directory, hash_string(name));
 }
 
+/* How long the processes that have no number here may be quiet before they count as ended. */
+enum {
+	UNSEEN_QUIET_MS = 1000
+};
+
+/* The number after `label` in a file of /proc, or else `fallback`. */
+static pid_t number_in(const char *path, const char *label, pid_t fallback)
+{
+	SCOPED(buffer) text = { 0 };
+	const char *line = file_read(AT_FDCWD, path, MEBIBYTE, &text)
+				   ? NULL
+				   : strstr(buffer_string(&text), label);
+
+	return line ? (pid_t)strtol(line + strlen(label), NULL, 10) : fallback;
+}
+
+/* `unshare --pid` and some sandboxes leave the /proc of an outer PID namespace in place. */
+static bool proc_is_foreign(void)
+{
+	static pid_t known_for;
+	static bool is_foreign;
+
+	if (known_for != getpid()) {
+		known_for = getpid();
+		is_foreign = number_in("/proc/self/status", "\nPid:", known_for) != known_for;
+	}
+	return is_foreign;
+}
+
+/* The number under which /proc shows the process; 0 if it does not. */
+static pid_t number_in_proc(pid_t pid)
+{
+	if (!proc_is_foreign())
+		return pid;
+
+	int pidfd = (int)syscall(SYS_pidfd_open, pid, 0);
+
+	if (pidfd < 0)
+		return 0;
+
+	SCOPED_STRING path = xasprintf("/proc/self/fdinfo/%d", pidfd);
+	pid_t number = number_in(path, "\nPid:", 0);
+
+	close(pidfd);
+	return number;
+}
+
 static void read_proc(pid_t pid, const char *file, struct buffer *out)
 {
-	SCOPED_STRING path = xasprintf("/proc/%d/%s", (int)pid, file);
+	SCOPED_STRING path = xasprintf("/proc/%d/%s", (int)number_in_proc(pid), file);
 
 	if (file_read(AT_FDCWD, path, 16 * MEBIBYTE, out))
 		buffer_resize(out, 0);
@@ -33,13 +84,9 @@ static bool has_thread(pid_t pid, pid_t thread)
 /* The number after `label` in its status, or else its own. */
 static pid_t related_pid(pid_t pid, const char *label)
 {
-	SCOPED(buffer) status = { 0 };
+	SCOPED_STRING path = xasprintf("/proc/%d/status", (int)pid);
 
-	read_proc(pid, "status", &status);
-
-	const char *line = strstr(buffer_string(&status), label);
-
-	return line ? (pid_t)strtol(line + strlen(label), NULL, 10) : pid;
+	return proc_is_foreign() ? pid : number_in(path, label, pid);
 }
 
 static pid_t thread_group_of(pid_t thread)
@@ -47,20 +94,28 @@ static pid_t thread_group_of(pid_t thread)
 	return !thread || has_thread(thread, thread) ? thread : related_pid(thread, "\nTgid:");
 }
 
-/* All processes that our PID namespace cannot see count as one, numbered 0, that never ends. */
-static bool has_ended(const struct process *process)
+/* All processes that our PID namespace cannot see count as one, numbered 0. */
+static bool is_unseen(const struct session *session, const struct process *process)
+{
+	return !process->pid && !session->read_only_reason;
+}
+
+static bool has_ended(const struct session *session, const struct process *process)
 {
 	struct pollfd watch = { .fd = process->pidfd, .events = POLLIN };
 
 	if (process->pidfd >= 0)
 		return poll(&watch, 1, 0) > 0;
+	if (is_unseen(session, process))
+		return monotonic_ms() - process->last_seen > UNSEEN_QUIET_MS &&
+		       !writers_include(session, process->id);
 	return process->pid && kill(process->pid, 0) && errno == ESRCH;
 }
 
 static void clear_memory(struct process *process)
 {
 	map_release(&process->listed);
-	map_release(&process->vacancies);
+	list_release(&process->numbered);
 	list_release(&process->removals);
 	list_release(&process->unlinked_parts);
 	map_release(&process->taken);
@@ -85,7 +140,7 @@ void processes_forget_all(struct session *session)
 bool processes_are_awaited(const struct session *session)
 {
 	list_each (const struct process, process, &session->processes)
-		if (process->is_awaited || process->hides_provided)
+		if (process->is_awaited || process->leaves_work || is_unseen(session, process))
 			return true;
 	return drafts_are_due(session);
 }
@@ -107,6 +162,37 @@ static void forget(struct session *session, struct process *process)
 	free(process);
 }
 
+/* Create what it holds, and settle its names, as if it were the caller. */
+static void finish_work(struct session *session, struct process *process)
+{
+	struct process *caller = session->caller;
+	uint64_t actor = session->actor;
+
+	if (!process->leaves_work)
+		return;
+	session->caller = process;
+	session->actor = process->id;
+	held_create_all(session);
+	namesakes_settle(session);
+	session_wrap_up(session);
+	session->caller = caller;
+	session->actor = actor;
+}
+
+void processes_finish_work(struct session *session)
+{
+	list_each (struct process, process, &session->processes)
+		finish_work(session, process);
+}
+
+bool processes_have_open_names(const struct session *session)
+{
+	list_each (const struct process, process, &session->processes)
+		if (process->numbered.count)
+			return true;
+	return false;
+}
+
 static void end_processes(struct session *session, bool all)
 {
 	size_t count = session->processes.count;
@@ -114,9 +200,10 @@ static void end_processes(struct session *session, bool all)
 	for (size_t i = count; i-- > 0;) {
 		struct process *process = session->processes.items[i];
 
-		if (!all && !has_ended(process))
+		if (!all && !has_ended(session, process))
 			continue;
 		list_remove_at(&session->processes, i);
+		finish_work(session, process);
 		if (process->is_awaited)
 			git_take_leave(session, process);
 		entries_reveal_provided(session, process->id);
@@ -156,6 +243,7 @@ static struct process *find_or_add(struct session *session, pid_t pid)
 
 	process->id = ++session->process_count;
 	process->pid = pid;
+	process->last_seen = monotonic_ms();
 	process->pidfd = pid ? (int)syscall(SYS_pidfd_open, pid, 0) : -1;
 	list_add(&session->processes, process);
 	return process;
@@ -183,7 +271,7 @@ void session_set_caller(struct session *session, pid_t thread)
 	struct process *process = map_get_number(&session->threads, (uint64_t)thread);
 
 	/* The number may have passed to another since. */
-	if (!process || has_ended(process) ||
+	if (!process || has_ended(session, process) ||
 	    (thread != process->pid && !has_thread(process->pid, thread)))
 		process = meet(session, thread);
 	else if (process != session->caller && processes_are_awaited(session))
@@ -194,6 +282,12 @@ void session_set_caller(struct session *session, pid_t thread)
 	session->actor = session->caller->id;
 }
 
+void process_note_activity(struct process *process)
+{
+	if (process && !process->pid)
+		process->last_seen = monotonic_ms();
+}
+
 bool process_is_running(const struct session *session, uint64_t id)
 {
 	list_each (const struct process, process, &session->processes)
@@ -202,31 +296,20 @@ bool process_is_running(const struct session *session, uint64_t id)
 	return false;
 }
 
+bool process_has_ended(const struct session *session, uint64_t id)
+{
+	list_each (const struct process, process, &session->processes)
+		if (process->id == id)
+			return process != session->caller && has_ended(session, process);
+	return true;
+}
+
 char *process_program(const struct process *process)
 {
 	SCOPED(buffer) name = { 0 };
 
 	read_proc(process->pid, "comm", &name);
 	return xstrndup(buffer_string(&name), strcspn(buffer_string(&name), "\n"));
-}
-
-bool process_runs(const struct process *process, const char *program)
-{
-	SCOPED_STRING running = process_program(process);
-
-	return text_equal(running, program);
-}
-
-bool process_is_git(const struct process *process)
-{
-	SCOPED_STRING program = process_program(process);
-
-	return text_equal(program, "git") || text_starts_with(program, "git-");
-}
-
-bool process_runs_git(struct process *process, const char *command)
-{
-	return process_is_git(process) && process_was_given(process, command);
 }
 
 struct process *process_parent(const struct session *session, const struct process *process)
@@ -242,7 +325,7 @@ struct process *process_parent(const struct session *session, const struct proce
 void process_last_as_parent_git(struct process *process)
 {
 	struct process parent = { .pid = related_pid(process->pid, "\nPPid:") };
-	int pidfd = process_is_git(&parent) ? (int)syscall(SYS_pidfd_open, parent.pid, 0) : -1;
+	int pidfd = caller_is_git(&parent) ? (int)syscall(SYS_pidfd_open, parent.pid, 0) : -1;
 
 	if (pidfd < 0)
 		return;

@@ -1,5 +1,6 @@
 #include "reload.h"
 
+#include "claim.h"
 #include "draft.h"
 #include "inode.h"
 #include "orphan.h"
@@ -87,11 +88,13 @@ int session_reload(struct session *session, struct diag *why)
 	session->file_status.st_mtim = session->changed_at;
 	session->number_base += old->entry_count;
 	session->tree = fresh;
+	tree_keep_names(fresh, old);
 	session_furnish_tree(session);
 	for (struct inode *inode = session->inodes; inode; inode = inode->next)
 		pass_on(session, fresh, inode);
 	list_free_items(&session->vanished);
 	forget_history(session);
+	claims_follow_reload(session, old);
 	tree_free(old);
 	log_event(session, "reloaded", NULL, "another program has changed the project");
 	return 0;

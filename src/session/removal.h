@@ -1,6 +1,6 @@
 /*
- * Removing objects so that they can be brought back: when a process fills a name that
- * it has vacated, when a backup is renamed back, and when `rm -r` is refused at its end.
+ * Removing objects so that they can be brought back: when a new file meets a
+ * claim, when a backup is renamed back, and when `rm -r` is refused at its end.
  */
 #ifndef AMLFS_SESSION_REMOVAL_H
 #define AMLFS_SESSION_REMOVAL_H
@@ -44,6 +44,13 @@ void removal_restore(struct session *session, const struct removal *removal);
 void removals_reverse_beneath(struct session *session, const struct process *process,
 			      const struct entry *top);
 
+/*
+ * removal_carry.c: a copy that can be reversed in the session's tree, which has replaced `old`, and
+ * in which `directory` is that of the removal. NULL if there is no place for it any more.
+ */
+struct removal *removal_carry(struct session *session, struct tree *old,
+			      const struct removal *removal, struct entry *directory);
+
 /* Keep a directory from vanishing with its last member. */
 void removal_hold_parent(struct session *session, struct xml_node *parent);
 
@@ -56,11 +63,5 @@ int remove_file(struct session *session, struct entry *entry, struct removal **r
 int remove_entry(struct session *session, struct entry *entry);
 /* Whether a directory may be removed or replaced. */
 bool directory_is_empty(struct session *session, struct entry *directory);
-/* Remember the removal for the caller, who may fill the name again. */
-void vacancy_note(struct session *session, const struct entry *directory, const char *name,
-		  const struct removal *removal);
-/* The removal by which the caller has vacated the name, if it stands and was of this form. */
-struct removal *vacancy_take(struct session *session, const struct entry *directory,
-			     const char *name, enum entry_form form);
 
 #endif

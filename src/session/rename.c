@@ -1,42 +1,15 @@
-/* rename(2): telling a move from the replacement of a file's content, and from setting it aside. */
+/* rename(2): telling a move from the replacement of a file's content, and from a backup. */
 #include "rename.h"
+
+#include "backup.h"
+#include "claim.h"
 #include "files.h"
+#include "held.h"
 #include "inode.h"
 #include "place.h"
-#include "removal.h"
+#include "replace.h"
 #include "symlink.h"
 #include "vanish.h"
-#include "writer.h"
-
-static void drop_target(struct session *session, const struct renaming *renaming)
-{
-	if (renaming->target && scratch_of(renaming->target))
-		scratch_remove(session, scratch_of(renaming->target));
-}
-
-/* The object goes, and its content lives on as a side file that remembers it. */
-static int set_aside(struct session *session, const struct renaming *renaming, struct diag *why)
-{
-	struct entry *source = renaming->source;
-	struct scratch *scratch = scratch_of(source);
-	SCOPED(buffer) content = { 0 };
-	struct removal *removal;
-
-	if (scratch_check_place(renaming->directory, renaming->name, why))
-		return -why->code;
-	if (!scratch) {
-		buffer_assign(&content, inode_content(session, inode_of(session, source)));
-		if (remove_file(session, source, &removal, why))
-			return -why->code;
-		vacancy_note(session, source->parent, source->name, removal);
-		scratch = scratch_convert(session, source, &content);
-		scratch->former = removal;
-	}
-	drop_target(session, renaming);
-	draft_drop(session, draft_of_symlink(session, source));
-	scratch_place(session, scratch, renaming->directory, renaming->name);
-	return 0;
-}
 
 /* rsync writes .NAME.XXXXXX, for one file after another. */
 static bool is_by_rsync(const char *name)
@@ -46,179 +19,117 @@ static bool is_by_rsync(const char *name)
 	return *name == '.' && dot > name && strlen(dot) == strlen(".XXXXXX");
 }
 
-static int write_content(struct session *session, const struct renaming *renaming,
-			 struct entry *target, const struct buffer *content, struct diag *why)
+/* What a symlink replaces: the target, or else what was taken from its name or renamed to it. */
+static int remove_former(struct session *session, const struct renaming *renaming,
+			 struct removal **removed, struct diag *why)
 {
-	struct writing writing = { .entry = target, .text = buffer_string(content) };
-	bool is_new = target->node && !target->node->parent;
+	struct scratch *scratch = scratch_of(renaming->source);
+	const struct claim *claim = claim_of_backup(session, renaming->source);
 
-	writing_set_manner(session, &writing, target, is_by_rsync(renaming->source->name));
-	writing.value_waits &= is_new;
-	if (entry_check_writable(session, target, why) || content_check_bytes(content, false, why))
+	*removed = NULL;
+	if (renaming->target && !scratch_of(renaming->target) &&
+	    remove_file(session, renaming->target, removed, why))
 		return -why->code;
-	return content_write(session, &writing, why);
-}
-
-/* The kernel will know the target by the source's inode from now on. */
-static void take_over(struct session *session, struct entry *source, struct entry *target,
-		      const struct buffer *content)
-{
-	struct scratch *scratch = scratch_of(source);
-	struct inode *inode = inode_of(session, source);
-
-	entry_reveal(session, target);
-	/* A logic folder is filled afresh after the edit, and that must come before the exchange.
-	 */
-	if (target->type == ENTRY_PROVIDED ? tree_is_live(session->tree, target) : target->shown)
-		face_take_over(session->tree, source, target);
-	else
-		tree_hide(session->tree, source);
-	if (scratch)
-		scratch_free(session, scratch);
-	inode->is_written = true;
-	inode_expire(session, inode);
-	writers_rebase(session, inode, content);
-}
-
-/* One checked write to the target, which keeps its place and properties. */
-static int replace_content(struct session *session, const struct renaming *renaming,
-			   struct diag *why)
-{
-	struct entry *source = renaming->source, *target = renaming->target;
-	bool is_new = !target || scratch_of(target);
-	SCOPED(buffer) content = { 0 };
-	struct removal *removal;
-
-	buffer_assign(&content, inode_content(session, inode_of(session, source)));
-	if (entry_check_writable(session, source, why))
-		return -why->code;
-	drop_target(session, renaming);
-	if (is_new && file_prepare(session, renaming->directory, renaming->name, &target, why))
-		return -why->code;
-
-	int err = write_content(session, renaming, target, &content, why);
-
-	if (!err && !scratch_of(source))
-		err = remove_file(session, source, &removal, why);
-	if (!err)
-		take_over(session, source, target, &content);
-	/* Like any other file that was set aside, a .meta is back if its successor is refused. */
-	if (err && inode_of(session, target)->hider == session->actor)
-		entry_reveal(session, target);
-	if (is_new)
-		file_release_hold(session, err ? target : source);
-	return err;
-}
-
-/* An attribute that is only a value, such as the f.tmp of `cmd < f > f.tmp && mv f.tmp f`. */
-static bool is_plain_attribute(struct session *session, struct entry *entry)
-{
-	struct subject subject = subject_of(session->tree, entry);
-	SCOPED(properties) properties = { 0 };
-
-	if (entry->type != ENTRY_VALUE || face_has_members(entry->node))
-		return false;
-	properties_read(&properties, &subject);
-	return !properties.count;
-}
-
-/* As after `mv f f.bak; echo 1 > f`, where the second process made a bare attribute. */
-static bool target_stands_in(struct session *session, const struct renaming *renaming)
-{
-	const struct scratch *backup = scratch_of(renaming->source);
-	struct entry *target = renaming->target;
-
-	return !backup->is_edited && backup->former->type == ENTRY_VALUE &&
-	       backup->former->directory == renaming->directory &&
-	       is_plain_attribute(session, target) &&
-	       text_equal(caex_name(target->node), caex_name(backup->former->node));
-}
-
-/* A backup that is renamed back brings its object along, with all its properties. */
-static int bring_back(struct session *session, const struct renaming *renaming, struct diag *why)
-{
-	const struct removal *former = scratch_of(renaming->source)->former;
-	struct renaming to_free_name = *renaming;
-	struct removal *stand_in = NULL;
-
-	if (!removal_stands(former) || former->node->parent ||
-	    !tree_is_live(session->tree, former->directory) ||
-	    (renaming->target && !target_stands_in(session, renaming)))
-		return replace_content(session, renaming, why);
-	if (renaming->target && remove_file(session, renaming->target, &stand_in, why))
-		return -why->code;
-	to_free_name.target = NULL;
-	if (rename_restore(session, &to_free_name, former, why) == 0)
-		return replace_content(session, &to_free_name, why);
-	removal_restore(session, stand_in);
-	return -why->code;
+	if (!claim)
+		claim = claim_find(session, CLAIM_REMOVED, renaming->directory, renaming->name,
+				   FORM_SYMLINK);
+	if (*removed || claim)
+		scratch->former = *removed ? *removed : claim->removal;
+	return 0;
 }
 
 static int replace_by_symlink(struct session *session, const struct renaming *renaming,
 			      struct diag *why)
 {
 	struct scratch *scratch = scratch_of(renaming->source);
-	struct entry *directory = scratch->entry->parent, *target = renaming->target;
+	struct entry *directory = scratch->entry->parent;
 	const char *name = scratch->entry->name;
-	struct removal *removal = NULL;
+	struct removal *removal;
 
-	if (target && target->type == ENTRY_META)
+	if (renaming->target && renaming->target->type == ENTRY_META)
 		return refuse(why, EPERM, "name-reserved", "no symlink replaces .meta");
-	if (target && !scratch_of(target) && remove_file(session, target, &removal, why))
+	if (remove_former(session, renaming, &removal, why))
 		return -why->code;
-	drop_target(session, renaming);
-	scratch->former = removal ? removal : scratch->former;
+	scratch_remove_entry(session, renaming->target);
 	scratch_place(session, scratch, renaming->directory, renaming->name);
-	if (symlink_settle(session, scratch, why) == 0)
+	if (symlink_settle(session, scratch, why) == 0) {
+		if (scratch_of(renaming->source))
+			held_end(scratch);
 		return 0;
+	}
 	scratch_place(session, scratch, directory, name);
 	removal_restore(session, removal);
 	return -why->code;
 }
 
-static bool names_a_record(const char *entry_name)
+/* As in `mv Speed "$(mktemp -p .)"`, and when a backup is renamed back over its stand-in. */
+static bool target_only_holds_name(struct session *session, const struct renaming *renaming)
 {
-	SCOPED(name) name;
+	struct entry *source = renaming->source, *target = renaming->target;
 
-	name_parse(&name, entry_name);
-	return text_equal(entry_name, META_NAME) ||
-	       (!name.is_members &&
-		(name.suffix == SUFFIX_LINK || name.suffix == SUFFIX_INTERFACE));
-}
-
-/* The backup of `sed -i.old` is a side file whatever its suffix. */
-static bool makes_backup(struct session *session, const struct renaming *renaming)
-{
-	const struct entry *source = renaming->source;
-
-	if (source->form == FORM_DIRECTORY)
+	if (!target || target->type != source->type || target->parent != source->parent ||
+	    !replace_is_stand_in(session, target, source))
 		return false;
-	return name_is_side_file(renaming->name) ||
-	       (!scratch_of(source) && (!renaming->target || scratch_of(renaming->target)) &&
-		text_starts_with(renaming->name, source->name) &&
-		scratch_is_at_work(session, source->parent));
+
+	const struct claim *claim = claim_of_backup(session, source);
+
+	return !entry_is_newcomer(session, source) ||
+	       (claim && text_equal(claim->name, target->name));
 }
 
-static int dispatch(struct session *session, const struct renaming *renaming, struct diag *why)
+static int rename_file_or_directory(struct session *session, struct renaming *renaming,
+				    struct diag *why)
 {
+	renaming->keeps_place = target_only_holds_name(session, renaming);
+	if (!renaming->keeps_place && replace_is_meant(session, renaming))
+		return replace_content(session, renaming, why);
+	if (rename_object(session, renaming, why) == 0)
+		return 0;
+	if (!backup_may_hide(session, renaming, why))
+		return -why->code;
+	backup_hide(session, renaming);
+	return 0;
+}
+
+static int dispatch(struct session *session, struct renaming *renaming, struct diag *why)
+{
+	backup_make_way(session, renaming);
+
 	struct entry *source = renaming->source, *target = renaming->target;
 
 	if (files_take_renaming(session, renaming))
 		return files_rename(session, renaming, why);
-	if (makes_backup(session, renaming))
-		return set_aside(session, renaming, why);
+	if (source->form != FORM_DIRECTORY && name_is_side_file(renaming->name))
+		return backup_set_aside(session, renaming, why);
 	if (source->form == FORM_FILE && target && target->form == FORM_SYMLINK &&
 	    !scratch_of(target))
 		return refuse(why, EPERM, "name-kind",
 			      "no file replaces a %s; edit what it leads to",
 			      target->type == ENTRY_MIRROR ? "mirror" : "symlink");
 	if (scratch_of(source))
-		return source->form == FORM_FILE ? bring_back(session, renaming, why)
+		return source->form == FORM_FILE ? backup_bring_back(session, renaming, why)
 						 : replace_by_symlink(session, renaming, why);
-	if (((target && !scratch_of(target)) || names_a_record(renaming->name)) &&
-	    is_plain_attribute(session, source))
-		return replace_content(session, renaming, why);
-	return rename_object(session, renaming, why);
+	return rename_file_or_directory(session, renaming, why);
+}
+
+static int rename_entry(struct session *session, struct inode *inode, struct renaming *renaming,
+			struct diag *why)
+{
+	struct entry *source = renaming->source;
+	const struct entry *old_directory = source->parent;
+	const char *old_name = source->name;
+	const struct xml_node *node = source->node;
+	const void *data = source->data;
+
+	if ((inode->writers && writers_commit(session, inode, why)) ||
+	    dispatch(session, renaming, why))
+		return -why->code;
+	place_note_filled(session, renaming->directory);
+	vanish_leave_ghosts(session, source, renaming->target);
+	/* Otherwise it was only content, and stands for the target's object now. */
+	if (source->node == node && source->data == data && source->shown)
+		backup_note_renamed(session, source, old_directory, old_name);
+	return 0;
 }
 
 int session_rename(struct session *session, struct inode *directory, const char *name,
@@ -236,19 +147,14 @@ int session_rename(struct session *session, struct inode *directory, const char 
 	}
 
 	struct renaming renaming = { inode->entry, new_directory->entry, new_name,
-				     tree_lookup(session->tree, new_directory->entry, new_name) };
+				     tree_lookup(session->tree, new_directory->entry, new_name),
+				     .is_copy = is_by_rsync(name) };
 
 	if (renaming.target == renaming.source)
 		return 0;
 	if (renaming.target && renaming.target->form == FORM_DIRECTORY &&
 	    !directory_is_empty(session, renaming.target))
 		return -ENOTEMPTY;
-	err = inode->writers ? writers_commit(session, inode, &why) : 0;
-	if (!err)
-		err = dispatch(session, &renaming, &why);
-	if (!err) {
-		place_note_filled(session, renaming.directory);
-		vanish_leave_ghosts(session, renaming.source, renaming.target);
-	}
-	return session_conclude(session, err, renaming.directory, new_name, &why);
+	return session_conclude(session, rename_entry(session, inode, &renaming, &why),
+				renaming.directory, new_name, &why);
 }

@@ -179,6 +179,21 @@ int saver_check_room(struct session *session, size_t mark, struct diag *why)
 	return 0;
 }
 
+int saver_check_room_to_write(struct session *session, bool is_part, struct diag *why)
+{
+	if (!is_part || session->saver->mode == SAVE_AT_END)
+		return saver_check_room(session, log_of(session)->count, why);
+	if (!session->saver->job)
+		watch_follow_home(session);
+
+	int code = -file_check_room(store_home(session_store(session)),
+				    room_for_save(session->tree->project));
+
+	return code ? refuse(why, file_is_disk_fault(code) ? code : EIO, "not-saved",
+			     "the container cannot be written: %s", strerror(code))
+		    : 0;
+}
+
 /* One file is replaced atomically, and needs a journal only if it has one already. */
 static void begin_save(struct session *session, bool in_background)
 {

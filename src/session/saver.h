@@ -17,6 +17,8 @@ void saver_free(struct saver *saver);
 
 /* Refuse the changes since `mark` if neither the project's files nor a journal could take them. */
 int saver_check_room(struct session *session, size_t mark, struct diag *why);
+/* The same for a file whose content may be judged only at its close, where errors are ignored. */
+int saver_check_room_to_write(struct session *session, bool is_part, struct diag *why);
 /* The changes since `mark` stand. */
 void saver_note_edit(struct session *session, size_t mark);
 /* Roll back changes that stood. */

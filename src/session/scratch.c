@@ -1,15 +1,9 @@
 #include "scratch.h"
 
-#include <ctype.h>
-#include <fcntl.h>
-
 #include "amlfs/base/limits.h"
+#include "claim.h"
 #include "draft.h"
 #include "inode.h"
-
-enum {
-	RANDOM_LENGTH = 6
-};
 
 static void read_scratch(struct tree *tree, struct entry *entry, struct buffer *out)
 {
@@ -23,61 +17,6 @@ static const struct provider providers[] = {
 	[FORM_FILE] = { .form = FORM_FILE, .read = read_scratch, .is_guest = true },
 	[FORM_SYMLINK] = { .form = FORM_SYMLINK, .read = read_scratch, .is_guest = true },
 };
-
-static bool is_random_after(const char *name, const char *prefix)
-{
-	if (!text_starts_with(name, prefix) || strlen(name) != strlen(prefix) + RANDOM_LENGTH)
-		return false;
-	for (const char *at = name + strlen(prefix); *at; at++)
-		if (!isalnum((unsigned char)*at))
-			return false;
-	return true;
-}
-
-static bool is_work_file(const char *name)
-{
-	return is_random_after(name, "sed") || is_random_after(name, "XX");
-}
-
-bool scratch_is_at_work(struct session *session, const struct entry *directory)
-{
-	list_each (const struct scratch, scratch, &session->scratch) {
-		struct entry *entry = scratch->entry;
-
-		if (entry->shown && entry->parent == directory && is_work_file(entry->name) &&
-		    inode_of(session, entry)->last_writer == session->actor)
-			return true;
-	}
-	return false;
-}
-
-/* patch(1) writes NAME.oXXXXXX beside NAME. */
-static bool is_patch_output(struct session *session, struct entry *directory, const char *name)
-{
-	const char *dot = strrchr(name, '.');
-	SCOPED_STRING patched = dot ? xstrndup(name, (size_t)(dot - name)) : NULL;
-
-	return dot && is_random_after(dot, ".o") && tree_lookup(session->tree, directory, patched);
-}
-
-bool scratch_is_meant(struct session *session, struct entry *directory, const char *name, int flags,
-		      mode_t mode)
-{
-	bool by_mkstemp = (flags & O_ACCMODE) == O_RDWR && (mode & 0777) == 0600;
-
-	if (name_is_side_file(name))
-		return true;
-	/* tar(1) keeps the place of a symlink with a file of no permissions. */
-	return flags & O_EXCL && (!(mode & 0777) || (by_mkstemp && is_work_file(name)) ||
-				  (directory->type == ENTRY_PROVIDED && text_equal(name, "4913")) ||
-				  is_patch_output(session, directory, name));
-}
-
-/* ln -sf makes CuXXXXXX and renames it. */
-bool scratch_symlink_is_meant(const char *name)
-{
-	return name_is_side_file(name) || is_random_after(name, "Cu");
-}
 
 int scratch_check_place(const struct entry *directory, const char *name, struct diag *why)
 {
@@ -152,6 +91,7 @@ void scratch_free(struct session *session, struct scratch *scratch)
 		scratch->entry->provider = &plain_folder;
 	list_remove(&session->scratch, scratch);
 	buffer_release(&scratch->content);
+	free(scratch->refusal);
 	free(scratch);
 }
 
@@ -160,6 +100,12 @@ void scratch_remove(struct session *session, struct scratch *scratch)
 	vacate(session, scratch->entry);
 	if (!inode_of(session, scratch->entry)->opens)
 		scratch_free(session, scratch);
+}
+
+void scratch_remove_entry(struct session *session, const struct entry *entry)
+{
+	if (entry && scratch_of(entry))
+		scratch_remove(session, scratch_of(entry));
 }
 
 int scratch_resize(struct session *session, struct scratch *scratch, uint64_t size,
@@ -176,9 +122,16 @@ int scratch_resize(struct session *session, struct scratch *scratch, uint64_t si
 			      "scratch files are limited to %zu MiB together",
 			      LIMIT_SCRATCH_SIZE / MEBIBYTE);
 	buffer_resize(&scratch->content, size);
-	scratch->is_edited = true;
 	clock_gettime(CLOCK_REALTIME, &inode->time);
 	return 0;
+}
+
+static bool is_draft(struct session *session, const struct scratch *scratch)
+{
+	const struct claim *claim = claim_of_backup(session, scratch->entry);
+
+	return scratch_is_held(scratch) || draft_of_symlink(session, scratch->entry) ||
+	       (claim && claim_is_draft(claim));
 }
 
 void scratch_describe(struct session *session, const char *prefix, struct buffer *out)
@@ -186,8 +139,7 @@ void scratch_describe(struct session *session, const char *prefix, struct buffer
 	list_each (const struct scratch, scratch, &session->scratch) {
 		SCOPED(buffer) path = { 0 };
 
-		if (!tree_is_live(session->tree, scratch->entry) ||
-		    draft_of_symlink(session, scratch->entry))
+		if (!tree_is_live(session->tree, scratch->entry) || is_draft(session, scratch))
 			continue;
 		entry_add_path(&path, scratch->entry);
 		buffer_puts(out, prefix);
@@ -198,7 +150,9 @@ void scratch_describe(struct session *session, const char *prefix, struct buffer
 
 void scratch_release_all(struct session *session)
 {
-	list_each (struct scratch, scratch, &session->scratch)
+	list_each (struct scratch, scratch, &session->scratch) {
 		buffer_release(&scratch->content);
+		free(scratch->refusal);
+	}
 	list_free_items(&session->scratch);
 }

@@ -1,4 +1,4 @@
-/* Files and symlinks that live in memory only: editors' side files, and symlinks that wait. */
+/* Files and symlinks that live in memory only: side files, held files, symlinks that wait. */
 #ifndef AMLFS_SESSION_SCRATCH_H
 #define AMLFS_SESSION_SCRATCH_H
 
@@ -7,17 +7,17 @@
 struct scratch {
 	struct entry *entry;
 	struct buffer content;
-	struct removal *former; /* the object that was renamed to it, or that it is to replace */
-	bool is_edited;
-	bool is_shadow; /* it has no name but in a shadow: see shadow.h */
+	struct removal *former; /* a symlink: the object that it is to replace */
+	uint64_t holder;	/* the process at whose end it is created (held.h), or 0 */
+	char *refusal;		/* why that has failed, or NULL */
+	bool is_shadow;		/* it has no name but in a shadow: see shadow.h */
 };
 
-/* Whether a file that is created so is a tool's temporary one. `flags` and `mode` are open(2)'s. */
-bool scratch_is_meant(struct session *session, struct entry *directory, const char *name, int flags,
-		      mode_t mode);
-bool scratch_symlink_is_meant(const char *name);
-/* Whether the caller is sed or perl, in the course of editing a file of the directory in place. */
-bool scratch_is_at_work(struct session *session, const struct entry *directory);
+static inline bool scratch_is_held(const struct scratch *scratch)
+{
+	return scratch->holder || scratch->refusal;
+}
+
 /* Refuse a side file where it cannot be, or where losing it would matter. */
 int scratch_check_place(const struct entry *directory, const char *name, struct diag *why);
 
@@ -32,9 +32,11 @@ void scratch_place(struct session *session, struct scratch *scratch, struct entr
 		   const char *name);
 /* Take its name away. The content goes once nobody has it open. */
 void scratch_remove(struct session *session, struct scratch *scratch);
+/* The same for an entry, which may be NULL or no scratch file. */
+void scratch_remove_entry(struct session *session, const struct entry *entry);
 /* Its entry has become something else, or has gone for good. */
 void scratch_free(struct session *session, struct scratch *scratch);
-/* Fails with ENOSPC past the limit on all of them together. */
+/* Fails with EFBIG past the limit on all of them together. */
 int scratch_resize(struct session *session, struct scratch *scratch, uint64_t size,
 		   struct diag *why);
 

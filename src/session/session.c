@@ -2,6 +2,7 @@
 
 #include "amlfs/base/progress.h"
 #include "amlfs/caex/index.h"
+#include "claim.h"
 #include "draft.h"
 #include "git.h"
 #include "inode.h"
@@ -62,6 +63,7 @@ int session_open(const char *path, const struct session_options *options, struct
 		made->file_status.st_gid = getgid();
 	}
 	made->changed_at = made->file_status.st_mtim;
+	made->claims = claims_new();
 	made->drafts = drafts_new();
 	made->orphans = orphans_new();
 	made->saver = saver_new(made);
@@ -83,6 +85,8 @@ void session_free(struct session *session)
 		return;
 	processes_release(session);
 	scratch_release_all(session);
+	claims_free(session->claims);
+	map_release(&session->literal_stems);
 	drafts_free(session->drafts);
 	orphans_free(session->orphans);
 	saver_free(session->saver);
@@ -132,6 +136,7 @@ const char *session_read_only_reason(const struct session *session)
 void session_wrap_up(struct session *session)
 {
 	tree_sync(session->tree);
+	claims_tidy(session);
 	drafts_settle(session, false);
 	saver_after_operation(session);
 	vanish_report(session);
@@ -141,6 +146,7 @@ void session_wrap_up(struct session *session)
 int session_conclude(struct session *session, int err, const struct entry *place, const char *name,
 		     const struct diag *why)
 {
+	process_note_activity(session->caller);
 	if (err)
 		log_answered_refusal(session, place, name, why);
 	session_wrap_up(session);

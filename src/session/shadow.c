@@ -1,5 +1,6 @@
 #include "shadow.h"
 
+#include "caller.h"
 #include "content.h"
 #include "files.h"
 #include "git.h"
@@ -30,7 +31,7 @@ static bool is_derived_folder(const struct tree *tree, const struct entry *direc
 bool shadow_takes(struct session *session, struct entry *directory, const char *name)
 {
 	if (is_derived_folder(session->tree, directory, name))
-		return process_is_git(session->caller);
+		return caller_is_git(session->caller);
 	return entry_is_shadow(directory) ||
 	       (directory->type == ENTRY_PROVIDED &&
 		git_stash_veils(session, tree_lookup(session->tree, directory, name)));

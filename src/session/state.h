@@ -44,12 +44,14 @@ struct session {
 	struct list vanished;
 	struct list hidden; /* inodes of files that have been unlinked to no effect */
 
-	struct list writers;	 /* struct handle */
-	struct list scratch;	 /* struct scratch */
-	struct drafts *drafts;	 /* draft.c */
-	struct orphans *orphans; /* orphan.c */
-	struct saver *saver;	 /* saver.c */
-	struct watch *watch;	 /* watch.c */
+	struct list writers;	  /* struct handle */
+	struct list scratch;	  /* struct scratch */
+	struct map literal_stems; /* namesake.c */
+	struct claims *claims;	  /* claim.c */
+	struct drafts *drafts;	  /* draft.c */
+	struct orphans *orphans;  /* orphan.c */
+	struct saver *saver;	  /* saver.c */
+	struct watch *watch;	  /* watch.c */
 
 	/* log.c */
 	struct buffer log, late_refusals, last_refusal;

@@ -1,5 +1,8 @@
 #include "symlink.h"
 
+#include "caller.h"
+#include "claim.h"
+#include "held.h"
 #include "inode.h"
 #include "orphan.h"
 #include "place.h"
@@ -196,7 +199,7 @@ static bool may_be_copy(struct session *session, const struct linking *linking)
 {
 	return is_reference(&linking->name) &&
 	       (inode_of(session, linking->directory)->maker == session->actor ||
-		process_is_git(session->caller));
+		caller_is_git(session->caller));
 }
 
 int symlink_settle(struct session *session, struct scratch *scratch, struct diag *why)
@@ -214,7 +217,7 @@ int symlink_settle(struct session *session, struct scratch *scratch, struct diag
 		session->drafts->derived++;
 		return 0;
 	}
-	linking.by_git = process_is_git(session->caller);
+	linking.by_git = caller_is_git(session->caller);
 	if (make(session, &linking, why) == 0)
 		return 0;
 	if (!draft_can_wait(why, linking.by_git))
@@ -264,10 +267,12 @@ static int create(struct session *session, struct entry *directory, const char *
 	*made = inode_of(session, scratch->entry);
 	buffer_puts(&scratch->content, target);
 	scratch_place(session, scratch, directory, name);
-	if (scratch_symlink_is_meant(name))
+	if (held_name_is_work_symlink(name))
+		held_begin(session, scratch);
+	if (name_is_side_file(name) || scratch->holder)
 		return 0;
 
-	struct removal *former = vacancy_take(session, directory, name, FORM_SYMLINK);
+	struct removal *former = claim_take_removal(session, directory, name, FORM_SYMLINK);
 
 	scratch->former = former ? former : orphan_vacancy(session, directory, name);
 	if (symlink_settle(session, scratch, why) == 0)

@@ -1,5 +1,8 @@
 /* unlink(2) and rmdir(2). */
 #include "amlfs/caex/edit.h"
+#include "backup.h"
+#include "caller.h"
+#include "claim.h"
 #include "doom.h"
 #include "draft.h"
 #include "files.h"
@@ -13,26 +16,6 @@
 #include "shadow.h"
 #include "transaction.h"
 #include "vanish.h"
-
-void vacancy_note(struct session *session, const struct entry *directory, const char *name,
-		  const struct removal *removal)
-{
-	if (removal)
-		map_put_number(&session->caller->vacancies, name_key(directory, name), removal);
-}
-
-struct removal *vacancy_take(struct session *session, const struct entry *directory,
-			     const char *name, enum entry_form form)
-{
-	struct removal *removal =
-		map_get_number(&session->caller->vacancies, name_key(directory, name));
-
-	if (!removal_stands(removal) || (removal->type == ENTRY_MIRROR ||
-					 removal->type == ENTRY_TARGET) != (form == FORM_SYMLINK))
-		return NULL;
-	map_remove_number(&session->caller->vacancies, name_key(directory, name));
-	return removal;
-}
 
 static bool has_directory(const struct xml_node *node)
 {
@@ -83,7 +66,7 @@ int remove_file(struct session *session, struct entry *entry, struct removal **r
 		if (entry->type == ENTRY_META)
 			drafts_drop_sections(session, entry->parent->node);
 		git_await(session->caller);
-		entry_hide(session, entry);
+		entry_hide(session, entry, session->actor);
 		return 0;
 	}
 
@@ -98,21 +81,19 @@ int remove_file(struct session *session, struct entry *entry, struct removal **r
 	return err;
 }
 
-/* Any other program may unlink a file in order to create it anew, as install and mv do. */
-static bool only_removes(const struct process *process)
-{
-	return process_runs(process, "rm") || process_runs(process, "unlink") ||
-	       process_runs(process, "find");
-}
-
 static int unlink_entry(struct session *session, struct entry *entry, struct diag *why)
 {
 	struct removal *removal;
+	bool is_done;
 
 	if (entry_is_ghost(entry)) {
 		ghost_dismiss(session, entry, true);
 		return 0;
 	}
+	if (backup_unlink(session, entry, &is_done, why))
+		return -why->code;
+	if (is_done)
+		return 0;
 	if (scratch_of(entry)) {
 		if (entry->form == FORM_FILE)
 			map_put_number(&session->caller->cleared,
@@ -125,12 +106,13 @@ static int unlink_entry(struct session *session, struct entry *entry, struct dia
 	if (files_hold(session, entry))
 		return files_unlink(session, entry, why);
 	if (entry->type == ENTRY_PROVIDED && entry->provider->write &&
-	    only_removes(session->caller))
+	    caller_only_removes(session->caller))
 		return refuse(why, EROFS, "read-only", "it can be written, but not removed");
 
 	if (remove_file(session, entry, &removal, why))
 		return -why->code;
-	vacancy_note(session, entry->parent, entry->name, removal);
+	if (removal)
+		claim_make(session, CLAIM_REMOVED, entry, entry->name)->removal = removal;
 	return 0;
 }
 
@@ -205,8 +187,9 @@ static int rmdir_entry(struct session *session, struct entry *directory, struct 
 	if (is_early)
 		list_add(&caller->removed_classes, top);
 	if (directory->node->kind == CAEX_ATTRIBUTE)
-		vacancy_note(session, directory->parent,
-			     face_of(session->tree, directory->node)->stem, removal);
+		claim_make(session, CLAIM_REMOVED, directory,
+			   face_of(session->tree, directory->node)->stem)
+			->removal = removal;
 	entries_reveal_hidden(session, session->actor, directory);
 	return 0;
 }
@@ -285,7 +268,7 @@ int session_rmdir(struct session *session, struct inode *directory, const char *
 	/* No refusal to log: git probes with it. */
 	if (!directory_is_empty(session, inode->entry))
 		return -ENOTEMPTY;
-	if (outlasts_git(session, inode->entry) && process_is_git(session->caller))
+	if (outlasts_git(session, inode->entry) && caller_is_git(session->caller))
 		return git_remove_fixed_folder(session, inode->entry);
 	return remove_or_defer(session, inode->entry);
 }

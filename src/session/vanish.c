@@ -1,5 +1,6 @@
 #include "vanish.h"
 
+#include "caller.h"
 #include "git_stash.h"
 #include "inode.h"
 #include "orphan.h"
@@ -60,14 +61,12 @@ static struct entry *find_in_ghost(struct session *session, struct entry *direct
 	return ghost ? ghost_entry(session, ghost) : NULL;
 }
 
-/* git and patch work from lists of their own. */
 static bool expects(struct process *caller, const struct vanished *was)
 {
 	bool has_moved = was->entry->shown;
 
 	return map_get_pointer(&caller->listed, was->directory) ||
-	       process_was_given(caller, was->name) || process_is_git(caller) ||
-	       process_runs(caller, "patch") ||
+	       process_was_given(caller, was->name) || caller_works_from_list(caller) ||
 	       (!has_moved && process_was_led_through(caller, was->name));
 }
 
@@ -103,7 +102,7 @@ bool ghost_is_probed(struct session *session, const struct entry *directory)
 	struct process *caller = session->caller;
 
 	return !map_get_pointer(&caller->listed, directory) &&
-	       !process_was_given(caller, directory->name) && !process_is_git(caller);
+	       !process_was_given(caller, directory->name) && !caller_is_git(caller);
 }
 
 static bool is_veiled(struct session *session, struct entry *entry)
@@ -153,19 +152,42 @@ void ghost_dismiss(struct session *session, struct entry *entry, bool is_removed
 		orphan_forget(session, ghost->was.entry->node);
 }
 
-void entry_hide(struct session *session, struct entry *entry)
+/* The entry that shows the same file from now on. */
+static struct entry *successor_of(struct session *session, struct entry *entry)
 {
 	bool was_held = entry->detail;
 
+	/* The folder offers a part under the same entry again, so only its inode can be left
+	 * behind. */
+	if (entry->type == ENTRY_PART) {
+		inode_retire(session->tree, entry);
+		return entry;
+	}
 	entry->detail = true;
 	face_drop_entry(session->tree, entry);
+	tree_sync(session->tree);
 
 	struct entry *fresh = tree_lookup(session->tree, entry->parent, entry->name);
-	struct inode *inode = inode_of(session, fresh);
 
 	fresh->detail = entry->detail = was_held && entry->type != ENTRY_META;
-	inode->hider = session->actor;
-	session->caller->hides_provided |= entry->type == ENTRY_PROVIDED;
+	return fresh;
+}
+
+void entry_hide(struct session *session, struct entry *entry, uint64_t hider)
+{
+	uint64_t creator = inode_of(session, entry)->creator;
+	struct entry *fresh = successor_of(session, entry);
+
+	inode_of(session, fresh)->creator = creator;
+	entry_keep_hidden(session, fresh, hider);
+	session->caller->leaves_work |= entry->type != ENTRY_META;
+}
+
+void entry_keep_hidden(struct session *session, struct entry *entry, uint64_t hider)
+{
+	struct inode *inode = inode_of(session, entry);
+
+	inode->hider = hider;
 	list_add(&session->hidden, inode);
 }
 
@@ -196,7 +218,7 @@ void entries_reveal_provided(struct session *session, uint64_t process)
 	for (size_t i = session->hidden.count; i-- > 0;) {
 		const struct inode *inode = session->hidden.items[i];
 
-		if (inode->hider != process || inode->entry->type != ENTRY_PROVIDED)
+		if (inode->hider != process || inode->entry->type == ENTRY_META)
 			continue;
 		log_event(session, "restored", inode->entry, "it can be written, but not removed");
 		entry_reveal(session, inode->entry);
@@ -220,18 +242,26 @@ static bool is_back(const struct vanished *vanished)
 	       text_equal(entry->name, vanished->name);
 }
 
-void vanish_leave_ghosts(struct session *session, const struct entry *entry,
-			 const struct entry *replaced)
+void vanish_forget(struct session *session, const struct entry *entry)
 {
 	size_t kept = 0;
 
-	tree_sync(session->tree);
 	list_each (struct vanished, vanished, &session->vanished) {
-		if (vanished->entry == entry || vanished->entry == replaced) {
+		if (vanished->entry == entry)
 			free(vanished);
-			continue;
-		}
-		session->vanished.items[kept++] = vanished;
+		else
+			session->vanished.items[kept++] = vanished;
+	}
+	session->vanished.count = kept;
+}
+
+void vanish_leave_ghosts(struct session *session, const struct entry *entry,
+			 const struct entry *replaced)
+{
+	tree_sync(session->tree);
+	vanish_forget(session, entry);
+	vanish_forget(session, replaced);
+	list_each (const struct vanished, vanished, &session->vanished) {
 		if (is_back(vanished))
 			continue;
 
@@ -241,7 +271,6 @@ void vanish_leave_ghosts(struct session *session, const struct entry *entry,
 			map_put_number(&session->caller->carried, (uintptr_t)vanished->entry,
 				       ghost);
 	}
-	session->vanished.count = kept;
 }
 
 void vanish_leave_meta_ghost(struct session *session, struct entry *meta)

@@ -23,17 +23,24 @@ bool ghost_is_probed(struct session *session, const struct entry *directory);
 /* The caller has removed or renamed the ghost, which is then gone. */
 void ghost_dismiss(struct session *session, struct entry *entry, bool is_removed);
 
-/* Hide a .meta or a provided file. The entry is left to the caller, and a new one is hidden. */
-void entry_hide(struct session *session, struct entry *entry);
+/* In the place of a process: the file is hidden for as long as its backup exists (claim.h). */
+#define HIDDEN_BY_CLAIM UINT64_MAX
+
+/* Hide a file. Its inode is left to the caller, and a new one is hidden. `hider` is a process. */
+void entry_hide(struct session *session, struct entry *entry, uint64_t hider);
+/* Hide a file that the kernel does not know. */
+void entry_keep_hidden(struct session *session, struct entry *entry, uint64_t hider);
 /* Show a hidden or veiled entry to all. */
 void entry_reveal(struct session *session, struct entry *entry);
 /* Show again what a process has hidden in or below `top`. */
 void entries_reveal_hidden(struct session *session, uint64_t process, const struct entry *top);
-/* The process has ended: the provided files that it has not created anew are back. */
+/* The process has ended: the logic files and parts that it has not created anew are back. */
 void entries_reveal_provided(struct session *session, uint64_t process);
 
 /* The tree's listener; its context is the session. */
 void vanish_note(void *context, struct entry *entry);
+/* The kernel need not hear of the names that `entry` has lost. */
+void vanish_forget(struct session *session, const struct entry *entry);
 /*
  * The caller has removed or renamed `entry`, and replaced `replaced` (or NULL). The kernel
  * knows of that. What else has vanished leaves a ghost.

@@ -5,6 +5,7 @@
 
 #include "amlfs/store/lock.h"
 #include "draft.h"
+#include "process.h"
 #include "reload.h"
 #include "saver.h"
 #include "writer.h"
@@ -90,7 +91,8 @@ static bool follow_files(struct session *session)
 	/* This tells whether the edits clash with the change, or are to another file. */
 	if (!saver_is_at_rest(session) && (saver_save(session, &why) || !saver_is_at_rest(session)))
 		return true;
-	if (session->drafts->by_key.count || writers_are_creating(session))
+	if (session->drafts->by_key.count || writers_are_creating(session) ||
+	    processes_have_open_names(session))
 		return false;
 	note_error(session, session_reload(session, &why) ? why.text : NULL);
 	return true;

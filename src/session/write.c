@@ -273,6 +273,8 @@ int handle_write(struct session *session, struct handle *handle, uint64_t offset
 		return -handle->fault->code;
 	if (check_not_stale(session, handle, &why))
 		return fail(session, handle, &why);
+	if (!scratch && !handle->is_dirty && saver_check_room_to_write(session, handle->part, &why))
+		return fail(session, handle, &why);
 	catch_up(session, handle);
 
 	size_t old_size = content->size;
@@ -282,10 +284,14 @@ int handle_write(struct session *session, struct handle *handle, uint64_t offset
 		return fail(session, handle, &why);
 	if (size)
 		memcpy(content->data + offset, bytes, size);
+
 	/* A tool that overwrites in place cuts off the rest afterwards. */
-	return offset + size < old_size
-		       ? 0
-		       : after_change(session, handle, offset < old_size ? offset : old_size);
+	int err = offset + size < old_size
+			  ? 0
+			  : after_change(session, handle, offset < old_size ? offset : old_size);
+
+	/* The kernel leaves O_SYNC to us for a file that bypasses its cache. */
+	return err || !handle->is_synchronous ? err : session_fsync(session, handle, completion);
 }
 
 static int truncate_handle(struct session *session, struct handle *handle, uint64_t size)

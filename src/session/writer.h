@@ -19,8 +19,9 @@ struct handle {
 	struct diag *fault;	 /* a refusal in write, which all later writes and flushes repeat */
 	char *late_refusal;	 /* one at flush, which a later flush can still put right */
 	bool can_write, appends, is_created, is_exclusive;
-	bool is_dirty;	   /* there is something for the next flush */
-	bool is_truncated; /* ... or at least for the release */
+	bool is_synchronous; /* each write is saved before it returns */
+	bool is_dirty;	     /* there is something for the next flush */
+	bool is_truncated;   /* ... or at least for the release */
 };
 
 static inline struct rope_piece piece_of(const struct buffer *content, uint64_t offset, size_t size)
@@ -43,6 +44,8 @@ int handle_commit(struct session *session, struct handle *handle, struct diag *w
 const struct buffer *writer_content(const struct session *session, const struct inode *inode);
 /* Whether the node's file has been created and is still open, and so shows in any case. */
 bool writers_hold(const struct session *session, const struct xml_node *node);
+/* Whether the process has a file open for writing. */
+bool writers_include(const struct session *session, uint64_t process);
 /* Whether some file has been created and is not in its document yet, or a part is being written. */
 bool writers_are_creating(const struct session *session);
 /* Commit what the caller has written to it so far. */

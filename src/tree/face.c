@@ -166,6 +166,16 @@ struct xml_node *face_find(struct tree *tree, struct entry *directory, const cha
 	return entry && entry->type != ENTRY_LIBRARIES ? entry->node : NULL;
 }
 
+bool face_was_numbered(const struct tree *tree, const char *stem)
+{
+	return map_get_number(&tree->numbered_stems, hash_string(stem));
+}
+
+void face_note_numbered(struct tree *tree, const char *stem)
+{
+	map_put_number(&tree->numbered_stems, hash_string(stem), tree);
+}
+
 static bool try_rank(struct tree *tree, const struct xml_node *node, struct face *face,
 		     unsigned rank)
 {
@@ -177,6 +187,8 @@ static bool try_rank(struct tree *tree, const struct xml_node *node, struct face
 	face->stem = text_equal(stem.data, face->name) ? face->name
 						       : arena_string(&tree->arena, stem.data);
 	face->rank = rank;
+	if (rank > 1)
+		face_note_numbered(tree, face->stem);
 	return true;
 }
 

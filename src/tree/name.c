@@ -135,6 +135,14 @@ bool name_add_stem(struct buffer *out, const char *text, unsigned rank, size_t r
 	return cut_and_number(out, start, text, rank, reserve);
 }
 
+bool name_stem_is_cut(const char *text)
+{
+	const char *tilde = strrchr(text, '~');
+
+	return tilde && strlen(tilde) == HASH_LENGTH &&
+	       strspn(tilde + 1, "0123456789abcdef") == HASH_LENGTH - 1;
+}
+
 void name_add_file(struct buffer *out, const char *text, unsigned rank)
 {
 	size_t start = out->size;

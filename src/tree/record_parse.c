@@ -53,7 +53,7 @@ static void unescape_entry(char *text)
 
 int record_split_line(char *line, char **entry, char **key, char **value, struct diag *why)
 {
-	line = trim(line + (text_starts_with(line, "\xef\xbb\xbf") ? 3 : 0));
+	line = trim(line + (text_starts_with(line, UTF8_BOM) ? strlen(UTF8_BOM) : 0));
 	if (!*line || *line == '#')
 		return 0;
 

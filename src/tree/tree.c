@@ -68,6 +68,7 @@ void tree_free(struct tree *tree)
 	list_release(&tree->directories);
 	list_release(&tree->unsynced);
 	map_release(&tree->unsynced_set);
+	map_release(&tree->numbered_stems);
 	list_release(&tree->parts);
 	list_release(&tree->kept_folders);
 	buffer_release(&tree->findings);

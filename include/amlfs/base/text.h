@@ -6,6 +6,8 @@
 
 #include "amlfs/base/buffer.h"
 
+#define UTF8_BOM "\xef\xbb\xbf"
+
 /* Equality, where NULL equals only NULL. */
 static inline bool text_equal(const char *a, const char *b)
 {

@@ -47,6 +47,9 @@ bool face_has_members(const struct xml_node *node);
 bool face_is_symlink(const struct xml_node *node);
 /* Whether the name is too long for an entry. */
 bool face_is_cut(const struct xml_node *node);
+/* Whether some entry has had this stem with the number of a namesake at its end. */
+bool face_was_numbered(const struct tree *tree, const char *stem);
+void face_note_numbered(struct tree *tree, const char *stem);
 
 /* From the next sync on, the node has this stem in `home`, as a user has typed it. */
 void face_assign(struct tree *tree, struct xml_node *node, struct entry *home,

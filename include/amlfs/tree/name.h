@@ -37,7 +37,10 @@ const char *name_suffix_text(enum name_suffix suffix);
  * take it past 255. Returns whether it was cut.
  */
 bool name_add_stem(struct buffer *out, const char *text, unsigned rank, size_t reserve);
-/* The same for a file's name, in which only a leading dot, controls and "%" would mislead. */
+/* Whether `text` ends as a stem does that has been cut. */
+bool name_stem_is_cut(const char *text);
+/* The same as name_add_stem() for a file's name, in which only a leading dot, controls and "%"
+ * would mislead. */
 void name_add_file(struct buffer *out, const char *text, unsigned rank);
 
 /* Whether editors and tools give this name to their side files. */

@@ -66,6 +66,7 @@ struct tree {
 	struct entry *documents, *logic, *files;
 	struct list directories, unsynced;
 	struct map unsynced_set;
+	struct map numbered_stems; /* by their hashes */
 	struct list parts, kept_folders;
 	uint64_t parts_revision;
 	struct map users;
@@ -85,6 +86,12 @@ void tree_free(struct tree *tree);
 
 /* Bring the entries into line with the project. */
 void tree_sync(struct tree *tree);
+/*
+ * `tree` is of a later version of the project than `old`. Give its entries the names that `old` has
+ * shown, where the document alone does not tell them: the numbers of namesakes, spellings as
+ * they were typed, and empty .d directories.
+ */
+void tree_keep_names(struct tree *tree, const struct tree *old);
 
 struct entry *tree_lookup(struct tree *tree, struct entry *directory, const char *name);
 /* Append a directory's entries, in document order. */
