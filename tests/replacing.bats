@@ -1,6 +1,6 @@
 #!/usr/bin/env bats
 # Replacing a file is decided by what happens to it, not by its name: claims, newcomers, held files.
-# shellcheck disable=SC2154,SC2164,SC2016
+# shellcheck disable=SC2154,SC2164,SC2016,SC2030,SC2031
 
 load helpers
 load editing

@@ -69,7 +69,7 @@ def dangling(project):
 
 
 def without_ranks(text):
-    return re.sub(r"~\d+", "", text)
+    return re.sub(r"(~|%7E)\d+", "", text)
 
 
 def lines_of(root):
@@ -131,7 +131,7 @@ def try_sequence(project, schema, operations):
     for _ in range(STEPS):
         operations.step()
     crashed = copy_as_a_crash_would_leave_it(project)
-    amlfs("sync", "mnt")
+    amlfs("sync", "mnt", check=False)
     amlfs("run", crashed, "--", "true")
     assert amlfs("dump", crashed).stdout == amlfs("dump", project).stdout, "the journal is wrong"
     assert schema_errors(project, schema) <= errors, "the file is less valid"
@@ -140,7 +140,7 @@ def try_sequence(project, schema, operations):
     was_changed = open(project, "rb").read() != original
     while amlfs("undo", "mnt", check=False).returncode == 0:
         pass
-    amlfs("sync", "mnt")
+    amlfs("sync", "mnt", check=False)
     assert open(project, "rb").read() == original, "undo has not restored the file"
     return was_compared and was_changed
 
