@@ -1,7 +1,7 @@
 /* Automation Objects: their DTD, and the syntax of their attributes. */
 #include <regex.h>
 
-#include "amlfs/check/datatype.h"
+#include "amlfs/xml/datatype.h"
 #include "outline.h"
 
 #define HEAD "Identification Document* VersionInfo+ Tool* "

@@ -2,7 +2,7 @@
 #include <strings.h>
 
 #include "amlfs/caex/inherit.h"
-#include "amlfs/check/datatype.h"
+#include "amlfs/xml/datatype.h"
 #include "survey.h"
 
 #define LETTERS "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz"

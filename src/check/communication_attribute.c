@@ -5,8 +5,8 @@
 #include <strings.h>
 
 #include "amlfs/caex/inherit.h"
-#include "amlfs/check/datatype.h"
 #include "amlfs/logic/literal.h"
+#include "amlfs/xml/datatype.h"
 #include "survey.h"
 
 #define DEVICES TRAITS(IS_DEVICE)

@@ -1,6 +1,6 @@
 /* IDs, and the mirrors that stand for an object by its ID. */
 #include "amlfs/base/guid.h"
-#include "amlfs/check/datatype.h"
+#include "amlfs/xml/datatype.h"
 #include "survey.h"
 
 /* The object that first had the ID of `object` in `realm`, or NULL if that is itself. */

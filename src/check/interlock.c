@@ -4,8 +4,8 @@
 #include <strings.h>
 
 #include "amlfs/caex/plant.h"
-#include "amlfs/check/datatype.h"
 #include "amlfs/logic/literal.h"
+#include "amlfs/xml/datatype.h"
 #include "survey.h"
 
 #define GROUPS (TRAIT(IS_INTERLOCK_SOURCE) | TRAIT(IS_INTERLOCK_TARGET))

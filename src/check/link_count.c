@@ -1,6 +1,6 @@
 /* Ports with too few links, and with too many on their connectors together. */
 #include "amlfs/caex/inherit.h"
-#include "amlfs/check/datatype.h"
+#include "amlfs/xml/datatype.h"
 #include "survey.h"
 
 static size_t count_links(const struct xml_node *interface)

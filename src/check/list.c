@@ -1,5 +1,5 @@
 /* Lists and arrays: attributes whose sub-attributes are their items. */
-#include "amlfs/check/datatype.h"
+#include "amlfs/xml/datatype.h"
 #include "survey.h"
 
 static void check_root(struct survey *survey, const struct xml_node *list)

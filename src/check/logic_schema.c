@@ -1,5 +1,5 @@
 /* The content model of AML logic XML, and the outline of PLCopen XML. */
-#include "amlfs/check/datatype.h"
+#include "amlfs/xml/datatype.h"
 #include "outline.h"
 
 #define VARIABLE "Documentation? AddData? Type InitialValue?"

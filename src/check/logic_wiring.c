@@ -1,5 +1,5 @@
 /* The connections of a graphical body: each names one output. */
-#include "amlfs/check/datatype.h"
+#include "amlfs/xml/datatype.h"
 #include "survey.h"
 
 /* PLCopen XML numbers the figures of a body, and IEC 61131-10 their outputs. */

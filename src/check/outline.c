@@ -4,7 +4,7 @@
  */
 #include "outline.h"
 
-#include "amlfs/check/datatype.h"
+#include "amlfs/xml/datatype.h"
 
 #define NAME_ENDS " ?*+="
 

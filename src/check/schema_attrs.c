@@ -1,5 +1,5 @@
 /* What the CAEX schemas ask of an element's XML attributes. */
-#include "amlfs/check/datatype.h"
+#include "amlfs/xml/datatype.h"
 #include "schema.h"
 
 #define XSD_NAMESPACE "http://www.w3.org/2001/XMLSchema"

@@ -1,6 +1,6 @@
 /* Values against their data types and constraints. */
 #include "amlfs/base/guid.h"
-#include "amlfs/check/datatype.h"
+#include "amlfs/xml/datatype.h"
 #include "nearby.h"
 #include "topics.h"
 #include "value_limits.h"

@@ -2,7 +2,7 @@
 #ifndef AMLFS_CHECK_VALUE_LIMITS_H
 #define AMLFS_CHECK_VALUE_LIMITS_H
 
-#include "amlfs/check/datatype.h"
+#include "amlfs/xml/datatype.h"
 #include "topics.h"
 
 /* The nearest definitions that give a type and that give constraints. */

@@ -4,7 +4,7 @@
 
 #include "amlfs/base/colour.h"
 #include "amlfs/check/xsd.h"
-#include "amlfs/tree/findings.h"
+#include "amlfs/report/findings.h"
 #include "command.h"
 #include "input.h"
 

@@ -1,4 +1,4 @@
-#include "amlfs/tree/convert.h"
+#include "amlfs/transform/convert.h"
 #include "amlfs/base/filepath.h"
 #include "amlfs/caex/index.h"
 #include "amlfs/caex/save_as.h"

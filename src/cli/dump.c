@@ -1,6 +1,6 @@
 #include <unistd.h>
 
-#include "amlfs/tree/output.h"
+#include "amlfs/report/output.h"
 #include "command.h"
 #include "input.h"
 

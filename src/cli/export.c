@@ -1,4 +1,4 @@
-#include "amlfs/tree/output.h"
+#include "amlfs/report/output.h"
 #include "command.h"
 #include "input.h"
 

@@ -1,4 +1,4 @@
-#include "amlfs/tree/graph.h"
+#include "amlfs/report/graph.h"
 
 #include <fcntl.h>
 #include <strings.h>

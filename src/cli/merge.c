@@ -1,4 +1,4 @@
-#include "amlfs/diff/merge.h"
+#include "amlfs/merge/merge.h"
 
 #include <fcntl.h>
 #include <stdio.h>

@@ -1,4 +1,4 @@
-#include "amlfs/tree/pack.h"
+#include "amlfs/transform/pack.h"
 
 #include "amlfs/base/filepath.h"
 #include "command.h"

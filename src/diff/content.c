@@ -1,4 +1,4 @@
-#include "content.h"
+#include "amlfs/diff/content.h"
 
 #include "amlfs/base/guid.h"
 #include "amlfs/caex/index.h"

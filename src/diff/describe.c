@@ -1,9 +1,9 @@
-#include "describe.h"
+#include "amlfs/diff/describe.h"
 
 #include <inttypes.h>
 
 #include "amlfs/base/limits.h"
-#include "content.h"
+#include "amlfs/diff/content.h"
 
 const char *describe_place(struct arena *arena, const struct entry *entry)
 {

@@ -1,8 +1,8 @@
 /* The changes of the files that are not CAEX documents. */
 #include "amlfs/base/filepath.h"
+#include "amlfs/diff/file_matching.h"
 #include "amlfs/xml/write.h"
 #include "differ.h"
-#include "file_matching.h"
 
 #define NOUN "file"
 

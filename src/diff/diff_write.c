@@ -1,7 +1,7 @@
 /* A diff as text and as JSON. */
 #include "amlfs/base/colour.h"
 #include "amlfs/base/json.h"
-#include "describe.h"
+#include "amlfs/diff/describe.h"
 #include "lines.h"
 
 enum {

@@ -2,8 +2,8 @@
 #ifndef AMLFS_DIFF_DIFFER_H
 #define AMLFS_DIFF_DIFFER_H
 
-#include "describe.h"
-#include "matching.h"
+#include "amlfs/diff/describe.h"
+#include "amlfs/diff/matching.h"
 
 struct differ {
 	struct diff *diff;

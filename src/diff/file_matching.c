@@ -1,4 +1,4 @@
-#include "file_matching.h"
+#include "amlfs/diff/file_matching.h"
 
 /* Fewer bytes may well be the same by chance, as in a placeholder. */
 enum {

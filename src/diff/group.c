@@ -1,4 +1,4 @@
-#include "group.h"
+#include "amlfs/diff/group.h"
 
 #include "amlfs/base/map.h"
 

@@ -1,8 +1,8 @@
 #include "logic_matching.h"
 
 #include "amlfs/base/guid.h"
+#include "amlfs/diff/group.h"
 #include "amlfs/tree/name.h"
-#include "group.h"
 
 static bool is_chart(const struct logic_item *item)
 {

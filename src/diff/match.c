@@ -3,7 +3,7 @@
  * earlier ones have left. Some pair the children of a pair, and some look across the projects.
  */
 #include "amlfs/base/guid.h"
-#include "matching.h"
+#include "amlfs/diff/matching.h"
 
 /* How alike two objects of different names must be to count as one that was renamed. */
 static const double SOMEWHAT_ALIKE = 0.5, MUCH_ALIKE = 0.8;

@@ -1,5 +1,5 @@
 /* Pairing the details of two objects, or of two details. */
-#include "matching.h"
+#include "amlfs/diff/matching.h"
 
 static uint64_t word_key(const struct xml_node *node, const char *word)
 {

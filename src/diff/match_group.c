@@ -1,5 +1,5 @@
 /* Settling who is who in a group of nodes that share a key. */
-#include "matching.h"
+#include "amlfs/diff/matching.h"
 
 enum {
 	LIKENESS_LIMIT = 4096 /* comparisons for one group */

@@ -1,5 +1,5 @@
 /* Asking a matching about nodes and references. */
-#include "matching.h"
+#include "amlfs/diff/matching.h"
 
 #include "amlfs/base/guid.h"
 

@@ -1,7 +1,7 @@
 /* .amlfs/, which can be reached by name but is never listed. */
 #include <unistd.h>
 
-#include "amlfs/tree/findings.h"
+#include "amlfs/report/findings.h"
 #include "amlfs/tree/record.h"
 #include "amlfs/tree/views.h"
 #include "draft.h"

@@ -3,7 +3,7 @@
 #include "amlfs/base/limits.h"
 #include "amlfs/caex/edit.h"
 #include "amlfs/caex/reference.h"
-#include "amlfs/check/datatype.h"
+#include "amlfs/xml/datatype.h"
 #include "draft.h"
 #include "git.h"
 #include "place.h"

@@ -48,8 +48,8 @@ ssize_t archive_read_at(struct archive *archive, size_t index, void *bytes, size
 			uint64_t offset);
 
 /* Compress `content` by `method`, for speed rather than size. The caller releases the bytes. */
-int archive_pack(const struct rope *content, uint16_t method, struct packed *packed,
-		 struct diag *why);
+int archive_compress(const struct rope *content, uint16_t method, struct packed *packed,
+		     struct diag *why);
 
 /* Adds the entry `name`; or, if that is NULL, removes the one at `index`. */
 struct archive_change {

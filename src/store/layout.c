@@ -19,7 +19,7 @@ int body_new(const struct rope *content, struct body **made, struct diag *why)
 				 LIMIT_DOCUMENT_SIZE / MEBIBYTE);
 	rope_flatten(content, &body->bytes);
 	body->print = fingerprint_rope(content);
-	return archive_pack(content, METHOD_DEFLATE, &body->packed, why);
+	return archive_compress(content, METHOD_DEFLATE, &body->packed, why);
 }
 
 void body_free(struct body *body)

@@ -232,7 +232,7 @@ static int stage(struct package *package, struct edition *next, const struct par
 
 	replacement->print = print;
 	next->replacements[entry] = &replacement->packed;
-	return archive_pack(&change->content, method, &replacement->packed, why);
+	return archive_compress(&change->content, method, &replacement->packed, why);
 }
 
 static bool replaces_anything(const struct edition *edition, size_t count)
@@ -352,9 +352,9 @@ static int repack_replaced(struct package *package, const struct part_change *ch
 		struct replacement *replacement = xcalloc(1, sizeof(*replacement));
 
 		next.replacements[entry] = &replacement->packed;
-		err = archive_pack(changes[i].content,
-				   archive_entry(package->current.archive, entry).method,
-				   &replacement->packed, why);
+		err = archive_compress(changes[i].content,
+				       archive_entry(package->current.archive, entry).method,
+				       &replacement->packed, why);
 	}
 	if (!err && replaces_anything(&next, package->entry_count))
 		splicer_write(package->splicer, next.replacements, NULL, out);

@@ -48,7 +48,7 @@ static int make_blank(struct buffer *out, struct diag *why)
 		SCOPED(rope) text = { 0 };
 
 		rope_borrow(&text, first_entries[i].text, strlen(first_entries[i].text));
-		err = archive_pack(&text, METHOD_DEFLATE, &contents[i], why);
+		err = archive_compress(&text, METHOD_DEFLATE, &contents[i], why);
 		additions[i] = (struct addition){ first_entries[i].name, &contents[i] };
 		list_add(&entries, &additions[i]);
 	}

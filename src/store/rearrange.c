@@ -58,7 +58,7 @@ int rearrangement_add_content(struct rearrangement *plan, struct fate fate,
 	list_add(&plan->packed, packed);
 	fate.content = packed;
 	rearrangement_add(plan, fate);
-	return archive_pack(content, METHOD_DEFLATE, packed, why);
+	return archive_compress(content, METHOD_DEFLATE, packed, why);
 }
 
 /* Add an entry for a part that is new, or rename that of one that has moved. */

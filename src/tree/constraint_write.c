@@ -1,6 +1,6 @@
 /* Writing constraints. Bounds belong to the `constraint` line above them, if they fit it. */
 #include "amlfs/caex/edit.h"
-#include "keys.h"
+#include "amlfs/tree/keys.h"
 
 /* The lines of one constraint. */
 struct wanted {

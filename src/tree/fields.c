@@ -1,5 +1,5 @@
 /* Properties of several parts: `name=value name="two words"`, with "" for a quote in quotes. */
-#include "keys.h"
+#include "amlfs/tree/keys.h"
 
 void fields_add(struct buffer *out, const char *name, const char *value)
 {

@@ -3,6 +3,7 @@
 #define AMLFS_TREE_INTERNAL_H
 
 #include "amlfs/tree/face.h"
+#include "amlfs/tree/parts.h"
 #include "amlfs/tree/provider.h"
 
 struct directory {
@@ -44,12 +45,10 @@ void touch_alias_users(struct tree *tree, const struct xml_node *root);
 /* parts.c */
 void parts_add_folders(struct tree *tree);
 struct entry *parts_document_entry(struct tree *tree, const struct document *document);
-struct entry *parts_file_entry(struct tree *tree, const struct part *part);
 struct entry *parts_logic_entry(struct tree *tree, const struct part *part);
 
 /* logic.c */
 extern const struct provider logic_document_folder;
-struct entry *logic_entry_of(struct tree *tree, const struct part *part, struct logic_item *item);
 
 /* logic_write.c: the `write` of a provider whose data is a logic item with an editor. */
 int logic_write(struct tree *tree, struct entry *entry, const char *text, bool unfinished,

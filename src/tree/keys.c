@@ -1,4 +1,4 @@
-#include "keys.h"
+#include "amlfs/tree/keys.h"
 
 /* clang-format off */
 #define OF(kind)	CAEX_BIT(CAEX_##kind)

@@ -2,7 +2,7 @@
 #include "amlfs/caex/edit.h"
 #include "amlfs/caex/reference.h"
 #include "amlfs/tree/face.h"
-#include "keys.h"
+#include "amlfs/tree/keys.h"
 
 /* One wanted line, and the element that will hold it. */
 struct wanted {

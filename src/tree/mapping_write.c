@@ -1,7 +1,7 @@
 /* Writing `mapping` lines: `attribute=Speed to=RatedSpeed role=Roles/Pump`. */
 #include "amlfs/caex/edit.h"
 #include "amlfs/caex/reference.h"
-#include "keys.h"
+#include "amlfs/tree/keys.h"
 
 enum {
 	ATTRIBUTE,

@@ -1,6 +1,6 @@
 /* Whether a key can say all that a child element says. What it cannot shows as `xml`. */
 #include "amlfs/caex/reference.h"
-#include "keys.h"
+#include "amlfs/tree/keys.h"
 
 bool is_extra_attr(const struct xml_node *node, const char *name)
 {

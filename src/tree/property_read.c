@@ -1,8 +1,8 @@
 /* From an object's XML to its properties. */
 #include "amlfs/caex/reference.h"
+#include "amlfs/tree/keys.h"
 #include "amlfs/xml/write.h"
 #include "internal.h"
-#include "keys.h"
 
 struct reading {
 	struct properties *out;

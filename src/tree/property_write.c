@@ -4,7 +4,7 @@
 #include "amlfs/caex/follow.h"
 #include "amlfs/caex/index.h"
 #include "amlfs/tree/face.h"
-#include "keys.h"
+#include "amlfs/tree/keys.h"
 
 static int refuse(struct diag *why, const char *rule, bool awaits)
 {

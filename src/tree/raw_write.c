@@ -3,7 +3,7 @@
  * Value, Description and so on, only gives XML attributes to that; any other is a child.
  */
 #include "amlfs/caex/edit.h"
-#include "keys.h"
+#include "amlfs/tree/keys.h"
 
 static void remove_extra_attrs(struct xml_node *node)
 {

@@ -5,7 +5,7 @@
 
 #include "amlfs/base/file.h"
 #include "amlfs/check/check.h"
-#include "amlfs/tree/output.h"
+#include "amlfs/report/output.h"
 #include "fuzz.h"
 
 static void read_all_of(struct tree *tree)

@@ -6,7 +6,7 @@
 
 #include <cmocka.h>
 
-#include "amlfs/check/datatype.h"
+#include "amlfs/xml/datatype.h"
 
 #define VALUES(...) ((const char *const[]){ __VA_ARGS__, NULL })
 #define assert_takes(type, ...) expect_verdict(type, true, VALUES(__VA_ARGS__))

@@ -10,6 +10,11 @@
 /* The store's layout has changed. Call tree_sync() afterwards. */
 void parts_note_change(struct tree *tree);
 
+/* The entry that shows a part's bytes, or NULL. */
+struct entry *parts_file_entry(struct tree *tree, const struct part *part);
+/* The entry that shows an item of the logic document in `part`, or NULL. */
+struct entry *logic_entry_of(struct tree *tree, const struct part *part, struct logic_item *item);
+
 /* Whether `path` is `top` or lies below it. */
 bool parts_path_below(const char *top, const char *path);
 /* Append the parts that @files shows at or below `path`. */

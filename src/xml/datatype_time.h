@@ -1,0 +1,40 @@
+/*
+ * Dates, times and durations as XML Schema writes and orders them. White space
+ * around the text is ignored, and a parsed value borrows that text.
+ *
+ * A value beyond some billions of years is valid but `vast`: it has no order.
+ */
+#ifndef AMLFS_XML_DATATYPE_TIME_H
+#define AMLFS_XML_DATATYPE_TIME_H
+
+#include <stdint.h>
+
+#include "amlfs/xml/datatype.h"
+
+struct moment {
+	int64_t seconds;      /* from a fixed day; in UTC if `zoned` */
+	const char *fraction; /* of a second: the digits that this begins with */
+	bool zoned, vast;
+};
+
+/*
+ * In `layout`, Y, M and D stand for a year, a month and a day, t for a time of
+ * day, and anything else for itself. A time zone may follow any layout.
+ */
+bool moment_parse(struct moment *moment, const char *layout, const char *text);
+/* One with a time zone and one without have no order unless they are over 14 hours apart. */
+enum datatype_order moment_compare(const struct moment *a, const struct moment *b);
+
+struct duration {
+	int sign; /* -1, 0 or 1; the other fields are not negative */
+	int64_t months, seconds;
+	const char *fraction;
+	bool vast;
+};
+
+/* `units` are those allowed, of "YMDhms": the ones after the T are in lower case. */
+bool duration_parse(struct duration *duration, const char *units, const char *text);
+/* There is no order where it would depend on the calendar, as with P1M and P30D. */
+enum datatype_order duration_compare(const struct duration *a, const struct duration *b);
+
+#endif
