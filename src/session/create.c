@@ -64,7 +64,7 @@ static int prepare_meta(struct session *session, struct entry *directory, struct
 	if (directory->type != ENTRY_OBJECT)
 		return refuse(why, EPERM, "name-reserved", "this directory has no properties");
 	*entry = meta_of(session->tree, directory);
-	(*entry)->detail = true;
+	(*entry)->is_held = true;
 	return 0;
 }
 
@@ -120,7 +120,7 @@ void file_release_hold(struct session *session, struct entry *entry)
 	struct xml_node *node = entry->node;
 
 	if (entry->type == ENTRY_META)
-		entry->detail = false;
+		entry->is_held = false;
 	else if (node && !draft_find(session, DRAFT_OF_FILE, node, NULL) &&
 		 !writers_hold(session, node))
 		face_hold(session->tree, node, DRAFT_FILE, false);

@@ -37,9 +37,9 @@ static int parse_name(struct session *session, const struct renaming *renaming, 
 				       : "the name cannot end in '.d'; write %%2E for the dot");
 	if (source->type != ENTRY_TARGET)
 		return 0;
-	if (name->suffix != source->detail)
+	if (name->suffix != source->suffix)
 		return refuse(why, EPERM, "name-kind", "the name must end in '%s'",
-			      name_suffix_text(source->detail));
+			      name_suffix_text(source->suffix));
 	name->suffix = SUFFIX_INTERFACE;
 	return 0;
 }

@@ -54,7 +54,7 @@ enum caex_kind place_directory_kind(const struct entry *directory, enum name_suf
 	if (suffix)
 		return 0;
 	if (directory->type == ENTRY_LIBRARIES)
-		return directory->detail;
+		return directory->library_kind;
 	return outer == CAEX_FILE ? CAEX_HIERARCHY : CAEX_ELEMENT;
 }
 

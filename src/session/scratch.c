@@ -48,7 +48,7 @@ struct scratch *scratch_convert(struct session *session, struct entry *entry,
 	entry->provider = &providers[entry->form];
 	entry->data = scratch;
 	entry->node = NULL;
-	entry->detail = 0;
+	entry->is_held = false;
 	list_add(&session->scratch, scratch);
 	return scratch;
 }

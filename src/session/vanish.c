@@ -155,7 +155,7 @@ void ghost_dismiss(struct session *session, struct entry *entry, bool is_removed
 /* The entry that shows the same file from now on. */
 static struct entry *successor_of(struct session *session, struct entry *entry)
 {
-	bool was_held = entry->detail;
+	bool was_held = entry->is_held;
 
 	/* The folder offers a part under the same entry again, so only its inode can be left
 	 * behind. */
@@ -163,13 +163,13 @@ static struct entry *successor_of(struct session *session, struct entry *entry)
 		inode_retire(session->tree, entry);
 		return entry;
 	}
-	entry->detail = true;
+	entry->is_held = true;
 	face_drop_entry(session->tree, entry);
 	tree_sync(session->tree);
 
 	struct entry *fresh = tree_lookup(session->tree, entry->parent, entry->name);
 
-	fresh->detail = entry->detail = was_held && entry->type != ENTRY_META;
+	fresh->is_held = entry->is_held = was_held && entry->type != ENTRY_META;
 	return fresh;
 }
 

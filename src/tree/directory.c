@@ -129,7 +129,7 @@ static void populate(struct tree *tree, struct entry *entry)
 			struct entry *folder =
 				entry_new(tree, ENTRY_LIBRARIES, FORM_DIRECTORY, entry->node);
 
-			folder->detail = library_folders[i].kind;
+			folder->library_kind = library_folders[i].kind;
 			add_extra(tree, folder, entry, library_folders[i].name);
 		}
 	}

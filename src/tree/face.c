@@ -274,7 +274,7 @@ static void show_shape(struct tree *tree, struct xml_node *node)
 	if (shape.has_directory)
 		show_entry(tree, node, face->directory, face_suffix(node), has_dot_d(node));
 	if (shape.target) {
-		face->target->detail = shape.target;
+		face->target->suffix = shape.target;
 		show_entry(tree, node, face->target, shape.target, false);
 	}
 }
@@ -295,7 +295,7 @@ static void show_in(struct tree *tree, struct xml_node *node, struct entry *home
 static bool directory_lists(const struct entry *directory, const struct xml_node *child)
 {
 	if (directory->type == ENTRY_LIBRARIES)
-		return child->kind == directory->detail;
+		return child->kind == directory->library_kind;
 	return node_has_face(child) && !caex_is_library(child->kind);
 }
 
@@ -323,7 +323,7 @@ struct entry *face_home(const struct xml_node *node)
 		return home;
 	if (home->directory)
 		list_each (struct entry, folder, &home->directory->extras)
-			if (folder->type == ENTRY_LIBRARIES && folder->detail == node->kind)
+			if (folder->type == ENTRY_LIBRARIES && folder->library_kind == node->kind)
 				return folder;
 	return NULL;
 }
@@ -353,7 +353,7 @@ void face_withdraw(struct tree *tree, struct xml_node *node)
 		tree_hide(tree, face->main);
 	if (!shape.has_directory)
 		tree_hide(tree, face->directory);
-	if (face->target && face->target->detail != shape.target)
+	if (face->target && face->target->suffix != shape.target)
 		tree_hide(tree, face->target);
 	relist(node, face->main);
 	relist(node, face->directory);

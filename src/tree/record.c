@@ -155,7 +155,7 @@ bool meta_exists(struct tree *tree, struct entry *directory)
 	unsigned kind = directory->node->kind;
 	SCOPED(buffer) text = { 0 };
 
-	if (meta->detail ||
+	if (meta->is_held ||
 	    (kind != CAEX_ATTRIBUTE && kind != CAEX_INTERFACE && kind != CAEX_ROLE) ||
 	    face_of(tree, directory->node)->holds & DRAFT_META)
 		return true;

@@ -205,7 +205,7 @@ void face_take_over(struct tree *tree, struct entry *entry, struct entry *old)
 	replace_entry(tree, entry, NULL);
 	replace_entry(tree, old, entry);
 	entry->type = old->type;
-	entry->detail = old->detail;
+	entry->suffix = old->suffix; /* copies the whole union */
 	entry->node = old->node;
 	entry->provider = old->provider;
 	entry->data = old->data;

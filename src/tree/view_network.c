@@ -24,7 +24,7 @@ static void read_address(struct tree *tree, struct entry *entry, struct buffer *
 static void read_meta(struct tree *tree, struct entry *entry, struct buffer *out)
 {
 	(void)tree;
-	record_add_line(out, NULL, "kind", network_layer_name(entry->detail));
+	record_add_line(out, NULL, "kind", network_layer_name(entry->network_layer));
 	add_if_set(out, "type", inherit_value(entry->data, "Type"));
 }
 
@@ -110,7 +110,8 @@ static void offer_network(struct tree *tree, struct entry *folder, const struct 
 	SCOPED(map) places = { 0 };
 	SCOPED(map) seen = { 0 };
 
-	tree_offer(tree, folder, META_NAME, &meta_file, network->node)->detail = network->layer;
+	tree_offer(tree, folder, META_NAME, &meta_file, network->node)->network_layer =
+		network->layer;
 	view_link(tree, folder, "element", network->node);
 
 	struct entry *devices = tree_offer_folder(tree, folder, "devices");

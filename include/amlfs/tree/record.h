@@ -25,7 +25,7 @@ void record_render(struct tree *tree, struct entry *entry, struct buffer *out);
 void record_add_line(struct buffer *out, const char *entry, const char *key, const char *value);
 void record_add_section(struct buffer *out, const struct section *section);
 
-/* The .meta of an ENTRY_OBJECT, whether or not it exists. Setting its `detail` makes it exist. */
+/* The .meta of an ENTRY_OBJECT, whether or not it exists. Setting its `is_held` makes it exist. */
 NEVER_NULL struct entry *meta_of(struct tree *tree, struct entry *directory);
 /* Whether a directory has a .meta: a .d has one only while it has lines. */
 bool meta_exists(struct tree *tree, struct entry *directory);

@@ -21,7 +21,7 @@ enum entry_form {
 
 enum entry_type {
 	ENTRY_OBJECT,	 /* the directory of a document, object or role: its members */
-	ENTRY_LIBRARIES, /* @roles and its like; `detail` is the kind of library */
+	ENTRY_LIBRARIES, /* @roles and its like */
 	ENTRY_VALUE,
 	ENTRY_RECORD, /* an interface or a link */
 	ENTRY_META,
@@ -40,7 +40,14 @@ struct entry {
 	struct directory *directory; /* private: what it lists */
 	void *user;		     /* free for the layers above */
 	uint32_t serial;	     /* siblings of one kind get theirs in document order */
-	uint8_t type, form, detail;
+	uint8_t type, form;
+	/* Each member is a uint8_t, so that any of them can copy or clear the others. */
+	union {
+		uint8_t library_kind;  /* of ENTRY_LIBRARIES */
+		uint8_t suffix;	       /* of ENTRY_TARGET */
+		uint8_t network_layer; /* of the .meta in the view of a network */
+		uint8_t is_held;       /* of ENTRY_META: it exists even if it is empty */
+	};
 	bool shown : 1;
 	bool unlisted : 1; /* it can be looked up, but no listing has it */
 };
