@@ -31,6 +31,7 @@ load ../helpers/projects
 @test "dump --standalone reads only the file given, which may be a pipe" {
 	cp "$sample/plant.aml" alone.aml
 	amlfs dump alone.aml >expected
+	has_line expected $'Plant/Line1/Pump/Speed\t1500'
 	amlfs dump --standalone "$sample/plant.aml" | diff expected -
 	amlfs dump --standalone <(cat alone.aml) | diff expected -
 }
@@ -67,7 +68,7 @@ load ../helpers/projects
 	mkfifo slow.aml
 	TERM=xterm script -qfec 'amlfs dump --standalone slow.aml >dump' screen </dev/null >shown 3>&- &
 	eventually grep -qs 'amlfs: reading slow.aml ([0-9]* s)' screen || true
-	cat "$sample/plant.aml" >slow.aml
+	timeout "$patience" cp "$sample/plant.aml" slow.aml
 	wait "$!"
 	[[ $(<shown) == *'amlfs: reading slow.aml ('*$'\r\e[K' ]]
 	amlfs dump --standalone "$sample/plant.aml" | cmp - dump

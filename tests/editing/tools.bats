@@ -71,14 +71,21 @@ edits_with() {
 	nothing_waits
 }
 
-# resists FILE OLD BAD TOOL...
+refusals() {
+	grep -acE '^[^/]* refused ' "$mnt/.amlfs/log" || true
+}
+
+# resists FILE OLD BAD TOOL...: each is refused, and changes nothing. Some exit 0 all the same, so
+# the log has to show that they tried.
 resists() {
-	local tool before saved
+	local tool before saved earlier
 	before=$(<"$1")
 	saved=$(xml_of "$document")
 	for tool in "${@:4}"; do
 		echo "$tool on $1"
+		earlier=$(refusals)
 		"by_$tool" "$1" "$2" "$3" 2>/dev/null || true
+		(($(refusals) > earlier)) || fail "the log has no refusal for $tool"
 		rm -f "$1.bak" "$1~"
 		same "$(<"$1")" "$before"
 		[[ $(xml_of "$document") == "$saved" ]] || diff <(echo "$saved") <(xml_of "$document")

@@ -283,6 +283,10 @@ load ../helpers/versions
 	fi
 	mapfile -d '' documents < <(find "${places[@]}" -iname '*.aml' -print0)
 	((${#documents[@]} > 100))
+	# Rewriting hides no real change.
+	sed 's/>1500</>1600</' "$sample/plant.aml" | xmllint --format --encode UTF-16 - >new.aml
+	run -1 amlfs diff --standalone "$sample/plant.aml" new.aml
+	contains "$output" Plant/Line1/Pump/Speed
 	# A shell of its own is much quicker than bats.
 	bash -c 'for document; do
 		xmllint --huge --format --encode UTF-16 - <"$document" >new.aml 2>/dev/null || continue

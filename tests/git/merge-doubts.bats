@@ -134,6 +134,9 @@ carries() {
 	carries
 	cp expected worked
 	carries
+	amlfs dump out >tree
+	has_line tree $'Plant/Oven/On\ttrue'
+	has_line tree $'Plant/Hall/n\t1'
 }
 
 @test "a renamed hierarchy is known by the IDs or the content in it" {
@@ -148,6 +151,9 @@ carries() {
 	sed 's/Plant/Works/; s/>0</>5</' base >guessed
 	sed s/1450/900/ guessed >expected
 	carries
+	amlfs dump out >tree
+	has_line tree $'Works/A/Speed\t900'
+	has_line tree $'Works/C/Speed\t5'
 }
 
 @test "an edit does not follow a part to another that has the same few bytes" {

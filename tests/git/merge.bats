@@ -196,6 +196,9 @@ aliased() {
 	sides "$sample/plant.aml" 'line; echo 1 > Ours' 'line; echo 2 > Theirs'
 	: >base
 	merges_to 'line; echo 2 > Theirs'
+	amlfs dump out >tree
+	has_line tree $'Plant/Line1/Ours\t1'
+	has_line tree $'Plant/Line1/Theirs\t2'
 }
 
 @test "containers merge part by part, with their content types and relationships" {
@@ -294,6 +297,8 @@ container() {
 	same "$(amlfs diff expected out | grep -v ': id: ')" ''
 	quietly amlfs merge base theirs ours -o other
 	differs out other
+	same "$(unzip -p out m2.txt | tail -n 1)" more
+	same "$(unzip -p out plant.aml | grep -c 'm2.txt</Value>')" 2
 }
 
 # moved NAME PATH: the sample, with its manual at PATH.

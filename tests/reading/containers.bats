@@ -18,6 +18,7 @@ pack_sample() {
 
 @test "a container shows the same tree as its files do loose, however it is zipped or named" {
 	amlfs dump "$sample/plant.aml" >loose
+	has_line loose $'Plant/Line1/Pump/Speed\t1500'
 	pack_sample deflated.amlx
 	zip_folder package stored.amlx -0
 	zip_folder package no-folders.zip -D

@@ -27,8 +27,11 @@ as_commented() { sed 's|$|<!-- <Value>0</Value> -->|'; }
 as_cdata() { sed -E 's,<(Description|Comment)>([^<]*)<,<\1><![CDATA[\2]]><,'; }
 
 @test "every form gives the same tree" {
-	for fixture in every-property cell-2.15; do
+	local -A known=([every-property]=$'Plant/Mixer/Größe\tgroß & <schwer>'
+		[cell-2.15]=$'Works/Cell/Robot/Payload\t12')
+	for fixture in "${!known[@]}"; do
 		amlfs dump "$fixtures/$fixture.aml" >expected
+		has_line expected "${known[$fixture]}"
 		for form in "${forms[@]}"; do
 			# CAEX 2.15 has no namespace to give a prefix to.
 			[[ $fixture$form != cell-2.15prefixed ]] || continue

@@ -5,6 +5,7 @@
 load ../helpers/common
 load ../helpers/rules
 
+# bats test_tags=no-amlfs
 @test "every rule has a case and a twin" {
 	same "$(catalogue | wc -l)" "$(grep -c '^RULE' "$repository/include/amlfs/check/rules.def")"
 	diff -u <(catalogue | cut -d ' ' -f 1 | sort) \
@@ -20,6 +21,7 @@ load ../helpers/rules
 	contains "$output" 'the fault also breaks class-derived'
 }
 
+# bats test_tags=no-amlfs
 @test "amlfs-rules(7) gives each rule's level and refusal as the catalogue does" {
 	diff -u <(catalogue | sort) <(awk '
 		/^\.It Cm / { name = $3; getline; level = tolower($1); refusal = 0
@@ -28,6 +30,7 @@ load ../helpers/rules
 		"$repository/man/amlfs-rules.7" | sort)
 }
 
+# bats test_tags=no-amlfs
 @test "each name that a refusal gives is a rule that refuses edits, or is listed in amlfs(5)" {
 	cat "$repository"/src/*/*.c | tr -d '\n\t' |
 		grep -oE '(rule = |refuse\( ?&?why, ?([^";]*, ?)?)"[a-z-]+"' | cut -d '"' -f 2 | sort -u >given
@@ -55,6 +58,7 @@ load ../helpers/rules
 	need_corpus
 	run -0 amlfs check --strict "$corpus"/lawrence*/app/backend/example.xml \
 		"$corpus"/vformi*/src/*/samples/sample_device.aml
+	same "$output" '0 errors, 0 warnings'
 }
 
 @test "the examples of the AutomationML Engine are judged as their names say" {
@@ -70,7 +74,8 @@ load ../helpers/rules
 	need_corpus
 	local file=("$corpus"/Abeidas*/Vorlagen/*/05*/03*)
 	grep -qF 'SchemaLocation="CAEX_ClassModel.xsd"' "${file[0]}"
-	same "$(rules_of error "${file[0]}")" ''
+	run -0 amlfs check "${file[0]}"
+	same "${lines[-1]}" '0 errors, 5 warnings'
 	schema_valid "${file[0]}"
 }
 
@@ -87,7 +92,8 @@ load ../helpers/rules
 
 @test "we disagree with the ADK on a cycle of documents: a split plant needs one" {
 	need_corpus
-	same "$(rules_of error "$corpus"/netallied*/*/*/invalid/07_cycleInExternalReferences.aml)" ''
+	run -0 amlfs check "$corpus"/netallied*/*/*/invalid/07_cycleInExternalReferences.aml
+	same "${lines[-1]}" '0 errors, 0 warnings'
 	cd "$corpus"/Abeidas*/Vorlagen/*/05*
 	grep -q 'Path="10b ' 10a*
 	grep -q 'Path="10a ' 10b*

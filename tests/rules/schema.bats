@@ -131,4 +131,8 @@ plant() {
 	plant plain.aml 2.15 ''
 	printf '\xef\xbb\xbf\xef\xbb\xbf' | cat - plain.aml >marked.aml
 	run -0 amlfs check --only xsd-valid --schema any.xsd marked.aml
+	same "$output" '0 errors, 0 warnings'
+	sed s/CAEXFile/Other/ any.xsd >other.xsd
+	run -1 amlfs check --only xsd-valid --schema other.xsd marked.aml
+	contains "$output" '[xsd-valid]'
 }

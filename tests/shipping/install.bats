@@ -2,6 +2,9 @@
 # From a clone to a tarball, a Debian package and an installed program.
 # shellcheck disable=SC2154
 
+# These tests build a program of their own.
+# bats file_tags=no-amlfs
+
 load ../helpers/common
 load ../helpers/machine
 

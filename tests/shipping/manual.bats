@@ -88,6 +88,7 @@ all_among() {
 	((${#options[@]} >= ${#commands[@]}))
 }
 
+# bats test_tags=no-amlfs
 @test "amlfs(5) describes every record key" {
 	tags_in "$repository/man/amlfs.5" >tags
 	mapfile -t keys < <(sed -En 's/^\s*\[KEY_\w+\]\s*= \{ "([^"]+)".*/\1/p' \

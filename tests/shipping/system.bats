@@ -10,6 +10,7 @@ load ../helpers/machine
 	lists 'my stage' opt
 	cd 'my stage/opt/aml'
 	cmp bin/amlfs "$AMLFS"
+	contains "$(bin/amlfs dump share/doc/amlfs/examples/sample/plant.aml)" $'Pump/Speed\t1500'
 	for page in "$repository"/man/*; do
 		cmp "$page" "share/man/man${page##*.}/${page##*/}"
 	done
@@ -113,6 +114,7 @@ load ../helpers/machine
 	END
 }
 
+# bats test_tags=no-amlfs
 @test "the desktop learns the types of .aml and .amlx, and forgets them again" {
 	quietly make_built install PREFIX="$work/local"
 	has_line local/share/mime/globs2 '50:application/automationml-aml+xml:*.aml'
