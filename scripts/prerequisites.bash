@@ -28,16 +28,20 @@ test_packages=(
 	debhelper
 	dos2unix
 	fish
+	flake8
 	gawk
 	git
 	graphviz
+	groff
 	jq
 	libclang-rt-dev
 	libcmocka-dev
 	libxml2-utils
 	lintian
+	man-db
 	mandoc
 	mount
+	mypy
 	nano
 	patch
 	perl

@@ -12,7 +12,7 @@ fixtures=$repository/tests/fixtures
 sample=$repository/contrib/sample
 corpus=${repository%/*}/shared/corpus
 schemas=${repository%/*}/shared/schemas
-patience=20 # seconds that any one step may take
+patience=${PATIENCE:-20} # seconds that any one step may take
 
 AMLFS=${AMLFS:-$repository/build/amlfs}
 [[ $AMLFS == /* ]] || AMLFS=$PWD/$AMLFS
