@@ -1,9 +1,9 @@
 /* Values against their data types and constraints. */
 #include "amlfs/base/guid.h"
+#include "amlfs/check/value_limits.h"
 #include "amlfs/xml/datatype.h"
 #include "nearby.h"
 #include "topics.h"
-#include "value_limits.h"
 
 enum {
 	QUOTED_LENGTH = 80,

@@ -1,7 +1,8 @@
-#include "value_limits.h"
+#include "amlfs/check/value_limits.h"
 
 #include "amlfs/caex/inherit.h"
 #include "nearby.h"
+#include "topics.h"
 
 static void learn(struct limits *limits, const struct xml_node *definition)
 {

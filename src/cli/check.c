@@ -5,6 +5,7 @@
 #include "amlfs/base/colour.h"
 #include "amlfs/check/xsd.h"
 #include "amlfs/report/findings.h"
+#include "amlfs/survey/project.h"
 #include "command.h"
 #include "input.h"
 

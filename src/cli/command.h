@@ -6,13 +6,8 @@
 #define AMLFS_CLI_COMMAND_H
 
 #include "amlfs/base/diag.h"
+#include "amlfs/base/exit_status.h"
 #include "amlfs/base/list.h"
-
-enum exit_status {
-	EXIT_FINE = 0,
-	EXIT_FOUND = 1, /* errors found, differences, conflicts, or an edit refused */
-	EXIT_USAGE = 2, /* bad usage or unreadable input */
-};
 
 enum {
 	OPTION_LIMIT = 12,

@@ -2,12 +2,12 @@
 #include "amlfs/base/filepath.h"
 #include "amlfs/caex/index.h"
 #include "amlfs/caex/save_as.h"
+#include "amlfs/control/claim.h"
+#include "amlfs/control/sharer.h"
 #include "amlfs/store/journal.h"
 #include "amlfs/store/opc.h"
-#include "claim.h"
 #include "command.h"
 #include "input.h"
-#include "sharer.h"
 
 enum {
 	CAEX,

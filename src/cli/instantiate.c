@@ -2,7 +2,8 @@
 #include <unistd.h>
 
 #include "amlfs/base/text.h"
-#include "mounted.h"
+#include "amlfs/control/mounted.h"
+#include "command.h"
 
 static int run(const struct invocation *call)
 {

@@ -6,8 +6,8 @@
 
 #include "amlfs/base/colour.h"
 #include "amlfs/base/file.h"
+#include "amlfs/control/claim.h"
 #include "amlfs/store/journal.h"
-#include "claim.h"
 #include "command.h"
 #include "versions.h"
 

@@ -1,13 +1,13 @@
 #include <sys/statvfs.h>
 #include <unistd.h>
 
+#include "amlfs/control/claim.h"
+#include "amlfs/control/daemon.h"
+#include "amlfs/control/mount_options.h"
+#include "amlfs/control/mounted.h"
 #include "amlfs/fuse/server.h"
-#include "claim.h"
 #include "command.h"
-#include "daemon.h"
 #include "input.h"
-#include "mount_options.h"
-#include "mounted.h"
 
 enum {
 	FOREGROUND,

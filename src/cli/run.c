@@ -1,10 +1,10 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include "amlfs/control/claim.h"
+#include "amlfs/control/daemon.h"
 #include "amlfs/fuse/server.h"
-#include "claim.h"
 #include "command.h"
-#include "daemon.h"
 #include "input.h"
 
 enum {

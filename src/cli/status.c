@@ -1,7 +1,8 @@
 #include <stdio.h>
 
 #include "amlfs/base/text.h"
-#include "mounted.h"
+#include "amlfs/control/mounted.h"
+#include "command.h"
 
 /* Its lines are record lines, in which only line ends and tabs are escaped. */
 static void print_safely(char *text)

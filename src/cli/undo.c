@@ -1,4 +1,5 @@
-#include "mounted.h"
+#include "amlfs/control/mounted.h"
+#include "command.h"
 
 static int run(const struct invocation *call)
 {

@@ -4,8 +4,9 @@
 #include <unistd.h>
 
 #include "amlfs/base/clock.h"
+#include "amlfs/control/mounted.h"
 #include "amlfs/fuse/server.h"
-#include "mounted.h"
+#include "command.h"
 
 enum {
 	POLL_MS = 10,

@@ -1,7 +1,8 @@
 #include <stdio.h>
 
 #include "amlfs/base/text.h"
-#include "mounted.h"
+#include "amlfs/control/mounted.h"
+#include "command.h"
 
 /* A line of the log is a time, a word for the event, and the rest. */
 static const char *last_refusal(char *log)

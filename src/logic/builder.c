@@ -1,5 +1,5 @@
 /* The model itself: its items, and the indexes by which a fragment finds one. */
-#include "builder.h"
+#include "amlfs/logic/builder.h"
 
 #include <strings.h>
 

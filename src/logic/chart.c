@@ -1,7 +1,8 @@
 /* The choice of a chart, and the bounds on its lines. */
 #include "chart.h"
 
-#include "builder.h"
+#include "amlfs/logic/builder.h"
+#include "amlfs/logic/charts.h"
 
 #define CUT "..."
 

@@ -17,9 +17,6 @@ struct chart {
 	size_t height;
 };
 
-/* Give a chart to `folder` and to each folder below it, if it has steps. */
-void chart_add_all(struct logic_model *model, struct logic_item *folder);
-
 /* Add a line, cut to the width. The last that fits says that the rest is missing. */
 void chart_line(struct chart *chart, const char *format, ...) PRINTF_LIKE(2, 3);
 bool chart_is_full(const struct chart *chart);

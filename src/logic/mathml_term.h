@@ -5,7 +5,7 @@
 #ifndef AMLFS_LOGIC_MATHML_TERM_H
 #define AMLFS_LOGIC_MATHML_TERM_H
 
-#include "mathml.h"
+#include "amlfs/logic/mathml.h"
 
 /* How tightly an operator binds. A term is put in brackets where its place asks for more. */
 enum binding {

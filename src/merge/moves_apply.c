@@ -1,6 +1,6 @@
 /* Making the moves that one version lacks. */
 #include "amlfs/caex/file_reference.h"
-#include "amlfs/logic/target.h"
+#include "amlfs/formats/target.h"
 #include "amlfs/store/part_name.h"
 #include "moves.h"
 

@@ -1,6 +1,7 @@
 /* Giving each finding its place: file, line and path. */
 #include "amlfs/report/findings.h"
 
+#include "amlfs/survey/project.h"
 #include "amlfs/tree/parts.h"
 #include "amlfs/xml/write.h"
 

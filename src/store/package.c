@@ -5,8 +5,8 @@
 
 #include "amlfs/base/limits.h"
 #include "amlfs/store/fingerprint.h"
+#include "amlfs/zip/splice.h"
 #include "relationships.h"
-#include "splice.h"
 
 /* Content that stands in for what an entry first had. */
 struct replacement {

@@ -3,8 +3,8 @@
 
 #include "amlfs/base/limits.h"
 #include "amlfs/base/text.h"
+#include "amlfs/zip/splice.h"
 #include "rearrange.h"
-#include "splice.h"
 
 #define PROLOGUE "<?xml version=\"1.0\" encoding=\"utf-8\"?>\n"
 #define OPC_NAMESPACE "http://schemas.openxmlformats.org/package/2006/"

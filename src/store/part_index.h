@@ -10,7 +10,7 @@
 
 #include "amlfs/base/map.h"
 #include "amlfs/store/store.h"
-#include "archive.h"
+#include "amlfs/zip/archive.h"
 
 #define CONTENT_TYPES_PATH "[Content_Types].xml"
 #define NO_ENTRY SIZE_MAX

@@ -3,7 +3,7 @@
 #include "amlfs/base/limits.h"
 #include "amlfs/base/text.h"
 #include "amlfs/store/uri.h"
-#include "splice.h"
+#include "amlfs/zip/splice.h"
 
 /* The plan in the splicer's terms. */
 struct cut {

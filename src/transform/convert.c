@@ -2,6 +2,7 @@
 
 #include "amlfs/base/progress.h"
 #include "amlfs/check/check.h"
+#include "amlfs/survey/project.h"
 #include "amlfs/tree/stamp.h"
 #include "amlfs/xml/write.h"
 

@@ -1,6 +1,7 @@
 /* The tree as a whole, and what its files hold. */
 #include "amlfs/base/list_map.h"
 #include "amlfs/caex/reference.h"
+#include "amlfs/formats/read.h"
 #include "amlfs/tree/record.h"
 #include "internal.h"
 

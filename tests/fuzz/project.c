@@ -6,6 +6,7 @@
 #include "amlfs/base/file.h"
 #include "amlfs/check/check.h"
 #include "amlfs/report/output.h"
+#include "amlfs/survey/project.h"
 #include "fuzz.h"
 
 static void read_all_of(struct tree *tree)

@@ -6,6 +6,7 @@
 
 #include <cmocka.h>
 
+#include "amlfs/formats/read.h"
 #include "amlfs/logic/literal.h"
 
 #define PROJECT(content)                                                                           \

@@ -1,10 +1,10 @@
-/* Holding nodes against the rules. */
+/* Checking nodes and edits against the rules. */
 #ifndef AMLFS_CHECK_CHECK_H
 #define AMLFS_CHECK_CHECK_H
 
 #include "amlfs/caex/project.h"
 #include "amlfs/check/rules.h"
-#include "amlfs/logic/target.h"
+#include "amlfs/formats/target.h"
 
 struct finding {
 	enum rule rule;
@@ -25,7 +25,7 @@ enum check_mode {
 	CHECK_ALL,     /* every rule, for a whole project */
 };
 
-/* Zeroed but for its first two members. */
+/* Set the first two members, and zero the rest. */
 struct checker {
 	enum check_mode mode;
 	bool lists_repeats; /* add the other places of a cause as well */
@@ -37,9 +37,6 @@ struct checker {
 	struct arena arena; /* private */
 };
 
-/* Add all findings on the shelf's project: its CAEX and logic documents, and its container. */
-void check_project(struct checker *checker, struct logic_shelf *shelf);
-
 /* Add the findings on `node` itself, not on its children. */
 void check_node(struct checker *checker, const struct xml_node *node);
 /* Add those on the class, role or master that it names, which CHECK_ALL leaves out of the above. */
@@ -48,8 +45,8 @@ void checker_release(struct checker *checker);
 
 /*
  * Judge the changes that the project's log holds from `mark` on. They fail if
- * they add a fault; what was wrong before is let be. Only what they touch, and
- * what refers to that, is looked at. Nothing is rolled back.
+ * they add a fault; faults that were there before do not count. Only the changed nodes
+ * and the nodes that refer to them are checked. Nothing is rolled back.
  */
 int check_edit(struct project *project, size_t mark, enum check_mode mode, struct diag *why);
 

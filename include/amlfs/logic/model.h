@@ -55,11 +55,6 @@ struct logic_item {
 
 struct logic_model;
 
-/* Whether a root element of this local name begins a logic document. */
-bool logic_is_root(const char *local);
-
-/* Read `doc`, or return NULL if it is in no logic format. Flaws are passed over. */
-struct logic_model *logic_read(struct xml_doc *doc);
 void logic_free(struct logic_model *model);
 
 /* The folder that stands for the document; its children are the POUs. */

@@ -11,7 +11,7 @@
 
 #include <time.h>
 
-#include "amlfs/logic/target.h"
+#include "amlfs/formats/target.h"
 
 enum entry_form {
 	FORM_FILE,

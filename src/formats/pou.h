@@ -1,0 +1,84 @@
+/*
+ * The parts of a POU, as PLCopen XML and IEC 61131-10 both have them. The later
+ * format mostly spells the same names with a capital, and often gives in
+ * xsi:type what the earlier gives as the element's name, so one reader serves both.
+ */
+#ifndef AMLFS_FORMATS_POU_H
+#define AMLFS_FORMATS_POU_H
+
+#include "amlfs/logic/model.h"
+
+/* pou.c: elements by either spelling. Each `node` may be NULL. */
+#define pou_each(child, node, local)                                                               \
+	for (struct xml_node *child = pou_child(node, local); child;                               \
+	     child = pou_from(child->next, local))
+
+bool pou_is(const struct xml_node *node, const char *local);
+struct xml_node *pou_child(const struct xml_node *node, const char *local);
+/* `node` or the first sibling after it that has this name, or NULL. */
+struct xml_node *pou_from(struct xml_node *node, const char *local);
+/* Its xsi:type, or else its name. */
+NEVER_NULL const char *pou_form_of(const struct xml_node *node);
+/* Whether an xsd:boolean attribute is true. */
+bool pou_flag(const struct xml_node *node, const char *name);
+
+/* Add the fields `description` and `id`, with which most items end. */
+void pou_add_identity(struct logic_model *model, struct logic_item *item);
+/* Add a field for the type that `holder` holds. */
+void pou_add_type_field(struct logic_model *model, struct logic_item *item, const char *key,
+			const struct xml_node *holder);
+
+/* For editors: fail with EROFS for this reason. */
+int pou_refuse(struct diag *why, const char *reason);
+
+/*
+ * pou_type.c: append, in the notation of IEC 61131-3, what a <type> or an
+ * <initialValue> holds, or the type that an element is. NULL adds nothing.
+ */
+void pou_add_type(struct buffer *out, const struct xml_node *holder);
+void pou_add_value(struct buffer *out, const struct xml_node *holder);
+void pou_add_type_form(struct buffer *out, const struct xml_node *type);
+
+/* pou_variable.c: the variables of the lists among the children of `owner`, which may be NULL. */
+void pou_add_variables(struct logic_model *model, struct logic_item *pou,
+		       const struct xml_node *owner);
+/* Those of one list that belongs to no POU. */
+void pou_add_globals(struct logic_model *model, const struct xml_node *list);
+/* `form` is the element that says what the type is. */
+void pou_add_data_type(struct logic_model *model, struct xml_node *node,
+		       const struct xml_node *form);
+
+/* pou_initial.c: sets `initial` of a variable. */
+extern const struct logic_editor pou_initial_editor;
+/* CODESYS and TwinCAT can keep the declarations of `owner` as text too. That element, or NULL. */
+struct xml_node *pou_plain_declaration(const struct xml_node *owner);
+
+/* pou_source.c: append the lines of an <ST> or <IL> without their XHTML, each with its newline. */
+void pou_add_source(struct buffer *out, const struct xml_node *code);
+/* For a text whose node is such an element. */
+extern const struct logic_editor pou_source_editor;
+
+/* pou_sfc.c: add a reference to each of `steps`, which are the nodes of steps or of jumps. */
+void pou_add_steps(struct logic_model *model, struct logic_item *item, const char *key,
+		   const struct list *steps);
+/* Add a transition between such steps. It is called after them: "Idle-Heat+Stir". */
+NEVER_NULL struct logic_item *pou_add_transition(struct logic_model *model, struct logic_item *pou,
+						 struct xml_node *node, const struct list *from,
+						 const struct list *to);
+
+/* pou_body.c */
+struct pou_code {
+	struct xml_node *node; /* what holds the text or the diagram; NULL if there is none */
+	const char *kind;      /* "st", "sfc" and so on, or NULL */
+	bool is_text;
+};
+
+/* The first code that `body`, which may be NULL, is or holds. */
+struct pou_code pou_code_of(const struct xml_node *body);
+/* Add to `pou` the parts and the text of all the code in `body`. */
+void pou_add_body(struct logic_model *model, struct logic_item *pou, const struct xml_node *body);
+/* Fill the folder of an action or a condition, which has nothing but a body. */
+void pou_fill_routine(struct logic_model *model, struct logic_item *folder,
+		      const struct xml_node *body);
+
+#endif

@@ -1,9 +1,0 @@
-/* The reader of Automation Objects: an <AOSystem>, <AOType> or <AOModelType> is one POU. */
-#ifndef AMLFS_LOGIC_AO_H
-#define AMLFS_LOGIC_AO_H
-
-#include "amlfs/logic/model.h"
-
-void ao_read(struct logic_model *model);
-
-#endif
