@@ -58,7 +58,7 @@ void file_references_release(struct file_references *found)
 	arena_release(&found->arena);
 }
 
-/* As it is spelled, less the quotes that uri_parse() passes over. */
+/* Append the fragment as it is written, without the quotes that uri_parse() ignores. */
 static void add_fragment(struct buffer *out, const char *reference)
 {
 	SCOPED_STRING text = text_trimmed(reference);
@@ -81,7 +81,37 @@ void file_reference_point(const struct file_reference *reference, const char *fr
 		edit_set_child_text(node, CAEX_VALUE, text.data);
 }
 
-/* What any reader could follow must not come to depend on our leniency. */
+static const char *path_after_move(const struct part *part, const struct map *new_paths)
+{
+	return text_or(map_get_pointer(new_paths, part), part->path);
+}
+
+const char *file_reference_new_target(const struct file_reference *reference,
+				      const struct map *new_paths)
+{
+	const struct part *from = reference->from->part, *to = reference->target;
+
+	if (!to || (!map_get_pointer(new_paths, from) && !map_get_pointer(new_paths, to)))
+		return NULL;
+
+	const char *path = path_after_move(to, new_paths);
+
+	return part_name_is_meant(reference->text, path_after_move(from, new_paths), path) ? NULL
+											   : path;
+}
+
+void file_references_follow(const struct file_references *references, const struct map *new_paths)
+{
+	list_each (const struct file_reference, reference, &references->all) {
+		const char *to = file_reference_new_target(reference, new_paths);
+
+		if (to)
+			file_reference_point(reference,
+					     path_after_move(reference->from->part, new_paths), to);
+	}
+}
+
+/* A reference that was exact must stay exact, because other tools are stricter than amlfs. */
 static bool still_leads_to(const struct file_reference *reference, const struct document *origin,
 			   const struct part *meant)
 {
@@ -104,7 +134,7 @@ void file_reference_carry(struct xml_node *node, const struct document *origin)
 
 	const char *original = xml_original_text(caex_child(node, CAEX_VALUE));
 
-	/* On its way back it gets the author's spelling again. */
+	/* If the text that was loaded leads to the file again, restore that text. */
 	if (original &&
 	    store_resolve(origin->project->store, reference.from->part, original) == meant &&
 	    text_equal(strchr(original, '#'), strchr(reference.text, '#')))

@@ -1,10 +1,9 @@
-/* Making the moves that one version lacks. */
+/* Moving the parts of one version to the paths that the merge has chosen. */
 #include "amlfs/caex/file_reference.h"
 #include "amlfs/formats/target.h"
-#include "amlfs/store/part_name.h"
 #include "moves.h"
 
-/* `targets` learns the new path of each part that is to move. */
+/* List the parts that must move, and put the new path of each into `targets`. */
 static void list_due_parts(const struct moves *moves, enum version version, struct list *parts,
 			   struct map *targets)
 {
@@ -20,23 +19,15 @@ static void list_due_parts(const struct moves *moves, enum version version, stru
 	}
 }
 
-static int respell(const struct file_reference *reference, const struct map *targets,
-		   struct diag *why)
+static int check_can_follow(const struct file_reference *reference, const struct map *targets,
+			    struct diag *why)
 {
-	const char *from = map_get_pointer(targets, reference->from->part);
-	const char *to = map_get_pointer(targets, reference->target);
+	const char *to = file_reference_new_target(reference, targets);
 	const char *obstacle = document_read_only_reason(reference->from);
 
-	if (!from && !to)
-		return 0;
-	from = text_or(from, reference->from->part->path);
-	to = text_or(to, reference->target->path);
-	if (part_name_is_meant(reference->text, from, to))
-		return 0;
-	if (obstacle)
+	if (to && obstacle)
 		return diag_fail(why, EROFS, "%s: cannot follow a part to '%s': %s",
 				 reference->from->part->label, to, obstacle);
-	file_reference_point(reference, from, to);
 	return 0;
 }
 
@@ -50,8 +41,9 @@ static int respell_all(struct tree *tree, const struct map *targets, struct diag
 		if (logic_shelf_model(&tree->shelf, part))
 			file_references_find(&references, part->user);
 	list_each (const struct file_reference, reference, &references.all)
-		if (reference->target && respell(reference, targets, why))
+		if (check_can_follow(reference, targets, why))
 			return -why->code;
+	file_references_follow(&references, targets);
 	return 0;
 }
 
@@ -74,7 +66,7 @@ static int write_container(struct project *project, struct buffer *out, struct d
 static int write_moved(struct project *project, const struct list *parts, const struct map *targets,
 		       struct buffer *out, struct diag *why)
 {
-	/* All leave first, since one may take the place of another. */
+	/* Remove them all first, because one may move to the old path of another. */
 	list_each (struct part, part, parts)
 		store_place(project->store, part, NULL);
 	list_each (struct part, part, parts)

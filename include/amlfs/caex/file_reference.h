@@ -14,7 +14,7 @@ struct file_reference {
 	struct part *target; /* when it was found; NULL if it led nowhere */
 };
 
-/* Zeroed to begin with. */
+/* Starts zeroed. */
 struct file_references {
 	struct list all; /* struct file_reference, in document order */
 	struct arena arena;
@@ -28,6 +28,14 @@ void file_references_release(struct file_references *found);
 
 /* Make it lead from a document at the path `from` to the path `to`. Its fragment stays. */
 void file_reference_point(const struct file_reference *reference, const char *from, const char *to);
+/*
+ * For parts that move: `new_paths` maps each of them (by pointer) to its new path. The references
+ * must have been found before the move. The first function returns the path that a reference must
+ * be changed to reach, or NULL if it can stay as it is. The second changes all that need it.
+ */
+const char *file_reference_new_target(const struct file_reference *reference,
+				      const struct map *new_paths);
+void file_references_follow(const struct file_references *references, const struct map *new_paths);
 /* `node` has come from the document `origin`: let a refURI in it lead to the same file as there. */
 void file_reference_carry(struct xml_node *node, const struct document *origin);
 
