@@ -2,145 +2,66 @@
 #include "amlfs/logic/times.h"
 
 #include <math.h>
-#include <time.h>
+
+#include "amlfs/xml/datatype_time.h"
 
 enum {
-	MINUTE = 60,
-	HOUR = 3600,
 	DAY = 86400,
-	MEAN_YEAR = 31556952,
 	MOST_DIGITS = 18
 };
 
-static bool take(const char **at, char byte)
+static bool parse_duration(const char *text, struct logic_time *time)
 {
-	if (**at != byte)
+	struct duration duration;
+
+	if (!duration_parse(&duration, "YMDhms", text) || duration.most_digits > MOST_DIGITS)
 		return false;
-	++*at;
+
+	double seconds = duration.mean_seconds + fraction_value(duration.fraction);
+
+	/* Rounded to nanoseconds, so that the last bits of a sum do not decide a comparison. */
+	time->seconds = round((*text == '-' ? -seconds : seconds) * 1e9) / 1e9;
 	return true;
 }
 
-static bool take_digits(const char **at, int count, int least, int most, int *number)
+/* Count the seconds from `origin`, which is written in the same layout as `text`. */
+static bool parse_moment(const char *text, const char *layout, const char *origin,
+			 struct logic_time *time)
 {
-	for (*number = 0; count; count--, ++*at) {
-		if (!text_is_digit(**at))
-			return false;
-		*number = *number * 10 + (**at - '0');
-	}
-	return *number >= least && *number <= most;
-}
+	struct moment moment, zero;
 
-/* Add ".5", if such is there. False for a point without digits. */
-static bool take_fraction(const char **at, double *number)
-{
-	double weight = 1;
-
-	if (!take(at, '.'))
-		return true;
-	if (!text_is_digit(**at))
+	if (!moment_parse(&moment, layout, text) || !moment_parse(&zero, layout, origin))
 		return false;
-	for (; text_is_digit(**at); ++*at) {
-		weight /= 10;
-		*number += weight * (**at - '0');
-	}
+	time->seconds = (double)(moment.seconds - zero.seconds) + fraction_value(moment.fraction);
+	time->zone = moment.zone;
 	return true;
 }
 
-/* Add a part such as "15M", if that comes next. */
-static bool take_part(const char **at, char letter, double unit, double *seconds)
+static bool parse_time_of_day(const char *text, struct logic_time *time)
 {
-	const char *end = *at;
-	double number = 0;
-
-	for (; text_is_digit(*end) && end - *at < MOST_DIGITS; end++)
-		number = number * 10 + (*end - '0');
-	if (end == *at || (letter == 'S' && !take_fraction(&end, &number)) || !take(&end, letter))
+	if (!parse_moment(text, "t", "00:00:00", time))
 		return false;
-	*at = end;
-	*seconds += number * unit;
+	/* XML Schema takes 24:00:00 for the start of the day, but a step can end then. */
+	if (text_starts_with(text, "24"))
+		time->seconds += DAY;
 	return true;
 }
 
-static bool parse_duration(const char *at, struct logic_time *time)
+/* Charts show only the years 0001 to 9999. */
+static bool has_ordinary_year(const char *text)
 {
-	bool negative = take(&at, '-');
-	double seconds = 0;
-
-	if (!take(&at, 'P'))
-		return false;
-
-	bool has_parts = take_part(&at, 'Y', MEAN_YEAR, &seconds);
-
-	has_parts |= take_part(&at, 'M', MEAN_YEAR / 12.0, &seconds);
-	has_parts |= take_part(&at, 'D', DAY, &seconds);
-	if (take(&at, 'T')) {
-		has_parts = take_part(&at, 'H', HOUR, &seconds);
-		has_parts |= take_part(&at, 'M', MINUTE, &seconds);
-		has_parts |= take_part(&at, 'S', 1, &seconds);
-	}
-	/* Rounded, so that PT60.1S equals PT1M0.1S. */
-	time->seconds = round((negative ? -seconds : seconds) * 1e9) / 1e9;
-	return has_parts && !*at;
+	return strspn(text, "0123456789") == 4 && !text_starts_with(text, "0000");
 }
 
-static bool take_date(const char **at, struct logic_time *time)
+static bool parse_date_time(const char *text, struct logic_time *time)
 {
-	int year, month, day;
-
-	if (!take_digits(at, 4, 1, 9999, &year) || !take(at, '-') ||
-	    !take_digits(at, 2, 1, 12, &month) || !take(at, '-') ||
-	    !take_digits(at, 2, 1, 31, &day))
-		return false;
-
-	struct tm date = { .tm_year = year - 1900, .tm_mon = month - 1, .tm_mday = day };
-
-	time->seconds += (double)timegm(&date);
-	return date.tm_mday == day; /* timegm() carries 30 February into March */
+	return has_ordinary_year(text) &&
+	       parse_moment(text, "Y-M-DTt", "1970-01-01T00:00:00", time);
 }
 
-static bool take_clock(const char **at, struct logic_time *time)
+static bool parse_date(const char *text, struct logic_time *time)
 {
-	int hour, minute, second;
-	double fraction = 0;
-
-	if (!take_digits(at, 2, 0, 24, &hour) || !take(at, ':') ||
-	    !take_digits(at, 2, 0, 59, &minute) || !take(at, ':') ||
-	    !take_digits(at, 2, 0, 59, &second) || !take_fraction(at, &fraction))
-		return false;
-
-	double seconds = hour * HOUR + minute * MINUTE + second + fraction;
-
-	time->seconds += seconds;
-	return seconds <= DAY;
-}
-
-static bool ends_with_zone(const char *at, struct logic_time *time)
-{
-	int hour, minute, sign = *at == '-' ? -1 : 1;
-
-	if (!take(&at, '+') && !take(&at, '-'))
-		return !*at || text_equal(at, "Z");
-	if (!take_digits(&at, 2, 0, 14, &hour) || !take(&at, ':') ||
-	    !take_digits(&at, 2, 0, hour == 14 ? 0 : 59, &minute))
-		return false;
-	time->zone = sign * (hour * HOUR + minute * MINUTE);
-	time->seconds -= time->zone;
-	return !*at;
-}
-
-static bool parse_time_of_day(const char *at, struct logic_time *time)
-{
-	return take_clock(&at, time) && ends_with_zone(at, time);
-}
-
-static bool parse_date_time(const char *at, struct logic_time *time)
-{
-	return take_date(&at, time) && take(&at, 'T') && parse_time_of_day(at, time);
-}
-
-static bool parse_date(const char *at, struct logic_time *time)
-{
-	return take_date(&at, time) && ends_with_zone(at, time);
+	return has_ordinary_year(text) && parse_moment(text, "Y-M-D", "1970-01-01", time);
 }
 
 static const struct {

@@ -5,9 +5,9 @@
  */
 #include "amlfs/xml/datatype.h"
 
+#include "amlfs/xml/datatype_time.h"
 #include "datatype_number.h"
 #include "datatype_scan.h"
-#include "datatype_time.h"
 #include "datatype_word.h"
 
 enum family {

@@ -1,4 +1,4 @@
-#include "datatype_time.h"
+#include "amlfs/xml/datatype_time.h"
 
 #include "datatype_scan.h"
 
@@ -6,6 +6,7 @@ enum {
 	MINUTE = 60,
 	HOUR = 60 * MINUTE,
 	DAY = 24 * HOUR,
+	MEAN_MONTH = 2629746,
 	WIDEST_ZONE = 14 * HOUR,
 	LEAP_CYCLE_YEARS = 400,
 	LEAP_CYCLE_DAYS = 146097
@@ -15,6 +16,7 @@ enum {
 #define VAST_YEARS INT64_C(10000000000)
 #define VAST_MONTHS (VAST_YEARS * 12)
 #define VAST_SECONDS (VAST_YEARS * 365 * DAY)
+#define LARGEST_COUNT INT64_C(1000000000000000000)
 
 static int64_t floor_divide(int64_t a, int64_t b)
 {
@@ -48,6 +50,17 @@ static bool fraction_is_zero(const char *fraction)
 	return compare_fractions(fraction, "") == DATATYPE_EQUAL;
 }
 
+double fraction_value(const char *fraction)
+{
+	double value = 0, weight = 1;
+
+	for (; text_is_digit(*fraction); fraction++) {
+		weight /= 10;
+		value += weight * (*fraction - '0');
+	}
+	return value;
+}
+
 /* A point and its digits, if they come next. False for a point alone. */
 static bool take_fraction(const char **at, const char **fraction)
 {
@@ -61,7 +74,7 @@ static bool take_fraction(const char **at, const char **fraction)
 /* A date and time as they are written. */
 struct reading {
 	int64_t year;
-	int month, day, time, zone;
+	int month, day, time;
 };
 
 static bool take_two_digits(const char **at, int least, int most, int *value)
@@ -157,7 +170,7 @@ bool moment_parse(struct moment *moment, const char *layout, const char *text)
 	for (const char *part = layout; *part; part++)
 		if (!take_part(&at, *part, &reading, moment))
 			return false;
-	if (!take_zone(&at, &reading.zone, &moment->zoned) || !scan_is_done(at))
+	if (!take_zone(&at, &moment->zone, &moment->zoned) || !scan_is_done(at))
 		return false;
 	/* With no day to end, 24:00:00 is 00:00:00. */
 	if (!strchr(layout, 'D'))
@@ -165,7 +178,7 @@ bool moment_parse(struct moment *moment, const char *layout, const char *text)
 
 	int64_t day = first_day(reading.year, reading.month) + reading.day - 1;
 
-	moment->seconds = day * DAY + reading.time - reading.zone;
+	moment->seconds = day * DAY + reading.time - moment->zone;
 	return day < first_day(reading.year, reading.month + 1);
 }
 
@@ -210,6 +223,7 @@ static const struct unit time_units[] = {
 
 static void add_amount(struct duration *duration, int64_t count, const struct unit *unit)
 {
+	duration->mean_seconds += (double)count * (unit->months * MEAN_MONTH + unit->seconds);
 	if (count >= (unit->months ? VAST_MONTHS / unit->months : VAST_SECONDS / unit->seconds)) {
 		duration->vast = true;
 		return;
@@ -222,18 +236,21 @@ static void add_amount(struct duration *duration, int64_t count, const struct un
 static bool take_amount(const char **at, const struct unit *unit, struct duration *duration)
 {
 	const char *ahead = *at, *fraction = "";
-	int64_t count = scan_count(&ahead, VAST_SECONDS);
+	int64_t count = scan_count(&ahead, LARGEST_COUNT);
+	size_t digits = (size_t)(ahead - *at);
 
-	if (ahead == *at || (unit->seconds == 1 && !take_fraction(&ahead, &fraction)) ||
+	if (!digits || (unit->seconds == 1 && !take_fraction(&ahead, &fraction)) ||
 	    !scan_take(&ahead, unit->letter))
 		return false;
 	add_amount(duration, count, unit);
+	if (digits > duration->most_digits)
+		duration->most_digits = digits;
 	duration->fraction = fraction;
 	*at = ahead;
 	return true;
 }
 
-/* Whether there was any. */
+/* Read the counts of the `allowed` units. False if there is none. */
 static bool take_amounts(const char **at, const struct unit *units, const char *allowed,
 			 struct duration *duration)
 {
@@ -262,7 +279,7 @@ bool duration_parse(struct duration *duration, const char *units, const char *te
 	return complete && scan_is_done(at);
 }
 
-/* How many whole seconds it spans when it is laid off from the first of a month. */
+/* How many whole seconds it spans if it starts on the first day of that month. */
 static int64_t span_from(const struct duration *duration, int year, int month)
 {
 	int64_t reached = first_day(year, month + duration->sign * duration->months);

@@ -2,18 +2,23 @@
  * Dates, times and durations as XML Schema writes and orders them. White space
  * around the text is ignored, and a parsed value borrows that text.
  *
- * A value beyond some billions of years is valid but `vast`: it has no order.
+ * A value of about ten billion years or more is valid, but is marked `vast` and cannot be compared.
  */
 #ifndef AMLFS_XML_DATATYPE_TIME_H
 #define AMLFS_XML_DATATYPE_TIME_H
 
+#include <stddef.h>
 #include <stdint.h>
 
 #include "amlfs/xml/datatype.h"
 
+/* The value of a `fraction` below: 0.25 for "25". */
+double fraction_value(const char *fraction);
+
 struct moment {
 	int64_t seconds;      /* from a fixed day; in UTC if `zoned` */
-	const char *fraction; /* of a second: the digits that this begins with */
+	const char *fraction; /* of a second: points at the digits after the decimal point */
+	int zone;	      /* seconds east of UTC */
 	bool zoned, vast;
 };
 
@@ -30,6 +35,9 @@ struct duration {
 	int64_t months, seconds;
 	const char *fraction;
 	bool vast;
+	double mean_seconds; /* months and seconds together, with a month of mean length; even if
+				vast */
+	size_t most_digits;  /* of any one count, as it is written */
 };
 
 /* `units` are those allowed, of "YMDhms": the ones after the T are in lower case. */
