@@ -72,7 +72,7 @@ all_among() {
 	for page in "$repository"/README.md "$repository"/man/amlfs*; do
 		replay "$page"
 	done
-	for page in README.md amlfs.1 amlfs.5; do
+	for page in README.md amlfs.{1,5} amlfs-logic.5 amlfs-{diff,git,tutorial}.7; do
 		[[ -s $page.printed ]] || fail "found no examples in $page"
 	done
 }
@@ -95,4 +95,12 @@ all_among() {
 		"$repository/src/tree/keys.c")
 	same "${#keys[@]}" "$(grep -cE '^\s+KEY_\w+,' "$repository/include/amlfs/tree/property.h")"
 	all_among tags "${keys[@]}"
+}
+
+# bats test_tags=no-amlfs
+@test "man prints every page at 80 columns with no warning" {
+	for page in "$repository"/man/*; do
+		MANWIDTH=80 quietly man --warnings -l "$page" >printed
+		has_line printed NAME
+	done
 }
