@@ -66,3 +66,16 @@ void diag_print(const char *format, ...)
 	progress_wipe();
 	fprintf(stderr, "amlfs: %s\n", buffer_string(&safe));
 }
+
+int refuse(struct diag *why, int code, const char *rule, const char *format, ...)
+{
+	SCOPED(buffer) text = { 0 };
+	va_list arguments;
+
+	va_start(arguments, format);
+	buffer_vprintf(&text, format, arguments);
+	va_end(arguments);
+	diag_fail(why, code, "%s", text.data);
+	why->rule = rule;
+	return -code;
+}

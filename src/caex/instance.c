@@ -1,6 +1,6 @@
 #include "amlfs/caex/instance.h"
 
-#include "amlfs/base/guid.h"
+#include "amlfs/caex/copy.h"
 #include "amlfs/caex/edit.h"
 #include "amlfs/caex/file_reference.h"
 #include "amlfs/caex/follow.h"
@@ -70,19 +70,6 @@ static void inherit_into(struct xml_node *into, const struct xml_node *base, str
 	}
 }
 
-static void renew_ids(struct xml_node *element)
-{
-	char id[GUID_TEXT_SIZE];
-
-	xml_each_below (node, element) {
-		if (node == element || !caex_is_object(node->kind) ||
-		    !(caex_id(node) || node->kind == CAEX_ELEMENT || node->kind == CAEX_INTERFACE))
-			continue;
-		guid_generate(id);
-		edit_set_attr(node, "ID", id);
-	}
-}
-
 static int redirect(const struct reference *original, const struct map *copies, struct diag *why)
 {
 	struct xml_node *node = map_get_pointer(copies, original->node);
@@ -129,7 +116,9 @@ int instance_fill(struct xml_node *element, struct xml_node *class, struct diag 
 		inherit_into(element, base, &copies);
 	list_each (const struct xml_node, base, &chain)
 		carry_file_references(base, &copies);
-	renew_ids(element);
+	xml_each_below (node, element)
+		if (node != element)
+			copy_renew_id(node);
 
 	int err = follow_point(element, SLOT_CLASS, class, why);
 

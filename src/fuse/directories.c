@@ -1,5 +1,4 @@
 /* Requests on open directories. An offset is an index into a listing. */
-#include "amlfs/session/handle.h"
 #include "request.h"
 
 static struct listing *listing_of(fuse_req_t request, const struct fuse_file_info *file)

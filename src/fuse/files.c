@@ -1,7 +1,6 @@
 /* Requests on open files. */
 #include <fcntl.h>
 
-#include "amlfs/session/handle.h"
 #include "notifier.h"
 
 static struct handle *handle_of(const struct fuse_file_info *file)
@@ -117,8 +116,8 @@ static void on_write(fuse_req_t request, fuse_ino_t id, const char *bytes, size_
 
 	(void)id;
 	finish(&completion, handle_of(file)
-				    ? handle_write(server->session, handle_of(file),
-						   (uint64_t)offset, bytes, size, &completion)
+				    ? session_write(server->session, handle_of(file),
+						    (uint64_t)offset, bytes, size, &completion)
 				    : -EBADF);
 }
 

@@ -3,8 +3,6 @@
 #include <sys/statvfs.h>
 #include <unistd.h>
 
-#include "amlfs/session/copier.h"
-#include "amlfs/session/handle.h"
 #include "notifier.h"
 
 static void reply_status(fuse_req_t request, int err, struct inode *inode)
@@ -108,13 +106,8 @@ static void on_listxattr(fuse_req_t request, fuse_ino_t id, size_t room)
 static void change_xattr(fuse_req_t request, fuse_ino_t id, const char *name,
 			 const struct rope_piece *value, int flags)
 {
-	struct session *session = session_for(request);
-	struct inode *inode = inode_at(request, id);
-
-	if (session_record_outranks_xattrs(session, inode))
-		fuse_reply_err(request, 0);
-	else
-		fuse_reply_err(request, -session_set_xattr(session, inode, name, value, flags));
+	fuse_reply_err(request, -session_set_xattr(session_for(request), inode_at(request, id),
+						   name, value, flags));
 }
 
 static void on_setxattr(fuse_req_t request, fuse_ino_t id, const char *name, const char *value,

@@ -66,11 +66,9 @@ static void on_mkdir(fuse_req_t request, fuse_ino_t parent, const char *name, mo
 
 static void on_symlink(fuse_req_t request, const char *target, fuse_ino_t parent, const char *name)
 {
-	struct session *session = session_for(request);
-	struct inode *directory = inode_at(request, parent), *made = NULL;
-	int err = session_shadow_symlink(session, directory, name, target, &made)
-			  ? 0
-			  : session_symlink(session, directory, name, target, &made);
+	struct inode *made = NULL;
+	int err = session_symlink(session_for(request), inode_at(request, parent), name, target,
+				  &made);
 
 	reply_entry(request, err, made);
 }

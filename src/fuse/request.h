@@ -5,8 +5,7 @@
 #include <fuse_lowlevel.h>
 
 #include "amlfs/fuse/server.h"
-#include "amlfs/session/handle.h"
-#include "amlfs/session/operations.h"
+#include "amlfs/session/session.h"
 
 struct server {
 	struct session *session;

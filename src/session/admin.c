@@ -2,12 +2,10 @@
 #include <unistd.h>
 
 #include "amlfs/report/findings.h"
+#include "amlfs/state/log.h"
 #include "amlfs/tree/record.h"
 #include "amlfs/tree/views.h"
-#include "draft.h"
-#include "reload.h"
-#include "saver.h"
-#include "scratch.h"
+#include "lifetime.h"
 
 static void add_count(struct buffer *out, const char *key, size_t count)
 {
@@ -25,18 +23,17 @@ static void describe(struct session *session, struct buffer *out)
 	if (session->read_only_reason)
 		record_add_line(out, NULL, "reason", session->read_only_reason);
 	else
-		saver_describe(session, out);
-	buffer_puts(out, buffer_string(&session->warnings));
-	if (session->watch->error)
-		record_add_line(out, NULL, "outdated", session->watch->error);
+		saver_describe(session->saver, out);
+	if (watch_error(session->watch))
+		record_add_line(out, NULL, "outdated", watch_error(session->watch));
 	add_count(out, "documents",
 		  tree->project->documents.count - tree->project->dismissed_count);
 	list_each (const struct document, document, &tree->project->loaded)
 		if (document->error)
 			record_add_line(out, NULL, "unreadable", document->error);
-	add_count(out, "refusals", session->refusal_count);
-	drafts_describe(session, "draft = ", out);
-	scratch_describe(session, "scratch = ", out);
+	add_count(out, "refusals", log_refusal_count(session));
+	pending_describe(session, "draft = ", out);
+	pending_describe_scratch(session, "scratch = ", out);
 }
 
 static void read_status(struct tree *tree, struct entry *entry, struct buffer *out)
@@ -54,7 +51,7 @@ static void read_status(struct tree *tree, struct entry *entry, struct buffer *o
 static void read_log(struct tree *tree, struct entry *entry, struct buffer *out)
 {
 	(void)tree;
-	buffer_puts(out, buffer_string(&((const struct session *)entry->data)->log));
+	buffer_puts(out, log_text(entry->data));
 }
 
 static void read_findings(struct tree *tree, struct entry *entry, struct buffer *out)
@@ -87,16 +84,4 @@ void admin_add_folder(struct session *session)
 
 	folder->unlisted = true;
 	tree_show(session->tree, folder, session->tree->root, ADMIN_NAME);
-}
-
-bool admin_contains(const struct entry *entry)
-{
-	while (entry && entry->type == ENTRY_PROVIDED && entry->provider != &admin_folder)
-		entry = entry->parent;
-	return entry && entry->provider == &admin_folder;
-}
-
-bool admin_is_control(const struct entry *entry)
-{
-	return entry->provider == &control_file;
 }

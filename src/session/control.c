@@ -2,12 +2,15 @@
  * .amlfs/control takes one command a write: a word, and for some, paths from the root,
  * each after a tab. The write fails if the command does; the reply is read from the same handle.
  */
-#include "draft.h"
-#include "log.h"
-#include "process.h"
-#include "reload.h"
-#include "saver.h"
-#include "writer.h"
+#include "amlfs/operations/conclude.h"
+#include "amlfs/operations/handle.h"
+#include "amlfs/operations/operations.h"
+#include "amlfs/session/session.h"
+#include "amlfs/state/inode.h"
+#include "amlfs/state/log.h"
+#include "amlfs/state/undo.h"
+#include "amlfs/state/writers.h"
+#include "lifetime.h"
 
 struct order {
 	const char *arguments;
@@ -20,10 +23,10 @@ static void flush_writers(struct session *session, struct buffer *reply)
 {
 	uint64_t actor = session->actor;
 
-	list_each (struct handle, handle, &session->writers) {
+	list_each (struct handle, handle, writers_all(session)) {
 		if (handle_flush(session, handle) == 0)
 			continue;
-		buffer_printf(reply, NOT_SAVED "%s", buffer_string(&session->last_refusal));
+		buffer_printf(reply, NOT_SAVED "%s", log_last_refusal(session));
 		handle->is_dirty = true; /* its writer is still to hear of it */
 	}
 	session->actor = actor;
@@ -39,8 +42,8 @@ static int sync_now(struct session *session, const struct order *order, struct d
 	session_wrap_up(session);
 	watch_look(session);
 	log_report_losses(session, order->reply);
-	drafts_describe(session, NOT_SAVED "draft ", order->reply);
-	return saver_sync(session, order->completion, order->reply);
+	pending_describe(session, NOT_SAVED "draft ", order->reply);
+	return saver_sync(session->saver, order->completion, order->reply);
 }
 
 /* Unmounting is left to the caller: a daemon cannot wait for its own mount to fall idle. */
@@ -102,8 +105,8 @@ static int dispatch(struct session *session, char *line, struct order order, str
 		      "unknown command '%s'; there are sync, undo, instantiate and unmount", word);
 }
 
-int control_run(struct session *session, const char *line, struct buffer *reply,
-		const struct completion *completion)
+static int control_run(struct session *session, const char *line, struct buffer *reply,
+		       const struct completion *completion)
 {
 	SCOPED_STRING words = xstrndup(line, strcspn(line, "\r\n"));
 	struct diag why = { 0 };
@@ -119,4 +122,17 @@ int control_run(struct session *session, const char *line, struct buffer *reply,
 		buffer_putc(reply, '\n');
 	}
 	return session_conclude(session, err, session->tree->root, ADMIN_NAME "/control", &why);
+}
+
+int session_write(struct session *session, struct handle *handle, uint64_t offset,
+		  const char *bytes, size_t size, const struct completion *completion)
+{
+	if (!admin_is_control(handle->inode->entry))
+		return handle_write(session, handle, offset, bytes, size, completion);
+
+	SCOPED_STRING line = xstrndup(bytes, size);
+
+	session->actor = handle->process;
+	buffer_resize(&handle->content, 0);
+	return control_run(session, line, &handle->content, completion);
 }

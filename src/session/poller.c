@@ -4,7 +4,8 @@
 #include <sys/param.h>
 
 #include "amlfs/base/file.h"
-#include "reload.h"
+#include "amlfs/session/session.h"
+#include "lifetime.h"
 
 /*
  * A look is dear with thousands of files, on a slow share, or while a large file is broken. The

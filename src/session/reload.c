@@ -1,13 +1,16 @@
-#include "reload.h"
-
-#include "claim.h"
-#include "draft.h"
-#include "inode.h"
-#include "orphan.h"
-#include "process.h"
-#include "scratch.h"
-#include "vanish.h"
-#include "writer.h"
+#include "amlfs/operations/conclude.h"
+#include "amlfs/state/claim.h"
+#include "amlfs/state/dependents.h"
+#include "amlfs/state/draft.h"
+#include "amlfs/state/inode.h"
+#include "amlfs/state/inode_content.h"
+#include "amlfs/state/log.h"
+#include "amlfs/state/process.h"
+#include "amlfs/state/scratch.h"
+#include "amlfs/state/undo.h"
+#include "amlfs/state/vanish.h"
+#include "amlfs/state/writers.h"
+#include "lifetime.h"
 
 /*
  * The entry of `fresh` that has the path and form of `entry`, or NULL. Scratch
@@ -51,28 +54,23 @@ static void pass_on(struct session *session, struct tree *fresh, struct inode *i
 
 	if (!next || next->user)
 		next = tombstone(session, fresh, inode->entry);
-	next->user = inode;
-	inode->entry = next;
-	inode->maker = inode->hider = 0;
-	inode->is_in_derived = false;
-	/* Other files keep their time unless their content turns out to differ. */
-	if (next->form == FORM_DIRECTORY || next->type == ENTRY_PART || !inode->hash)
-		inode->time = session->changed_at;
-	inode_expire(session, inode);
+	inode_pass_on(session, inode, next);
 }
 
 /* All that points into the old tree or its log. */
 static void forget_history(struct session *session)
 {
 	processes_forget_all(session);
-	orphans_free(session->orphans);
-	session->orphans = orphans_new();
+	dependents_free(session->dependents);
+	session->dependents = dependents_new();
 	drafts_free(session->drafts);
 	session->drafts = drafts_new();
-	list_each (struct handle, handle, &session->writers)
+	list_each (struct handle, handle, writers_all(session))
 		handle->epoch = 0;
-	session->step_count = session->hidden.count = session->derived.count = 0;
-	session->rendered_inode = NULL;
+	undo_forget_all(session);
+	vanishing_free(session->vanishing);
+	session->vanishing = vanishing_new();
+	rendering_forget(session->rendering);
 	session->epoch++;
 }
 
@@ -84,15 +82,15 @@ int session_reload(struct session *session, struct diag *why)
 	if (tree_open(store_path(store), &(struct store_options){ .same_as = store }, &fresh, why))
 		return -why->code;
 	session_wrap_up(session);
-	inodes_note_time(session);
-	session->file_status.st_mtim = session->changed_at;
-	session->number_base += old->entry_count;
+
+	struct inode *first = inodes_begin_reload(session);
+
 	session->tree = fresh;
+	saver_follow_reload(session->saver, fresh->project);
 	tree_keep_names(fresh, old);
 	session_furnish_tree(session);
-	for (struct inode *inode = session->inodes; inode; inode = inode->next)
+	for (struct inode *inode = first; inode; inode = inode->next)
 		pass_on(session, fresh, inode);
-	list_free_items(&session->vanished);
 	forget_history(session);
 	claims_follow_reload(session, old);
 	tree_free(old);

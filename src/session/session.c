@@ -1,42 +1,66 @@
+#include "amlfs/session/session.h"
+
 #include <unistd.h>
 
 #include "amlfs/base/progress.h"
 #include "amlfs/caex/index.h"
-#include "claim.h"
-#include "draft.h"
-#include "git.h"
-#include "inode.h"
-#include "log.h"
-#include "orphan.h"
-#include "process.h"
-#include "reload.h"
-#include "saver.h"
-#include "scratch.h"
-#include "vanish.h"
-#include "writer.h"
+#include "amlfs/operations/conclude.h"
+#include "amlfs/state/claim.h"
+#include "amlfs/state/dependents.h"
+#include "amlfs/state/draft.h"
+#include "amlfs/state/inode.h"
+#include "amlfs/state/inode_content.h"
+#include "amlfs/state/log.h"
+#include "amlfs/state/namesake.h"
+#include "amlfs/state/process.h"
+#include "amlfs/state/scratch.h"
+#include "amlfs/state/undo.h"
+#include "amlfs/state/vanish.h"
+#include "amlfs/state/writers.h"
+#include "lifetime.h"
 
 enum {
 	WAITING_TICK_MS = 100
 };
 
-int refuse(struct diag *why, int code, const char *rule, const char *format, ...)
+static void note_event(void *session, const char *event, const char *text)
 {
-	SCOPED(buffer) text = { 0 };
-	va_list arguments;
-
-	va_start(arguments, format);
-	buffer_vprintf(&text, format, arguments);
-	va_end(arguments);
-	diag_fail(why, code, "%s", text.data);
-	why->rule = rule;
-	return -code;
+	log_event(session, event, NULL, text);
 }
 
-void session_furnish_tree(struct session *session)
+static struct session *session_new(struct tree *tree, const struct session_options *options)
 {
-	session->tree->listener = (struct tree_listener){ inode_note_change, vanish_note, session };
-	admin_add_folder(session);
-	git_add_symlink(session);
+	struct session *session = xcalloc(1, sizeof(*session));
+	const struct store *store = tree->project->store;
+
+	session->tree = tree;
+	session->options = *options;
+	session->read_only_reason =
+		options->read_only ? "it is mounted read-only" : store_read_only_reason(store);
+	session->file_status = *store_status(store);
+	if (!options->shared) {
+		session->file_status.st_uid = getuid();
+		session->file_status.st_gid = getgid();
+	}
+	session->claims = claims_new();
+	session->dependents = dependents_new();
+	session->drafts = drafts_new();
+	session->events = events_new();
+	session->inodes = inodes_new(session->file_status.st_mtim);
+	session->namesakes = namesakes_new();
+	session->processes = processes_new();
+	session->rendering = rendering_new();
+	session->saver = saver_new(
+		tree->project,
+		&(struct saver_options){ options->save, options->mountpoint, options->lock,
+					 session->read_only_reason, note_event, session });
+	session->scratch_files = scratch_files_new();
+	session->steps = steps_new();
+	session->vanishing = vanishing_new();
+	session->watch = watch_new(options->save);
+	session->writers = writers_new();
+	session_furnish_tree(session);
+	return session;
 }
 
 int session_open(const char *path, const struct session_options *options, struct session **session,
@@ -50,32 +74,18 @@ int session_open(const char *path, const struct session_options *options, struct
 	if (err)
 		return err;
 
-	struct session *made = *session = xcalloc(1, sizeof(*made));
-	const struct store *store = tree->project->store;
+	struct session *made = *session = session_new(tree, options);
+	struct buffer *notices = &made->notices;
 
-	made->tree = tree;
-	made->options = *options;
-	made->read_only_reason =
-		options->read_only ? "it is mounted read-only" : store_read_only_reason(store);
-	made->file_status = *store_status(store);
-	if (!options->shared) {
-		made->file_status.st_uid = getuid();
-		made->file_status.st_gid = getgid();
-	}
-	made->changed_at = made->file_status.st_mtim;
-	made->claims = claims_new();
-	made->drafts = drafts_new();
-	made->orphans = orphans_new();
-	made->saver = saver_new(made);
-	watch_begin(made);
-	session_furnish_tree(made);
 	if (made->read_only_reason && !options->read_only)
-		buffer_printf(&made->notices, "mounting read-only: %s\n", made->read_only_reason);
+		buffer_printf(notices, "mounting read-only: %s\n", made->read_only_reason);
 	if (!made->read_only_reason && made->file_status.st_nlink > 1)
 		buffer_puts(
-			&made->notices,
+			notices,
 			"warning: the project has other hard links; after a save they keep the old content\n");
-	saver_recover(made);
+	if (saver_recover(made->saver, notices))
+		inodes_note_time(made);
+	tree_sync(tree);
 	return 0;
 }
 
@@ -83,25 +93,21 @@ void session_free(struct session *session)
 {
 	if (!session)
 		return;
-	processes_release(session);
-	scratch_release_all(session);
 	claims_free(session->claims);
-	map_release(&session->literal_stems);
+	dependents_free(session->dependents);
 	drafts_free(session->drafts);
-	orphans_free(session->orphans);
+	events_free(session->events);
+	inodes_free(session->inodes);
+	namesakes_free(session->namesakes);
+	processes_free(session->processes);
+	rendering_free(session->rendering);
 	saver_free(session->saver);
-	watch_release(session->watch);
-	buffer_release(&session->warnings);
-	list_release(&session->derived);
-	list_free_items(&session->vanished);
-	list_release(&session->hidden);
-	list_release(&session->writers);
-	buffer_release(&session->rendered);
-	buffer_release(&session->log);
-	buffer_release(&session->late_refusals);
-	buffer_release(&session->last_refusal);
+	scratch_files_free(session->scratch_files);
+	steps_free(session->steps);
+	vanishing_free(session->vanishing);
+	watch_free(session->watch);
+	writers_free(session->writers);
 	buffer_release(&session->notices);
-	free(session->steps);
 	tree_free(session->tree);
 	arena_release(&session->arena);
 	free(session);
@@ -133,26 +139,6 @@ const char *session_read_only_reason(const struct session *session)
 	return session->read_only_reason;
 }
 
-void session_wrap_up(struct session *session)
-{
-	tree_sync(session->tree);
-	claims_tidy(session);
-	drafts_settle(session, false);
-	saver_after_operation(session);
-	vanish_report(session);
-	inodes_expire_derived(session);
-}
-
-int session_conclude(struct session *session, int err, const struct entry *place, const char *name,
-		     const struct diag *why)
-{
-	process_note_activity(session->caller);
-	if (err)
-		log_answered_refusal(session, place, name, why);
-	session_wrap_up(session);
-	return err;
-}
-
 static int sooner(int a, int b)
 {
 	return a < 0 || (b >= 0 && b < a) ? b : a;
@@ -160,9 +146,9 @@ static int sooner(int a, int b)
 
 int session_timeout(const struct session *session)
 {
-	int timeout = sooner(saver_timeout(session), watch_timeout(session));
+	int timeout = sooner(saver_timeout(session->saver), watch_timeout(session));
 
-	return sooner(timeout, processes_are_awaited(session) ? WAITING_TICK_MS : -1);
+	return sooner(timeout, session_awaits_processes(session) ? WAITING_TICK_MS : -1);
 }
 
 void session_complete(struct session *session)
@@ -170,7 +156,7 @@ void session_complete(struct session *session)
 	struct diag why;
 
 	if (session->options.save != SAVE_AT_END)
-		saver_save(session, &why);
+		saver_save(session->saver, &why);
 }
 
 void session_tick(struct session *session)
@@ -180,7 +166,7 @@ void session_tick(struct session *session)
 		drafts_settle(session, true);
 		session_wrap_up(session);
 	}
-	saver_tick(session);
+	saver_tick(session->saver);
 	if (watch_timeout(session) == 0) {
 		store_forget_watches(session->tree->project->store);
 		watch_look(session);
@@ -192,7 +178,7 @@ static void note_unflushed(struct session *session)
 	struct diag why;
 
 	refuse(&why, EBUSY, "not-saved", "it was still being written when the mount ended");
-	list_each (const struct handle, handle, &session->writers)
+	list_each (const struct handle, handle, writers_all(session))
 		if (handle->is_dirty && !handle->fault &&
 		    tree_is_live(session->tree, handle->inode->entry))
 			log_loss(session, handle->inode->entry, NULL, &why);
@@ -210,24 +196,29 @@ void session_detach(struct session *session, bool in_order)
 
 void session_report_drafts(struct session *session, struct buffer *out)
 {
-	drafts_describe(session, NOT_SAVED "draft ", out);
-	saver_report_conflicts(session, CONFLICT_PREFIX, out);
+	pending_describe(session, NOT_SAVED "draft ", out);
+	saver_report_conflicts(session->saver, CONFLICT_PREFIX, out);
 }
 
 void session_report_scratch(struct session *session, struct buffer *out)
 {
-	scratch_describe(session, "discarding scratch file ", out);
+	pending_describe_scratch(session, "discarding scratch file ", out);
+}
+
+bool session_report_refusals(const struct session *session, struct buffer *out)
+{
+	return log_report_refusals(session, out);
 }
 
 void session_report_unsaved(const struct session *session, struct buffer *out)
 {
-	saver_report_unsaved(session, out);
+	saver_report_unsaved(session->saver, out);
 }
 
 bool session_secure(struct session *session)
 {
 	session_complete(session);
-	if (!saver_is_exposed(session))
+	if (!saver_is_exposed(session->saver))
 		return true;
 	log_event(session, "unsaved", NULL, "the mount stays, since nothing else holds its edits");
 	return false;
@@ -242,6 +233,6 @@ int session_finish(struct session *session, struct diag *why)
 {
 	SHOW_PROGRESS("saving", NULL);
 
-	return session->options.save == SAVE_AT_END ? saver_save_or_drop(session, why)
-						    : saver_save(session, why);
+	return session->options.save == SAVE_AT_END ? saver_save_or_drop(session->saver, why)
+						    : saver_save(session->saver, why);
 }

@@ -3,12 +3,12 @@
 #include <sys/param.h>
 #include <unistd.h>
 
-#include "amlfs/store/lock.h"
-#include "draft.h"
-#include "process.h"
-#include "reload.h"
-#include "saver.h"
-#include "writer.h"
+#include "amlfs/session/session.h"
+#include "amlfs/state/draft.h"
+#include "amlfs/state/log.h"
+#include "amlfs/state/process.h"
+#include "amlfs/state/writers.h"
+#include "lifetime.h"
 
 /* A checkout writes one file after another, some of them in folders that are not watched yet. */
 enum {
@@ -16,22 +16,34 @@ enum {
 	ASTRAY_MS = 1000
 };
 
-void watch_begin(struct session *session)
-{
-	struct watch *watch = session->watch = xcalloc(1, sizeof(*watch));
+struct watch {
+	int inotify; /* -1 if there is none to be had */
+	int newest;  /* the highest watch descriptor so far */
+	int64_t due; /* when to look next; 0 for never */
+	char *error;
+};
 
-	watch->inotify =
-		session->options.save == SAVE_AT_END ? -1 : inotify_init1(IN_NONBLOCK | IN_CLOEXEC);
-	if (session->options.save != SAVE_AT_END)
+struct watch *watch_new(enum save_mode mode)
+{
+	struct watch *watch = xcalloc(1, sizeof(*watch));
+
+	watch->inotify = mode == SAVE_AT_END ? -1 : inotify_init1(IN_NONBLOCK | IN_CLOEXEC);
+	if (mode != SAVE_AT_END)
 		watch->due = monotonic_ms() + AGAIN_MS;
+	return watch;
 }
 
-void watch_release(struct watch *watch)
+void watch_free(struct watch *watch)
 {
 	if (watch->inotify >= 0)
 		close(watch->inotify);
 	free(watch->error);
 	free(watch);
+}
+
+const char *watch_error(const struct watch *watch)
+{
+	return watch->error;
 }
 
 int watch_timeout(const struct session *session)
@@ -49,49 +61,23 @@ static void note_error(struct session *session, const char *error)
 	watch->error = error ? xstrdup(error) : NULL;
 }
 
-/* Fails if another writer has come to the new folder first. */
-static bool move_lock(struct session *session)
-{
-	struct lock *held = session->options.lock;
-	struct lock_holder holder;
-	struct lock fresh;
-
-	if (!held || session->read_only_reason)
-		return true;
-	if (!lock_take(&fresh, store_path(session_store(session)), &holder))
-		return false;
-	lock_release(held);
-	*held = fresh;
-	return true;
-}
-
-void watch_follow_home(struct session *session)
-{
-	struct store *store = session->tree->project->store;
-	enum home_state state = store_home_state(store);
-	bool moves = state == HOME_REPLACED && move_lock(session);
-
-	if (moves)
-		store_move_home(store);
-	session->watch->is_astray = state != HOME_IN_PLACE && !moves;
-}
-
 /* Returns false if it has to be put off. */
 static bool follow_files(struct session *session)
 {
 	struct diag why;
 
-	if (saver_is_saving(session))
+	if (saver_is_saving(session->saver))
 		return false;
-	watch_follow_home(session);
+	saver_follow_home(session->saver);
 	if (!store_has_changed(session->tree->project->store)) {
 		note_error(session, NULL);
 		return true;
 	}
 	/* This tells whether the edits clash with the change, or are to another file. */
-	if (!saver_is_at_rest(session) && (saver_save(session, &why) || !saver_is_at_rest(session)))
+	if (!saver_is_at_rest(session->saver) &&
+	    (saver_save(session->saver, &why) || !saver_is_at_rest(session->saver)))
 		return true;
-	if (session->drafts->by_key.count || writers_are_creating(session) ||
+	if (drafts_count(session) || writers_are_creating(session) ||
 	    processes_have_open_names(session))
 		return false;
 	note_error(session, session_reload(session, &why) ? why.text : NULL);
@@ -107,7 +93,7 @@ void watch_look(struct session *session)
 	if (!follow_files(session))
 		watch->due = monotonic_ms() + AGAIN_MS;
 	else
-		watch->due = watch->is_astray ? monotonic_ms() + ASTRAY_MS : 0;
+		watch->due = saver_is_astray(session->saver) ? monotonic_ms() + ASTRAY_MS : 0;
 }
 
 /* Watch the folders of the files found so far, and say whether one was not watched before. */
@@ -115,7 +101,7 @@ static bool watch_more(struct session *session)
 {
 	struct watch *watch = session->watch;
 
-	if (watch->inotify < 0 || saver_is_saving(session))
+	if (watch->inotify < 0 || saver_is_saving(session->saver))
 		return false;
 
 	int newest = store_watch(session->tree->project->store, watch->inotify);

@@ -47,8 +47,8 @@ static const char *read_value(const char *at, struct buffer *value)
 	return NULL;
 }
 
-static int refuse(const char *problem, const char *word, size_t length, const struct field *fields,
-		  struct diag *why)
+static int refuse_field(const char *problem, const char *word, size_t length,
+			const struct field *fields, struct diag *why)
 {
 	SCOPED(buffer) form = { 0 };
 
@@ -70,15 +70,16 @@ int fields_parse(const char *text, const struct field *fields, struct arena *str
 					  memcmp(fields[i].name, text, length) != 0))
 			i++;
 		if (!fields[i].name || text[length] != '=')
-			return refuse("unknown part", text, length, fields, why);
+			return refuse_field("unknown part", text, length, fields, why);
 		text = read_value(text + length + 1, &value);
 		if (!text)
-			return refuse("no closing quote in", fields[i].name, length, fields, why);
+			return refuse_field("no closing quote in", fields[i].name, length, fields,
+					    why);
 		values[i] = arena_copy(strings, value.data, value.size);
 	}
 	for (size_t i = 0; fields[i].name; i++)
 		if (fields[i].required && !values[i])
-			return refuse("missing part", fields[i].name, strlen(fields[i].name),
-				      fields, why);
+			return refuse_field("missing part", fields[i].name, strlen(fields[i].name),
+					    fields, why);
 	return 0;
 }

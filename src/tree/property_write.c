@@ -6,7 +6,7 @@
 #include "amlfs/tree/face.h"
 #include "amlfs/tree/keys.h"
 
-static int refuse(struct diag *why, const char *rule, bool awaits)
+static int blame_rule(struct diag *why, const char *rule, bool awaits)
 {
 	why->rule = rule;
 	why->awaits = awaits;
@@ -38,13 +38,13 @@ static int write_id(const struct subject *subject, const char *id, struct diag *
 	if (!is_new && caex_id(node)) {
 		diag_fail(why, EINVAL, "the ID of an existing object cannot change; it is '%s'",
 			  caex_id(node));
-		return refuse(why, "id-stable", false);
+		return blame_rule(why, "id-stable", false);
 	}
 	if (!index_find_id(document_of(node), id, 0))
 		return follow_set_id(node, id, why);
 	if (!is_new) {
 		diag_fail(why, EEXIST, "another object has the ID '%s'", id);
-		return refuse(why, "id-unique", false);
+		return blame_rule(why, "id-unique", false);
 	}
 	guid_generate(fresh);
 	return caex_id(node) ? 0 : follow_set_id(node, fresh, why);
@@ -80,28 +80,28 @@ int reference_write_path(const struct subject *subject, struct xml_node *node, u
 	/* No path that we show does, so git has yet to put a directory in the symlink's place. */
 	if (subject->is_replaced && leads_through_symlink(subject, path)) {
 		diag_fail(why, EINVAL, "the path leads through a symlink: '%s'", path);
-		return refuse(why, rule, true);
+		return blame_rule(why, rule, true);
 	}
 
 	const struct entry *entry = tree_follow(subject->tree, subject->base, path, &missing);
 
 	if (!entry) {
 		diag_fail(why, EINVAL, "no such %s: '%s'", caex_rules[kind].noun, path);
-		return refuse(why, rule, missing);
+		return blame_rule(why, rule, missing);
 	}
 	if (!entry->node || entry->node->kind != kind || entry->type == ENTRY_TARGET) {
 		diag_fail(why, EINVAL, "not an %s: '%s'", caex_rules[kind].noun, path);
 		/* It may be a symlink that is itself still waiting. */
-		return refuse(why, rule,
-			      entry->type == ENTRY_PROVIDED && entry->form == FORM_SYMLINK);
+		return blame_rule(why, rule,
+				  entry->type == ENTRY_PROVIDED && entry->form == FORM_SYMLINK);
 	}
 	if (is_mirror && kind != CAEX_ELEMENT && document_of(node)->version == CAEX_2) {
 		diag_fail(why, EPERM, "CAEX 2.15 can mirror only elements");
-		return refuse(why, "schema-valid", false);
+		return blame_rule(why, "schema-valid", false);
 	}
 	if (follow_point(node, slot, entry->node, why)) {
 		why->code = EINVAL;
-		return refuse(why, rule, false);
+		return blame_rule(why, rule, false);
 	}
 	return 0;
 }
@@ -201,7 +201,7 @@ static int keep_stray_text(const struct subject *subject, const char *text, stru
 	    text_equal(text, buffer_string(&own)))
 		return 0;
 	diag_fail(why, EROFS, "'stray-text' cannot be written, since CAEX allows no text here");
-	return refuse(why, "read-only", false);
+	return blame_rule(why, "read-only", false);
 }
 
 static int write_group(const struct subject *subject, enum key group,
@@ -241,7 +241,7 @@ int properties_write(const struct subject *subject, const struct properties *bef
 				  key_name(after->items[i].key == KEY_CLASS && caex_is_class(kind)
 						   ? KEY_BASE
 						   : key_nearest(name, kind)));
-			return refuse(why, "record-syntax", false);
+			return blame_rule(why, "record-syntax", false);
 		}
 	}
 	for (enum key key = 0; key < KEY_COUNT; key++)

@@ -24,7 +24,9 @@ struct diag {
 
 /* Fill `why` and return -code. */
 int diag_fail(struct diag *why, int code, const char *format, ...) PRINTF_LIKE(3, 4);
-/* The same for the current errno, whose description is appended after a colon. */
+/* The same for an edit that breaks the rule of this name. */
+int refuse(struct diag *why, int code, const char *rule, const char *format, ...) PRINTF_LIKE(4, 5);
+/* As diag_fail() for the current errno, whose description is appended after a colon. */
 int diag_errno(struct diag *why, const char *format, ...) PRINTF_LIKE(2, 3);
 /* Put text in front of the message. Returns the negative errno. */
 int diag_prefix(struct diag *why, const char *format, ...) PRINTF_LIKE(2, 3);

@@ -49,7 +49,7 @@ static inline bool diff_is_empty(const struct diff *diff)
 	return !diff->changes.count && !diff->new_ids;
 }
 
-/* The two forms that amlfs(1) describes. */
+/* The two forms that amlfs-diff(7) describes. */
 void diff_write_text(struct buffer *out, const struct diff *diff, bool colour);
 void diff_write_json(struct buffer *out, const struct diff *diff);
 

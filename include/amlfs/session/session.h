@@ -1,46 +1,13 @@
 /*
  * A project while it is mounted: what has been edited, what is still waiting, and
- * when it is saved. operations.h and handle.h turn file operations into edits, the
- * way that real tools mean them. The layer knows nothing of FUSE, and has one thread.
+ * when it is saved. This layer begins and ends a session, and does what is due between
+ * requests; the layer `operations` serves those. Neither knows of FUSE, and both have one thread.
  */
 #ifndef AMLFS_SESSION_SESSION_H
 #define AMLFS_SESSION_SESSION_H
 
-#include "amlfs/tree/tree.h"
-
-#define ADMIN_NAME ".amlfs"
-/* How a line of a report begins that tells of something that the project's files lack. */
-#define NOT_SAVED "not saved: "
-
-struct lock;
-struct session;
-/* A file, directory or symlink, as the kernel knows it. It lives as long as the session. */
-struct inode;
-
-enum save_mode {
-	SAVE_BY_SIZE, /* one of the next two, by the size of the documents */
-	SAVE_EACH,
-	SAVE_IDLE,
-	SAVE_AT_END, /* only when session_finish() is told to */
-};
-
-struct session_options {
-	const char *mountpoint; /* absolute and real */
-	const char *root;	/* as in store_options */
-	const char *git;	/* the absolute path of the git repository; NULL for PROJECT.git */
-	struct lock *lock;	/* the project's, to be taken again if its folder is replaced */
-	enum save_mode save;
-	bool read_only;
-	bool stamp;
-	bool shared; /* other users may enter, so the project file's owner is shown */
-};
-
-/* Told which of the things that the kernel was allowed to keep no longer hold. */
-struct session_cache {
-	void (*forget_status)(void *context, struct inode *inode);
-	void (*forget_name)(void *context, struct inode *directory, const char *name);
-	void *context;
-};
+#include "amlfs/operations/handle.h"
+#include "amlfs/operations/operations.h"
 
 /* The strings in `options` must outlive the session. On failure `*session` is NULL. */
 int session_open(const char *path, const struct session_options *options, struct session **session,
@@ -58,6 +25,12 @@ NEVER_NULL const struct store *session_store(const struct session *session);
 NEVER_NULL const char *session_notices(const struct session *session);
 /* Why nothing can be written, or NULL. */
 const char *session_read_only_reason(const struct session *session);
+
+/* Name the thread whose request follows. Operations on a handle do not need it. */
+void session_set_caller(struct session *session, pid_t thread);
+/* handle_write(), or for .amlfs/control the command that is written. */
+int session_write(struct session *session, struct handle *handle, uint64_t offset,
+		  const char *bytes, size_t size, const struct completion *completion);
 
 /* Milliseconds until session_tick() has work to do, or -1. */
 int session_timeout(const struct session *session);

@@ -96,7 +96,7 @@ void tree_sync(struct tree *tree);
 /*
  * `tree` is of a later version of the project than `old`. Give its entries the names that `old` has
  * shown, where the document alone does not tell them: the numbers of namesakes, spellings as
- * they were typed, and empty .d directories.
+ * they were typed, and empty .d directories. Only directories that have a `user` count.
  */
 void tree_keep_names(struct tree *tree, const struct tree *old);
 

@@ -1,0 +1,13 @@
+/* Interfaces that refer to a file or a logic model, as X.file and X.logic show them. */
+#ifndef AMLFS_EDIT_URI_TARGET_H
+#define AMLFS_EDIT_URI_TARGET_H
+
+#include "amlfs/tree/face.h"
+
+/* Make the logged changes by which the interface's refURI leads to `path` from `from`. */
+int uri_target_set(struct tree *tree, struct xml_node *interface, struct entry *from,
+		   const char *path, struct diag *why);
+/* Give a new interface the standard class for a reference of this kind, where that can be had. */
+void uri_target_give_class(struct xml_node *interface, enum name_suffix suffix);
+
+#endif

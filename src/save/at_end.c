@@ -1,0 +1,65 @@
+/* The one save of SAVE_AT_END: all of it, or nothing. */
+#include "saving.h"
+
+/*
+ * The journal gets the edits and then their reversal. So its replay takes them out of the files
+ * that an unfinished save has replaced. Returns what those held before.
+ */
+static struct snapshot journal_way_back(struct saver *saver, const struct snapshot *edited)
+{
+	struct diag ignored;
+
+	recorder_add_save(&saver->recorder, edited);
+	recorder_add_rollback(&saver->recorder, saver->project, saver->start_mark);
+
+	struct snapshot former = project_snapshot(saver->project);
+
+	recorder_add_save(&saver->recorder, &former);
+	write_journal(saver, &ignored);
+	journal_sync(saver->recorder.journal);
+	return former;
+}
+
+/* `why` tells why the save has failed. */
+static int put_back(struct saver *saver, const struct snapshot *former, struct diag *why)
+{
+	const struct journal *holder = saver->holder;
+	SCOPED_STRING cause = xstrdup(why->text);
+	struct diag second;
+
+	if (!store_save(saver->project->store, former->contents, former->count, &second))
+		return 0;
+	if (holder)
+		return diag_fail(
+			why, why->code,
+			"%s; some files have been replaced, and the next mount restores them from the journal '%s'",
+			cause, journal_path(holder));
+	return diag_fail(why, why->code, "%s; some files have been replaced, and stay so: %s",
+			 cause, second.text);
+}
+
+int saver_save_or_drop(struct saver *saver, struct diag *why)
+{
+	struct project *project = saver->project;
+
+	if (saver->saved == saver->edits)
+		return 0;
+	saver_follow_home(saver);
+
+	struct snapshot edited = project_snapshot(project), former = { 0 };
+
+	if (edited.count > 1 && !store_is_container(project->store))
+		former = journal_way_back(saver, &edited);
+
+	int err = save_job_finish(save_job_start(project, edited, false), why);
+
+	if (!err || !former.count || put_back(saver, &former, why) == 0) {
+		journal_clear_for_good(saver->recorder.journal);
+		journal_clear_for_good(saver->spare);
+		if (err)
+			diag_prefix(why, "nothing has been saved: ");
+	}
+	snapshot_finish(&former, true);
+	note_conflicts(saver);
+	return err;
+}
