@@ -1,6 +1,6 @@
 #include "amlfs/tree/stamp.h"
 
-#include "amlfs/caex/convert.h"
+#include "amlfs/convert/convert.h"
 #include "amlfs/tree/property.h"
 #include "amlfs/xml/write.h"
 

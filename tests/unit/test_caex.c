@@ -1,5 +1,4 @@
 /* The caex layer: paths, references, indexes, ancestry, instances, replay and conversion. */
-#include "amlfs/caex/convert.h"
 #include "amlfs/caex/edit.h"
 #include "amlfs/caex/follow.h"
 #include "amlfs/caex/index.h"
@@ -8,6 +7,7 @@
 #include "amlfs/caex/path.h"
 #include "amlfs/caex/replay.h"
 #include "amlfs/caex/standard.h"
+#include "amlfs/convert/convert.h"
 #include "test_plant.h"
 
 /* A pump that is linked to a tank and has a mirror. The versions spell the link's ends apart. */

@@ -2,7 +2,7 @@
 #ifndef AMLFS_TRANSFORM_CONVERT_H
 #define AMLFS_TRANSFORM_CONVERT_H
 
-#include "amlfs/caex/convert.h"
+#include "amlfs/convert/convert.h"
 #include "amlfs/tree/tree.h"
 
 /* Zeroed, it is empty. It must be released before its tree is freed. */

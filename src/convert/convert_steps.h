@@ -1,10 +1,10 @@
 /* Private to the layer: the steps of a conversion, in the order that convert.c takes them. */
-#ifndef AMLFS_CAEX_CONVERT_STEPS_H
-#define AMLFS_CAEX_CONVERT_STEPS_H
+#ifndef AMLFS_CONVERT_CONVERT_STEPS_H
+#define AMLFS_CONVERT_CONVERT_STEPS_H
 
-#include "amlfs/caex/convert.h"
 #include "amlfs/caex/edit.h"
 #include "amlfs/caex/reference.h"
+#include "amlfs/convert/convert.h"
 
 /* Append the nodes of these kinds (CAEX_BIT), but for those in attribute type libraries. */
 void convert_collect(const struct conversion *conversion, uint64_t kinds, struct list *nodes);

@@ -3,8 +3,8 @@
  * can say in some way is said that way; all else gets a note. The root's header is left to
  * tree/convert.h, which is the way in.
  */
-#ifndef AMLFS_CAEX_CONVERT_H
-#define AMLFS_CAEX_CONVERT_H
+#ifndef AMLFS_CONVERT_CONVERT_H
+#define AMLFS_CONVERT_CONVERT_H
 
 #include "amlfs/caex/project.h"
 
