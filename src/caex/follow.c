@@ -1,5 +1,6 @@
 #include "amlfs/caex/follow.h"
 
+#include "amlfs/base/guid.h"
 #include "amlfs/caex/edit.h"
 #include "amlfs/caex/file_reference.h"
 
@@ -35,7 +36,7 @@ void follow_capture_outgoing(const struct xml_node *top, struct references *capt
 	size_t from = captured->count;
 
 	xml_each_below (node, top) {
-		for (unsigned slot = 0; slot < reference_count(node->kind); slot++) {
+		for (unsigned slot = 0, end = reference_slots(node); slot < end; slot++) {
 			struct resolution found = reference_resolve(node, slot);
 
 			if (found.state == REFERENCE_FOUND)
@@ -53,10 +54,9 @@ static bool try_spelling(const struct reference *reference, const char *text)
 	struct xml_log *log = edit_log(reference->node);
 	size_t mark = log->count;
 
-	if (!text)
+	if (!*text)
 		return false;
-	edit_set_attr(reference->node, reference_attr(reference->node->kind, reference->slot),
-		      text);
+	reference_set_text(reference->node, reference->slot, text);
 	if (reference_target(reference->node, reference->slot) == reference->target)
 		return true;
 	xml_log_rollback(log, mark);
@@ -67,11 +67,18 @@ static bool try_spelling(const struct reference *reference, const char *text)
 static bool respell_gently(const struct reference *reference)
 {
 	const struct xml_node *node = reference->node;
-	const char *text = reference_text(node, reference->slot),
-		   *name = caex_name(reference->target);
+	SCOPED(buffer) present = { 0 };
+	SCOPED(buffer) original = { 0 };
 
-	if (try_spelling(reference,
-			 xml_original_attr(node, reference_attr(node->kind, reference->slot))))
+	reference_add_text(&present, node, reference->slot);
+	reference_add_original(&original, node, reference->slot);
+
+	const char *text = buffer_string(&present), *name = caex_name(reference->target);
+
+	/* An attribute that has moved may have left its data type behind. */
+	if (reference_is_value(node, reference->slot) && id_equal(text, caex_id(reference->target)))
+		return true;
+	if (try_spelling(reference, buffer_string(&original)))
 		return true;
 	if (!text_ends_with(text, reference->name) || strpbrk(name, "/@:.[]"))
 		return false;
@@ -87,6 +94,7 @@ static int repair(const struct reference *reference, struct diag *why)
 	struct xml_node *node = reference->node;
 	const struct xml_node *now = reference_target(node, reference->slot);
 	bool crossed = caex_is_class(reference->target->kind) &&
+		       !reference_is_value(node, reference->slot) &&
 		       (document_of(node) != reference->from ||
 			document_of(reference->target) != reference->to);
 
@@ -198,7 +206,7 @@ static void add_dependents_of(const struct xml_node *top, struct map *going,
 	for (size_t i = 0; i < incoming.count; i++) {
 		const struct reference *reference = &incoming.items[i];
 
-		if (is_going(going, reference->node))
+		if (reference_is_weak(reference->slot) || is_going(going, reference->node))
 			continue;
 		if (caex_is_class(reference->target->kind)) {
 			list_add(users, reference->node);

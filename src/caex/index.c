@@ -7,11 +7,13 @@
 #include "amlfs/caex/path.h"
 #include "amlfs/caex/reference.h"
 #include "multimap.h"
+#include "weak.h"
 
 enum section {
 	NAMES, /* objects by ID and by name, and refURIs */
 	LINKS, /* links by what their ends say */
-	USERS, /* all other references by what they say */
+	USERS, /* the other references in XML attributes by what they say */
+	WEAK,  /* values by their items, and revisions by their class */
 	SECTION_COUNT
 };
 
@@ -123,10 +125,33 @@ static void add_references(struct multimap *map, struct xml_node *node)
 	}
 }
 
+/* An inherited data type can change from afar, so every value without its own type is filed. */
+static void add_weak(struct multimap *map, struct xml_node *node)
+{
+	const struct xml_node *holder = weak_holder(node);
+	SCOPED(buffer) item = { 0 };
+
+	if (!holder)
+		return;
+	if (node->kind != CAEX_ATTRIBUTE) {
+		reference_add_text(&item, node, SLOT_VALUE);
+		add_class_reference(map, node, buffer_string(&item));
+		return;
+	}
+
+	const char *type = xml_attr(node, "AttributeDataType");
+
+	if (text_is_empty(type) || id_type_named(type))
+		for (const char *rest = holder->text; id_list_next(&rest, &item);)
+			multimap_add(map, id_hash(item.data), node);
+}
+
 static void add_node(struct index *index, enum section section, struct xml_node *node)
 {
 	if (section == NAMES)
 		add_names(&index->maps[section], node);
+	else if (section == WEAK)
+		add_weak(&index->maps[section], node);
 	else if ((section == LINKS) == (node->kind == CAEX_LINK))
 		add_references(&index->maps[section], node);
 }
@@ -154,7 +179,7 @@ void index_prepare(struct project *project)
 {
 	SCOPED(list) unused = { 0 };
 
-	for (enum section section = 0; section < SECTION_COUNT; section++)
+	for (enum section section = 0; section < WEAK; section++)
 		multimap_find(section_of(project, section), 0, &unused);
 }
 
@@ -169,6 +194,11 @@ void index_observe(struct project *project, const struct xml_change *change)
 {
 	struct index *index = project->index;
 
+	if (index->built[WEAK] &&
+	    (change->type == XML_CHANGE_TEXT || change->node->kind == CAEX_VALUE) &&
+	    xml_document(change->node))
+		add_weak(&index->maps[WEAK],
+			 change->node->kind == CAEX_VALUE ? change->node->parent : change->node);
 	if (change->type == XML_CHANGE_TEXT)
 		return;
 
@@ -346,6 +376,18 @@ void index_referrer_candidates(const struct xml_node *target, struct list *found
 		find_by_identity(target, USERS, found);
 	if (target->kind == CAEX_ATTRIBUTE || target->kind == CAEX_INTERFACE)
 		find(project, USERS, word_key(KEY_MAPPED, caex_name(target)), found);
+	drop_repeats(found, from);
+}
+
+void index_weak_candidates(const struct xml_node *target, struct list *found)
+{
+	struct project *project = document_of(target)->project;
+	size_t from = found->count;
+
+	if (caex_id(target))
+		find(project, WEAK, id_hash(caex_id(target)), found);
+	if (caex_is_class(target->kind))
+		find(project, WEAK, word_key(KEY_CLASS, caex_name(target)), found);
 	drop_repeats(found, from);
 }
 

@@ -70,6 +70,16 @@ static void inherit_into(struct xml_node *into, const struct xml_node *base, str
 	}
 }
 
+static bool says_the_same(const struct xml_node *copy, const struct reference *original)
+{
+	SCOPED(buffer) own = { 0 };
+	SCOPED(buffer) inherited = { 0 };
+
+	reference_add_text(&own, copy, original->slot);
+	reference_add_text(&inherited, original->node, original->slot);
+	return buffer_equals(&own, &inherited);
+}
+
 static int redirect(const struct reference *original, const struct map *copies, struct diag *why)
 {
 	struct xml_node *node = map_get_pointer(copies, original->node);
@@ -77,9 +87,7 @@ static int redirect(const struct reference *original, const struct map *copies, 
 	struct xml_node *inner = names_class ? NULL : map_get_pointer(copies, original->target);
 	struct xml_node *target = inner ? inner : original->target;
 
-	if (!node || caex_is_class(original->node->kind) ||
-	    !text_equal(reference_text(node, original->slot),
-			reference_text(original->node, original->slot)))
+	if (!node || caex_is_class(original->node->kind) || !says_the_same(node, original))
 		return 0;
 	if (reference_target(node, original->slot) == target &&
 	    (!names_class || document_of(node) == original->from))

@@ -1,9 +1,11 @@
 #include "amlfs/caex/reference.h"
 
 #include "amlfs/base/guid.h"
+#include "amlfs/caex/edit.h"
 #include "amlfs/caex/index.h"
 #include "amlfs/caex/path.h"
 #include "mapping.h"
+#include "weak.h"
 
 static const struct {
 	const char *attrs[2];
@@ -30,16 +32,52 @@ unsigned reference_count(unsigned kind)
 	return (slots[kind].attrs[0] != NULL) + (slots[kind].attrs[1] != NULL);
 }
 
+unsigned reference_slots(const struct xml_node *node)
+{
+	unsigned weak = weak_count(node);
+
+	return weak ? SLOT_VALUE + weak : reference_count(node->kind);
+}
+
 const char *reference_attr(unsigned kind, unsigned slot)
 {
-	return slots[kind].attrs[slot];
+	return reference_is_weak(slot) ? NULL : slots[kind].attrs[slot];
 }
 
 const char *reference_text(const struct xml_node *node, unsigned slot)
 {
-	const char *attr = slots[node->kind].attrs[slot];
+	const char *attr = reference_attr(node->kind, slot);
+	const struct xml_node *holder = reference_is_weak(slot) ? weak_holder(node) : NULL;
 
+	if (holder)
+		return holder->text;
 	return attr ? text_or(xml_attr(node, attr), "") : "";
+}
+
+void reference_add_text(struct buffer *out, const struct xml_node *node, unsigned slot)
+{
+	if (reference_is_weak(slot))
+		weak_add_item(out, node, slot, reference_text(node, slot));
+	else
+		buffer_puts(out, reference_text(node, slot));
+}
+
+void reference_add_original(struct buffer *out, const struct xml_node *node, unsigned slot)
+{
+	const char *attr = reference_attr(node->kind, slot);
+
+	if (attr)
+		buffer_puts(out, text_or(xml_original_attr(node, attr), ""));
+	else if (reference_is_weak(slot) && weak_holder(node))
+		weak_add_item(out, node, slot, text_or(xml_original_text(weak_holder(node)), ""));
+}
+
+void reference_set_text(struct xml_node *node, unsigned slot, const char *text)
+{
+	if (reference_is_weak(slot))
+		weak_set_item(node, slot, text);
+	else
+		edit_set_attr(node, reference_attr(node->kind, slot), text);
 }
 
 static void add_reading(struct list *readings, const char *id, size_t length, const char *name)
@@ -233,12 +271,29 @@ struct xml_node *caex_master(const struct xml_node *node)
 	return master && !class_resolve(node, text, slots[node->kind].class).target ? master : NULL;
 }
 
+/* The slot must be one that `node` has. */
+static struct resolution resolve_weak(const struct xml_node *node, unsigned slot)
+{
+	SCOPED(buffer) item = { 0 };
+	SCOPED(list) found = { 0 };
+
+	reference_add_text(&item, node, slot);
+	if (node->kind != CAEX_ATTRIBUTE)
+		return class_resolve(node->parent->parent, item.data, node->parent->parent->kind);
+	index_by_id(document_of(node)->project, item.data, &found);
+	if (!found.count && !guid_is_valid(item.data))
+		return (struct resolution){ .state = REFERENCE_EMPTY };
+	return nearest(node, &found);
+}
+
 struct resolution reference_resolve(const struct xml_node *node, unsigned slot)
 {
 	const char *text = reference_text(node, slot);
 
-	if (!*text)
+	if (!*text || (reference_is_weak(slot) && slot >= reference_slots(node)))
 		return (struct resolution){ .state = REFERENCE_EMPTY };
+	if (reference_is_weak(slot))
+		return resolve_weak(node, slot);
 	if (node->kind == CAEX_LINK)
 		return resolve_link_end(node, text);
 	if (caex_is_mapping_pair(node->kind))
@@ -271,12 +326,28 @@ static void add_confirmed(const struct list *candidates, const struct xml_node *
 							    .target = (struct xml_node *)target });
 }
 
+static void add_weak_references(const struct xml_node *target, struct references *found)
+{
+	SCOPED(list) candidates = { 0 };
+
+	index_weak_candidates(target, &candidates);
+	list_each (struct xml_node, node, &candidates)
+		for (unsigned slot = SLOT_VALUE, end = reference_slots(node); slot < end; slot++)
+			if (resolve_weak(node, slot).target == target)
+				references_add(
+					found,
+					(struct reference){ .node = node,
+							    .slot = slot,
+							    .target = (struct xml_node *)target });
+}
+
 void references_to(const struct xml_node *target, struct references *found)
 {
 	SCOPED(list) candidates = { 0 };
 
 	index_referrer_candidates(target, &candidates);
 	add_confirmed(&candidates, target, found);
+	add_weak_references(target, found);
 }
 
 void links_of(const struct xml_node *interface, struct references *found)

@@ -119,9 +119,13 @@ int follow_point(struct xml_node *node, unsigned slot, struct xml_node *target, 
 {
 	SCOPED(buffer) text = { 0 };
 
-	add_spelling(&text, node, target);
-	edit_set_attr(node, reference_attr(node->kind, slot), buffer_string(&text));
-	if (!xml_document(target) || !xml_document(node) || reference_target(node, slot) == target)
+	if (reference_is_value(node, slot))
+		buffer_puts(&text, id_for(target));
+	else
+		add_spelling(&text, node, target);
+	reference_set_text(node, slot, buffer_string(&text));
+	if (reference_is_weak(slot) || !xml_document(target) || !xml_document(node) ||
+	    reference_target(node, slot) == target)
 		return 0;
 	return diag_fail(why, EBUSY, "%s '%s' cannot refer to %s '%s': '%s' leads elsewhere",
 			 caex_rules[node->kind].noun, caex_name(caex_object_of(node)),

@@ -75,7 +75,8 @@ static void report_stranded(struct differ *differ, const struct xml_node *top, s
 		const struct reference *reference = &incoming.items[i];
 		const struct pair *user = matching_pair_of(&differ->matching, reference->node);
 
-		if (user && !caex_is_mapping_pair(user->old->kind) &&
+		if (user && !reference_is_weak(reference->slot) &&
+		    !caex_is_mapping_pair(user->old->kind) &&
 		    reads_the_same(user, reference->slot) &&
 		    !matching_keeps_target(&differ->matching, user, reference->slot) &&
 		    map_add_pointer(seen, (const char *)user + reference->slot))

@@ -180,6 +180,8 @@ const struct xml_node *survey_parent(const struct xml_node *element)
 	for (size_t i = 0; i < mirrors.count; i++) {
 		const struct xml_node *mirror = mirrors.items[i].node;
 
+		if (reference_is_weak(mirrors.items[i].slot))
+			continue;
 		if (mirror->kind == CAEX_ELEMENT && document_of(mirror) != document_of(element))
 			return mirror->parent;
 	}

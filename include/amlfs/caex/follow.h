@@ -27,6 +27,7 @@ int follow_move(struct xml_node *node, struct xml_node *parent, struct xml_node 
 /*
  * Append what cannot outlive `top`: the links, mirrors and mappings outside it
  * that lead into it, and theirs in turn. What uses a class in it goes to `users`.
+ * Weak references go to neither.
  */
 void follow_dependents(const struct xml_node *top, struct list *dependents, struct list *users);
 

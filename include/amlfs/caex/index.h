@@ -19,15 +19,17 @@ void index_by_name(const struct xml_node *parent, unsigned kind, const char *nam
 
 /* Append the links that may end on `interface`. The caller resolves them to be sure. */
 void index_link_candidates(const struct xml_node *interface, struct list *found);
-/* The same for every node whose references may lead to `target`, links included. */
+/* The same for every node whose XML attributes may lead to `target`, links included. */
 void index_referrer_candidates(const struct xml_node *target, struct list *found);
+/* The same for the nodes whose weak references may. */
+void index_weak_candidates(const struct xml_node *target, struct list *found);
 
 /* Append the refURI attributes of all interfaces. */
 void index_uri_attributes(struct project *project, struct list *found);
 /* Whether `node` is an interface's refURI. */
 bool caex_is_uri_attribute(const struct xml_node *node);
 
-/* Build everything now, so that no later request has to wait for it. */
+/* Build all that reading needs now, so that no later request has to wait for it. */
 void index_prepare(struct project *project);
 
 /* For project.c. */
