@@ -43,9 +43,21 @@ static enum datatype_order compare(const struct judging *judging, const struct x
 	return datatype_compare(judging->limits.type, judging->text, bound->text);
 }
 
-static bool is_number(const char *text)
+/* With no type to say otherwise, a value on an ordinal scale is a number. */
+static bool is_required(const struct judging *judging, const struct xml_node *bound)
 {
-	return datatype_accepts(datatype_find("xs:decimal"), text);
+	return judging->limits.type
+		       ? datatype_equal(judging->limits.type, judging->text, bound->text)
+		       : compare(judging, bound) == DATATYPE_EQUAL;
+}
+
+/* A year or binary data may look like a number too. */
+static bool is_numeric_bound(const struct judging *judging, const struct xml_node *bound)
+{
+	const struct datatype *type = judging->limits.type;
+
+	return (datatype_is_free(type) || datatype_is_numeric(type)) &&
+	       datatype_compare(NULL, bound->text, "0") != DATATYPE_UNORDERED;
 }
 
 /* False after a finding. */
@@ -60,9 +72,9 @@ static bool check_bound(const struct judging *judging, const struct xml_node *bo
 		problem = xasprintf("above the maximum of %s", bound->text);
 	else if (bound->kind == CAEX_MIN_VALUE && order == DATATYPE_LESS)
 		problem = xasprintf("below the minimum of %s", bound->text);
-	else if (bound->kind == CAEX_REQUIRED_VALUE && order != DATATYPE_EQUAL)
+	else if (bound->kind == CAEX_REQUIRED_VALUE && !is_required(judging, bound))
 		problem = xasprintf("not the required '%s'", bound->text);
-	else if (order == DATATYPE_UNORDERED && is_number(bound->text))
+	else if (order == DATATYPE_UNORDERED && is_numeric_bound(judging, bound))
 		problem = xasprintf("not a number to hold against the bound of %s", bound->text);
 	if (problem)
 		complain(judging, RULE_VALUE_CONSTRAINT, problem);
@@ -75,10 +87,7 @@ static void check_allowed(const struct judging *judging, const struct xml_node *
 	size_t count = 0;
 
 	caex_each (allowed, scale, CAEX_REQUIRED_VALUE) {
-		/* Strings are allowed by their spelling: "01" is not "1". */
-		if (datatype_is_free(judging->limits.type)
-			    ? text_equal(judging->text, allowed->text)
-			    : compare(judging, allowed) == DATATYPE_EQUAL)
+		if (datatype_equal(judging->limits.type, judging->text, allowed->text))
 			return;
 		if (++count <= LISTED_VALUES)
 			buffer_printf(&problem, "%s'%s'", count > 1 ? ", " : "not one of ",

@@ -113,7 +113,7 @@ bool survey_value_differs(const struct xml_node *view, const struct xml_node *or
 
 	const struct datatype *type = datatype_find(check_value_type(original));
 
-	return datatype_is_free(type) || datatype_compare(type, value, other) != DATATYPE_EQUAL;
+	return !datatype_equal(type, value, other);
 }
 
 /* False after a finding. */

@@ -124,7 +124,7 @@ static void numbers_keep_to_their_form(void **state)
 
 static void numbers_compare_exactly(void **state)
 {
-	assert_ascending("xs:double", "-INF", "-1e400", "-10", "-9.99", "-1e-400", "0", "0.05",
+	assert_ascending("xs:decimal", "-INF", "-1e400", "-10", "-9.99", "-1e-400", "0", "0.05",
 			 ".1", "0.10000000000000000000001", "2", "9007199254740992",
 			 "9007199254740993", "1e99999999999999999999", "INF");
 	assert_alike("xs:double", "1500", "+01500.00", "1.5e3", "15000E-1", ".015e5", " 1500. ");
@@ -133,6 +133,42 @@ static void numbers_compare_exactly(void **state)
 	assert_alike("xs:double", "NaN", " NaN");
 	assert_unordered("xs:double", "NaN", "1", "fast");
 	assert_ascending("xs:byte", "0.5", "1", "1e12");
+}
+
+static void floating_point_numbers_compare_as_rounded(void **state)
+{
+	assert_alike("xs:double", "0.3", "0.29999999999999999", " 3e-1 ");
+	assert_alike("xs:double", "9007199254740992", "9007199254740993");
+	assert_alike("xs:double", "1e400", "INF");
+	assert_alike("xs:double", "1e-400", "-0");
+	assert_ascending("xs:double", "-INF", "-1e308", "0.3", "0.30000000000000004", "INF");
+	assert_alike("xs:float", "0.3", "0.300000012");
+	assert_alike("xs:float", "16777216", "16777217");
+	assert_ascending("xs:float", "0.3", "0.30000004", "3e38", "1e39");
+	assert_ascending("xs:long", "9007199254740992", "9007199254740993");
+}
+
+static bool equal(const char *type, const char *a, const char *b)
+{
+	return datatype_equal(known_type(type), a, b);
+}
+
+static void texts_are_equal_after_their_white_space_rule(void **state)
+{
+	assert_false(equal(NULL, "01", "1"));
+	assert_false(equal("xs:string", "01", "1"));
+	assert_false(equal("xs:string", "a ", "a"));
+	assert_true(equal("xs:normalizedString", "a\tb", "a b"));
+	assert_false(equal("xs:normalizedString", "a  b", "a b"));
+	assert_true(equal("xs:token", " a \n b ", "a b"));
+	assert_false(equal("xs:token", "ab", "a b"));
+	assert_true(equal("xs:int", "01", "1"));
+	assert_alike("xs:NMTOKENS", "a b", " a\tb\n");
+	assert_unordered("xs:NCName", "a", "A", "ab");
+	assert_alike("xs:hexBinary", "0aff", " 0AFF ");
+	assert_unordered("xs:hexBinary", "01", "0001", "0100", "");
+	assert_alike("xs:base64Binary", "YWI=", " Y W\nI = ");
+	assert_unordered("xs:base64Binary", "YWJj", "ywjj");
 }
 
 static void untyped_values_compare_as_numbers_or_as_text(void **state)
@@ -255,6 +291,8 @@ int main(void)
 		cmocka_unit_test(integers_keep_to_their_range),
 		cmocka_unit_test(numbers_keep_to_their_form),
 		cmocka_unit_test(numbers_compare_exactly),
+		cmocka_unit_test(floating_point_numbers_compare_as_rounded),
+		cmocka_unit_test(texts_are_equal_after_their_white_space_rule),
 		cmocka_unit_test(untyped_values_compare_as_numbers_or_as_text),
 		cmocka_unit_test(dates_follow_the_calendar),
 		cmocka_unit_test(times_follow_the_clock),

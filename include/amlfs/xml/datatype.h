@@ -12,6 +12,8 @@ const struct datatype *datatype_find(const char *name);
 bool datatype_has_schema_prefix(const char *name);
 /* Whether every string is of this type, so that there is nothing to check. True for NULL. */
 bool datatype_is_free(const struct datatype *type);
+/* Whether its values are numbers. False for NULL. */
+bool datatype_is_numeric(const struct datatype *type);
 /* Whether `value` is of this type, after the type's white space rule. True for a NULL type. */
 bool datatype_accepts(const struct datatype *type, const char *value);
 /* A few words on what the type takes, such as "true, false, 1 or 0". */
@@ -25,10 +27,13 @@ enum datatype_order {
 };
 
 /*
- * Compare by value: numbers exactly, dates and durations by time, booleans by truth.
+ * Compare by value: xs:float and xs:double as rounded to their precision, other numbers exactly,
+ * dates and durations by time, booleans by truth. Names and binary data are equal or unordered.
  * With a NULL or free type, two numbers compare as numbers. Anything else is
  * DATATYPE_EQUAL if the text is the same and DATATYPE_UNORDERED if not.
  */
 enum datatype_order datatype_compare(const struct datatype *type, const char *a, const char *b);
+/* Whether both spell one value. With a NULL or free type that is text: "01" is not "1". */
+bool datatype_equal(const struct datatype *type, const char *a, const char *b);
 
 #endif
