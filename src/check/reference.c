@@ -1,6 +1,8 @@
 /* Class paths, mirrors and mappings, and the names that paths rely on. */
 #include "amlfs/caex/index.h"
 #include "amlfs/caex/inherit.h"
+#include "amlfs/caex/path.h"
+#include "amlfs/caex/standard.h"
 #include "topics.h"
 
 /* The same for each node of a cycle. */
@@ -71,6 +73,47 @@ void report_other_kind(struct checker *checker, const struct xml_node *node,
 		reference_text(node, SLOT_CLASS), article(is), is, article(wanted), wanted));
 }
 
+/* Whether `document` is at hand, and so is each that it refers to, however indirectly. */
+static bool is_wholly_present(const struct document *document, struct map *seen)
+{
+	if (!document)
+		return false;
+	if (!map_add_pointer(seen, document))
+		return true;
+	caex_each (reference, document->xml->root, CAEX_EXTERNAL_REFERENCE)
+		if (!is_wholly_present(document_referenced(reference), seen))
+			return false;
+	return true;
+}
+
+bool check_aliased_library(struct checker *checker, const struct xml_node *node,
+			   const struct resolution *found)
+{
+	const char *text = reference_text(node, SLOT_CLASS);
+
+	if (found->state != REFERENCE_NO_LIBRARY || found->is_mirror || !strchr(text, '@'))
+		return true;
+
+	SCOPED(path) path;
+	SCOPED(map) seen = { 0 };
+
+	path_parse(&path, text, "/");
+
+	const char *library = path.parts.items[0];
+	const struct xml_node *declaration =
+		path.alias ? document_alias(document_of(node), path.alias) : NULL;
+
+	/* The built-in copy of a standard library may merely lack a class of a later edition. */
+	if (!declaration || standard_has_library(library) ||
+	    !is_wholly_present(document_referenced(declaration), &seen))
+		return true;
+	mark_awaiting(report_alike(checker, RULE_CLASS_RESOLVES, node,
+				   "the document of the alias '%s' has no %s '%s'", path.alias,
+				   caex_rules[caex_library_kind(class_kind_of(node->kind))].noun,
+				   library));
+	return false;
+}
+
 void check_class(struct checker *checker, const struct xml_node *node,
 		 const struct resolution *found)
 {
@@ -101,7 +144,7 @@ void check_named_class(struct checker *checker, const struct xml_node *node)
 
 	if (other)
 		report_other_kind(checker, node, other);
-	else
+	else if (check_aliased_library(checker, node, &found))
 		check_class(checker, node, &found);
 }
 

@@ -158,6 +158,7 @@ void survey_attribute(struct survey *survey, const struct xml_node *attribute)
 	uint64_t traits =
 		survey_traits(survey, attribute) | traits_by_name(survey, attribute, name);
 
+	survey_note_idrefs(survey, attribute);
 	if (traits & TRAIT(IS_DIRECTION) && *value)
 		check_direction(survey, attribute, value);
 	if (traits & TRAIT(IS_CARDINALITY))

@@ -70,7 +70,8 @@ static void check_library(struct survey *survey, const struct xml_node *node,
 		return;
 	}
 	map_add_pointer(&survey->absent_classes, found);
-	report_absent_library(survey, node, reference_text(node, SLOT_CLASS));
+	if (check_aliased_library(survey->checker, node, found))
+		report_absent_library(survey, node, reference_text(node, SLOT_CLASS));
 }
 
 static void report_short_path(struct survey *survey, const struct xml_node *node,

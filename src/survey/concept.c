@@ -161,6 +161,18 @@ static void check_group(struct survey *survey, const struct xml_node *group)
 	}
 }
 
+/* Whether `copy`, which stands at any depth in `role`, has no original in the set. */
+static bool is_foreign_to_set(const struct xml_node *copy, const struct xml_node *role)
+{
+	SCOPED(list) definitions = { 0 };
+
+	inherit_definitions(copy, &definitions);
+	list_each (const struct xml_node, definition, &definitions)
+		if (!xml_contains(role, definition))
+			return false;
+	return true;
+}
+
 static void check_property_mapping(struct survey *survey, const struct xml_node *carrier,
 				   const struct xml_node *role)
 {
@@ -176,6 +188,11 @@ static void check_property_mapping(struct survey *survey, const struct xml_node 
 			report(survey->checker, RULE_PROPERTYSET_FORM, pair,
 			       "'%s' is mapped but not copied; expected it in <RoleRequirements>",
 			       reference_text(pair, SLOT_ROLE));
+		else if (attribute && !survey_is(survey, role, IS_UNKNOWN) &&
+			 is_foreign_to_set(attribute, role))
+			report(survey->checker, RULE_PROPERTYSET_FORM, pair,
+			       "'%s' is mapped, but the set '%s' has no such attribute; expected one of the set's",
+			       reference_text(pair, SLOT_ROLE), reference_text(role, SLOT_CLASS));
 	}
 }
 

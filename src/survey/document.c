@@ -1,5 +1,6 @@
 /* What a document says of itself, and the documents that it refers to. */
 #include "amlfs/store/uri.h"
+#include "amlfs/xml/datatype.h"
 #include "survey.h"
 
 enum {
@@ -71,6 +72,16 @@ static void check_writer(struct checker *checker, const struct xml_node *header)
 		       field->name->qualified);
 }
 
+static void check_writing_time(struct checker *checker, const struct xml_node *header)
+{
+	const struct xml_node *time = xml_child(header, "LastWritingDateTime");
+
+	if (time && !datatype_accepts(datatype_find("xs:dateTime"), time->text))
+		report(checker, RULE_WRITER_INFO, header->parent,
+		       "the LastWritingDateTime is '%s'; expected one such as 2024-03-01T08:30:00Z",
+		       time->text);
+}
+
 static void check_writers(struct checker *checker, const struct xml_node *root)
 {
 	bool has_writer = false;
@@ -79,6 +90,7 @@ static void check_writers(struct checker *checker, const struct xml_node *root)
 		xml_each_named (header, note, "WriterHeader") {
 			has_writer = true;
 			check_writer(checker, header);
+			check_writing_time(checker, header);
 		}
 	}
 	if (!has_writer)

@@ -13,6 +13,7 @@ static void survey_element(struct survey *survey, const struct xml_node *element
 		survey_port_links(survey, element);
 		survey_interlock(survey, element);
 		survey_network_element(survey, element);
+		survey_mtp_element(survey, element);
 	}
 }
 
@@ -86,6 +87,7 @@ void check_project(struct checker *checker, struct logic_shelf *shelf)
 		check_document(&survey, document);
 	survey_absent_files(&survey);
 	survey_hosts(&survey);
+	survey_named_ids(&survey);
 	survey_logic_documents(&survey, shelf->project);
 	if (store_is_container(shelf->project->store))
 		survey_container(&survey, shelf->project);

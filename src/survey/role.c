@@ -1,6 +1,7 @@
 /* Where meaning comes from: the bases of classes, and roles. */
 #include "amlfs/caex/index.h"
 #include "amlfs/caex/inherit.h"
+#include "amlfs/caex/path.h"
 #include "survey.h"
 
 /* Only the top of an ancestry is at fault, not each class that derives from it. */
@@ -38,15 +39,40 @@ static bool supports(struct survey *survey, const struct xml_node *element,
 	return false;
 }
 
+/* Whether `name` is "Role.member", where Role ends the path of a role that `element` supports. */
+static bool selects_role(const struct xml_node *element, const char *name)
+{
+	caex_each (supported, element, CAEX_SUPPORTED_ROLE) {
+		SCOPED(path) path;
+
+		path_parse(&path, reference_text(supported, SLOT_CLASS), "/");
+
+		SCOPED_STRING prefix = xasprintf("%s.", path_last(&path));
+
+		if (text_starts_with(name, prefix))
+			return true;
+	}
+	return false;
+}
+
 static void check_prefixes(struct survey *survey, const struct xml_node *requirements)
 {
-	xml_each_child (member, requirements)
-		if ((member->kind == CAEX_ATTRIBUTE || member->kind == CAEX_INTERFACE) &&
-		    !strchr(caex_name(member), '.'))
+	xml_each_child (member, requirements) {
+		const char *name = caex_name(member);
+
+		if (member->kind != CAEX_ATTRIBUTE && member->kind != CAEX_INTERFACE)
+			continue;
+		if (!strchr(name, '.'))
 			report_habit(
 				survey, RULE_ROLE_FORM, member,
 				"none of several roles is preferred, so '%s' belongs to none; expected 'Role.%s'",
-				caex_name(member), caex_name(member));
+				name, name);
+		else if (!selects_role(requirements->parent, name))
+			report_habit(
+				survey, RULE_ROLE_FORM, member,
+				"'%s' begins with none of the element's roles; expected the name of a supported role before the dot",
+				name);
+	}
 }
 
 /* CAEX 2.15 has room for one role requirement, so several roles are written otherwise. */

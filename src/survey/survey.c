@@ -217,5 +217,8 @@ void survey_release(struct survey *survey)
 	map_release(&survey->miswired);
 	map_release(&survey->malformed);
 	list_release(&survey->unhosted);
+	map_release(&survey->assemblies);
+	list_release(&survey->symbols);
+	list_release(&survey->idrefs);
 	arena_release(&survey->arena);
 }

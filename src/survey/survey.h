@@ -27,7 +27,10 @@ struct survey {
 	struct map miswired;		 /* logic_wiring.c: a set of bodies */
 	struct map malformed;		 /* ao_form.c: a set of attribute values, by address */
 	struct list unhosted;		 /* communication.c: logical devices outside any hardware */
-	bool has_class_names, has_hardware;
+	struct map assemblies;		 /* mtp.c: by RefID */
+	struct list symbols;		 /* ... the RefID attributes of HMI symbols */
+	struct list idrefs;		 /* ... the attributes whose values are references */
+	bool has_class_names, has_hardware, has_instance_list;
 	struct arena arena;
 };
 
@@ -159,6 +162,7 @@ void survey_logic_owner(struct survey *survey, const struct xml_node *element);
 void survey_interlock(struct survey *survey, const struct xml_node *element);
 void survey_interlock_link(struct survey *survey, const struct xml_node *link,
 			   const struct xml_node *a, const struct xml_node *b);
+void survey_mtp_element(struct survey *survey, const struct xml_node *element);
 /* `node` gives `tag` as a language. */
 void survey_language(struct survey *survey, const struct xml_node *node, const char *tag);
 
@@ -166,11 +170,14 @@ void survey_language(struct survey *survey, const struct xml_node *node, const c
 const struct logic_item *survey_logic_item(struct survey *survey, const struct xml_node *interface);
 /* Have `part` checked after the walk, if it begins like a logic document. */
 void survey_note_logic(struct survey *survey, struct part *part);
+/* Have the value of `attribute` checked then too, if its type is xs:IDREF or xs:IDREFS. */
+void survey_note_idrefs(struct survey *survey, const struct xml_node *attribute);
 
 /* After the walk. */
 void survey_logic_documents(struct survey *survey, struct project *project);
 void survey_absent_files(struct survey *survey);
 void survey_hosts(struct survey *survey);
+void survey_named_ids(struct survey *survey);
 void survey_container(struct survey *survey, struct project *project);
 
 /* The topics of a logic document, which is then `survey->document`. Wiring comes before IML. */

@@ -32,6 +32,7 @@ END
 
 @test "documents and their headers" {
 	local first='<WriterName/><WriterID/><WriterVendor/><WriterVendorURL/><WriterVersion/>'
+	local time='<LastWritingDateTime>2024-03-01T08:30:00</>'
 	judge <<END
 @ aml-version: no AutomationML version
 {{|<SuperiorStandardVersion>AutomationML 2.10</>}}
@@ -45,13 +46,17 @@ END
 <REF L lib.aml/>
 --- lib.aml {{|2.15}}
 @ writer-info 2.15: no writer
-{{|<AdditionalInformation><WriterHeader>$first<WriterRelease/><LastWritingDateTime/>}}
+{{|<AdditionalInformation><WriterHeader>$first<WriterRelease/>$time}}
 @ writer-info 2.15: lacks <WriterRelease>
-<AdditionalInformation><WriterHeader>$first{{|<WriterRelease/>}}<LastWritingDateTime/>
+<AdditionalInformation><WriterHeader>$first{{|<WriterRelease/>}}$time
 @ writer-info 2.15: misplaces <WriterRelease>
-<AdditionalInformation><WriterHeader>$first{{<LastWritingDateTime/>|}}<WriterRelease/>{{|<LastWritingDateTime/>}}
+<AdditionalInformation><WriterHeader>$first{{$time|}}<WriterRelease/>{{|$time}}
 @ writer-info 2.15: stray <WriterProjectID>
-<AdditionalInformation><WriterHeader>$first<WriterRelease/><LastWritingDateTime/><WriterProjectID/>{{<WriterProjectID/>|}}
+<AdditionalInformation><WriterHeader>$first<WriterRelease/>$time<WriterProjectID/>{{<WriterProjectID/>|}}
+@ writer-info 2.15: the LastWritingDateTime is '01.03.2024'
+<AdditionalInformation><WriterHeader>$first<WriterRelease/>{{<LastWritingDateTime>01.03.2024</>|$time}}
+@ writer-info 2.15: the LastWritingDateTime is ''
+<AdditionalInformation><WriterHeader>$first<WriterRelease/>{{<LastWritingDateTime/>|$time}}
 @ lib-version: no version
 <RCL Roles><Version>{{ |1.0}}
 @ lib-name-unique: 'Roles'
@@ -83,6 +88,14 @@ END
 <IH P><IE A><RR R/{{Resourse|Resource}}/>
 @ library-present: lacks the standard class
 <IH P><IE A><RR R/Resource/></></><RCL AutomationMLBaseRoleClassLib><RC AutomationMLBaseRole>{{|<RC Resource/>}}
+@ class-resolves: the alias 'L' has no system unit library 'Untis' (and in 1 more place)
+<REF L lib.aml/><IH P><IE A L@{{Untis|Units}}/Pump/><IE B L@{{Untis|Units}}/Tank/>
+--- lib.aml
+<REF Back plant.aml/><SCL Units><SC Pump/><SC Tank/>
+@ library-present: 'L@Far/Pump' is absent
+<REF L lib.aml/><IH P><IE A L@Far/Pump/>
+--- lib.aml
+{{<REF F https://example.org/far.aml/>|<SCL Far><SC Pump/>}}
 @ class-name-unique: 'Pump'
 <SCL Units><SC Pump/><SC {{Pump|Tank}}/>
 @ class-resolves: no such class: 'Units/Tank' (and in 1 more place)
@@ -188,6 +201,8 @@ END
 <IH P><IE A><SR R/Structure/>{{|<SR R/Resource/>}}<RR R/Resource/>
 @ role-form 2.15: expected 'Role.Flow'
 <IH P><IE A><SR R/Structure/><SR R/Resource/><RR><AT {{|Resource.}}Flow/>
+@ role-form 2.15: 'Process.Flow' begins with none of the element's roles
+<IH P><IE A><SR R/Structure/><SR R/Resource/><RR><AT {{Process|Resource}}.Flow/>
 @ ppr-exclusive: both a Product and a Resource
 <IH P><IE A Units/Pump><RR R/{{Product|Resource}}/></></>
 <RCL Roles><RC Pump R/Resource/></><SCL Units><SC Pump><SR Roles/Pump/>
@@ -231,6 +246,12 @@ END
 <IH P><IE A><AT L/>{{|<IE S>}}<RR Sets/Size><AT Length/></>$map{{|</>}}</></>$set
 @ propertyset-form 2.15: holds the attribute 'L'
 <IH P><IE A><AT L/><IE S>{{<AT L/>|}}<RR Sets/Size><AT Length/></>$map</></></>$set
+@ propertyset-form 2.15: the set 'Sets/Size' has no such attribute
+<IH P><IE A><AT L/><IE S><RR Sets/Size><AT Length/></>$map</></></>
+<RCL Sets><RC Base R/PropertySet><AT {{Width|Length}}/></><RC Size Sets/Base/>
+@ propertyset-form 2.15: the set 'Sets/Size' has no such attribute
+<IH P><IE A><AT L/><IE S><RR Sets/Size><AT Box><AT X/></></><MappingObject><MAP L Box.X/></></></></>
+<RCL Sets><RC Size R/PropertySet><AT Box><AT {{Y|X}}/>
 @ propertyset-form 2.15: maps nothing
 <IH P><IE A><AT L/><IE S><RR Sets/Size><AT Length/></>{{|$map}}</></></>$set
 @ propertyset-form 2.15: 'Length' is mapped but not copied

@@ -67,6 +67,7 @@ load ../helpers/rules
 	same "$(rules_of error ./*'no errors.aml' ./*NoErrors.aml)" ''
 	same "$(rules_of error 02*)" 'class-resolves id-unique link-resolves schema-valid'
 	same "$(rules_of error 08a*)" 'alias-resolves document-resolves'
+	contains "$(rules_of error 08b*)" class-resolves
 	same "$(rules_of error 09a*)" document-resolves
 }
 
@@ -75,7 +76,7 @@ load ../helpers/rules
 	local file=("$corpus"/Abeidas*/Vorlagen/*/05*/03*)
 	grep -qF 'SchemaLocation="CAEX_ClassModel.xsd"' "${file[0]}"
 	run -0 amlfs check "${file[0]}"
-	same "${lines[-1]}" '0 errors, 5 warnings'
+	same "${lines[-1]}" '0 errors, 6 warnings'
 	schema_valid "${file[0]}"
 }
 
@@ -92,7 +93,7 @@ load ../helpers/rules
 
 @test "we disagree with the ADK on a cycle of documents: a split plant needs one" {
 	need_corpus
-	run -0 amlfs check "$corpus"/netallied*/*/*/invalid/07_cycleInExternalReferences.aml
+	run -0 amlfs check --ignore writer-info "$corpus"/netallied*/*/*/invalid/07_cycleInExternalReferences.aml
 	same "${lines[-1]}" '0 errors, 0 warnings'
 	cd "$corpus"/Abeidas*/Vorlagen/*/05*
 	grep -q 'Path="10b ' 10a*

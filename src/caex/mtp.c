@@ -1,0 +1,71 @@
+#include "amlfs/caex/mtp.h"
+
+#include "amlfs/caex/index.h"
+#include "amlfs/caex/inherit.h"
+#include "amlfs/caex/path.h"
+
+/* Whether `text` is the path of the class `name` in an MTP library, or of a class inside it. */
+static bool leads_through(const char *text, const char *name)
+{
+	if (!strstr(text, name))
+		return false;
+
+	SCOPED(path) path;
+
+	path_parse(&path, text, "/");
+	if (!text_starts_with(path.parts.items[0], "MTP"))
+		return false;
+	list_each (const char, part, &path.parts)
+		if (text_equal(part, name))
+			return true;
+	return false;
+}
+
+static bool is_instance_of(const struct xml_node *node, const char *name)
+{
+	SCOPED(list) chain = { 0 };
+
+	if (!node || node->kind != CAEX_ELEMENT || caex_master(node))
+		return false;
+	inherit_chain(node, &chain);
+	list_each (const struct xml_node, heir, &chain)
+		if (leads_through(reference_text(heir, SLOT_CLASS), name))
+			return true;
+	return false;
+}
+
+struct xml_node *mtp_ref_id(const struct xml_node *element)
+{
+	struct xml_node *attribute = caex_named_child(element, CAEX_ATTRIBUTE, "RefID");
+	const char *value = caex_value(attribute);
+
+	return value && !text_is_blank(value, strlen(value)) ? attribute : NULL;
+}
+
+bool mtp_is_instance_list(const struct xml_node *node)
+{
+	return node && node->kind == CAEX_ELEMENT &&
+	       leads_through(reference_text(node, SLOT_CLASS), "InstanceList");
+}
+
+/* Early packages keep the classes of their services' assemblies outside DataAssembly. */
+bool mtp_is_assembly(const struct xml_node *node)
+{
+	return (node->kind == CAEX_ELEMENT && mtp_is_instance_list(node->parent) &&
+		!caex_master(node)) ||
+	       is_instance_of(node, "DataAssembly");
+}
+
+bool mtp_borrows_ref_id(const struct xml_node *assembly)
+{
+	SCOPED_STRING id = text_trimmed(text_or(caex_value(mtp_ref_id(assembly)), ""));
+
+	return is_instance_of(index_find_id(document_of(assembly), id, CAEX_ELEMENT),
+			      "ServiceControl") &&
+	       !is_instance_of(assembly, "ServiceControl");
+}
+
+bool mtp_is_symbol(const struct xml_node *node)
+{
+	return is_instance_of(node, "VisualObject");
+}
