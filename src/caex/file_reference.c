@@ -73,12 +73,24 @@ void file_reference_point(const struct file_reference *reference, const char *fr
 	struct xml_node *node = reference->node;
 	SCOPED(buffer) text = { 0 };
 
-	uri_add_relative(&text, from, to);
+	store_add_reference(&text, reference->from->project->store, from, to);
 	add_fragment(&text, reference->text);
 	if (attr_of(reference->from, node))
 		edit_set_attr(node, attr_of(reference->from, node), text.data);
 	else
 		edit_set_child_text(node, CAEX_VALUE, text.data);
+}
+
+/* Whether any reader takes the reference, in the part at `from`, to mean the part at `to`. */
+static bool is_exact(const struct file_reference *reference, const char *from, const char *to)
+{
+	struct store *store = reference->from->project->store;
+	SCOPED(buffer) name = { 0 };
+
+	store_add_reference(&name, store, "", to);
+	return part_name_is_meant(reference->text, from, to) &&
+	       (!store_is_container(store) ||
+		uri_escapes_alike(reference->text, buffer_string(&name)));
 }
 
 static const char *path_after_move(const struct part *part, const struct map *new_paths)
@@ -96,8 +108,7 @@ const char *file_reference_new_target(const struct file_reference *reference,
 
 	const char *path = path_after_move(to, new_paths);
 
-	return part_name_is_meant(reference->text, path_after_move(from, new_paths), path) ? NULL
-											   : path;
+	return is_exact(reference, path_after_move(from, new_paths), path) ? NULL : path;
 }
 
 void file_references_follow(const struct file_references *references, const struct map *new_paths)

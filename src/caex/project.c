@@ -4,6 +4,7 @@
 #include "amlfs/base/progress.h"
 #include "amlfs/caex/index.h"
 #include "amlfs/caex/standard.h"
+#include "amlfs/store/part_name.h"
 #include "amlfs/xml/write.h"
 
 enum {
@@ -79,7 +80,17 @@ static int read_document(struct document *document, struct diag *why)
 
 	int err = store_read(document->project->store, part, &bytes, why);
 
-	return err ? err : xml_parse(&bytes, part->label, &document->xml, why);
+	if (err)
+		return err;
+	if (text_starts_with(buffer_string(&bytes), "PK\3\4"))
+		return diag_fail(
+			why, EINVAL,
+			"%s:1: it is a container or another zip archive; use 'amlfs unpack', and refer to the document in it",
+			part->label);
+	err = xml_parse(&bytes, part->label, &document->xml, why);
+	if (err && part_name_is_piece(part->path))
+		return diag_fail(why, EINVAL, "%s:1: " PART_IS_INTERLEAVED, part->label);
+	return err;
 }
 
 struct document *project_load(struct project *project, struct part *part)

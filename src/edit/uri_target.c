@@ -3,7 +3,6 @@
 #include "amlfs/caex/edit.h"
 #include "amlfs/caex/follow.h"
 #include "amlfs/caex/standard.h"
-#include "amlfs/store/uri.h"
 
 #define CONNECTOR STANDARD_INTERFACE "/ExternalDataConnector"
 
@@ -67,7 +66,8 @@ static bool point_at_file(struct tree *tree, struct xml_node *interface, const s
 		buffer_puts(&path, i > 1 ? "/" : "");
 		text_percent_decode(&path, names->items[i]);
 		buffer_resize(uri, 0);
-		uri_add_relative(uri, document_of(interface)->part->path, path.data);
+		store_add_reference(uri, tree->project->store, document_of(interface)->part->path,
+				    path.data);
 		set_uri(interface, uri->data);
 		if (target_part(&tree->shelf, interface))
 			return true;

@@ -195,6 +195,19 @@ static void relate(struct ledger *rels, const struct fate *fate)
 	xml_set_attr(&rels->log, line, "Id", id);
 }
 
+/* `fate` is NULL if the target stays, and so keeps the name of its entry. */
+static void retarget(struct ledger *rels, struct xml_node *line, const struct part *target,
+		     const struct fate *fate)
+{
+	const char *entry = archive_entry(rels->plan->archive, part_entry(target)).name;
+	SCOPED(buffer) text = { 0 };
+
+	buffer_putc(&text, '/');
+	uri_add_relative_like(&text, "", fate ? fate->path : target->path, fate ? NULL : entry);
+	buffer_puts(&text, text_or(strchr(xml_attr(line, "Target"), '#'), ""));
+	xml_set_attr(&rels->log, line, "Target", text.data);
+}
+
 /* If the source has moved, so has the place that a relative target starts from. */
 static void follow_targets(struct ledger *rels, bool has_moved)
 {
@@ -211,7 +224,7 @@ static void follow_targets(struct ledger *rels, bool has_moved)
 		if (fate && !fate->path)
 			xml_place(&rels->log, line, NULL, NULL);
 		else if (fate || (target && has_moved && *xml_attr(line, "Target") != '/'))
-			set_part_name(rels, line, "Target", fate ? fate->path : target->path);
+			retarget(rels, line, target, fate);
 	}
 }
 

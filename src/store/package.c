@@ -3,6 +3,7 @@
 #include <pthread.h>
 #include <sys/param.h>
 
+#include "amlfs/base/filepath.h"
 #include "amlfs/base/limits.h"
 #include "amlfs/store/fingerprint.h"
 #include "amlfs/zip/splice.h"
@@ -122,6 +123,20 @@ const struct list *package_bookkeeping(const struct package *package)
 const char *package_entry_name(const struct package *package, const struct part *part)
 {
 	return archive_entry(package->current.archive, part_entry(part)).name;
+}
+
+char *package_kept_name(struct package *package, const struct part *part)
+{
+	if (part_added(part))
+		return NULL;
+	pthread_mutex_lock(&package->lock);
+
+	const char *name = package_entry_name(package, part);
+	SCOPED_STRING decoded = filepath_decoded(name);
+	char *kept = text_equal(decoded, part->path) ? xstrdup(name) : NULL;
+
+	pthread_mutex_unlock(&package->lock);
+	return kept;
 }
 
 const char *package_read_only_reason(const struct package *package)

@@ -20,6 +20,8 @@ struct layout *package_layout(struct package *package);
 const struct list *package_parts(const struct package *package);
 const struct list *package_bookkeeping(const struct package *package);
 const char *package_entry_name(const struct package *package, const struct part *part);
+/* The name of its zip entry, to be freed; NULL if the part is new or has moved. */
+char *package_kept_name(struct package *package, const struct part *part);
 const char *package_read_only_reason(const struct package *package);
 
 /* `path` is that of a parsed URI. */

@@ -1,5 +1,6 @@
 #include "amlfs/store/part_name.h"
 
+#include <fnmatch.h>
 #include <strings.h>
 
 #include "amlfs/base/filepath.h"
@@ -46,6 +47,11 @@ const char *part_name_fault(const char *path)
 	for (size_t depth = 0; rest && !fault; depth++)
 		fault = fault_of_component(strsep(&rest, "/"), depth);
 	return fault;
+}
+
+bool part_name_is_piece(const char *path)
+{
+	return fnmatch("*/\\[[0-9]*\\]*.piece", path, FNM_CASEFOLD) == 0;
 }
 
 static bool are_namesakes(const char *a, const char *b)

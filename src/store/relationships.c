@@ -4,6 +4,7 @@
 
 #include "amlfs/base/filepath.h"
 #include "amlfs/base/limits.h"
+#include "amlfs/store/part_name.h"
 #include "amlfs/store/uri.h"
 #include "amlfs/xml/document.h"
 
@@ -71,6 +72,20 @@ int bookkeeping_parse(struct archive *archive, const struct part *part, struct x
 	return xml_parse(&bytes, part->path, doc, why);
 }
 
+/* Without this, a library would be taken for the root. */
+static int check_root_is_whole(const struct survey *survey, const struct xml_node *relationship,
+			       struct diag *why)
+{
+	const char *target = text_or(xml_attr(relationship, "Target"), "");
+	SCOPED_STRING piece = xasprintf("%s/[0].piece", target);
+
+	if (attr_is(relationship, "Type", AML_RELATIONSHIP "RootDocument") &&
+	    part_index_resolve(survey->index, "", piece))
+		return diag_fail(why, EINVAL, "%s: " PART_IS_INTERLEAVED,
+				 target + (*target == '/'));
+	return 0;
+}
+
 static int read_rels(struct survey *survey, const struct part *rels, struct diag *why)
 {
 	struct xml_doc *doc;
@@ -86,9 +101,11 @@ static int read_rels(struct survey *survey, const struct part *rels, struct diag
 			add_target(survey, rels, node, &survey->libraries);
 		else if (attr_is(node, "Type", OPC_RELATIONSHIP "digital-signature/origin"))
 			survey->is_signed = true;
+		if (!err && describes_package(rels))
+			err = check_root_is_whole(survey, node, why);
 	}
 	xml_doc_free(doc);
-	return 0;
+	return err;
 }
 
 /*

@@ -234,3 +234,11 @@ void store_list_diverted(const struct store *store, struct list *paths)
 {
 	folder_list_diverted(store->folder, paths);
 }
+
+void store_add_reference(struct buffer *out, struct store *store, const char *from, const char *to)
+{
+	const struct part *part = store->package ? store_part_at(store, to) : NULL;
+	SCOPED_STRING name = part ? package_kept_name(store->package, part) : NULL;
+
+	uri_add_relative_like(out, from, to, name);
+}

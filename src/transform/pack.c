@@ -160,6 +160,14 @@ static void give_paths(struct gathering *gathering)
 				give_path(gathering, part);
 }
 
+static bool names_part(const char *reference, const char *from, const char *to)
+{
+	SCOPED(buffer) name = { 0 };
+
+	uri_add_relative(&name, "", to);
+	return part_name_is_meant(reference, from, to) && uri_escapes_alike(reference, name.data);
+}
+
 static int rewrite_references(struct gathering *gathering, struct diag *why)
 {
 	list_each (const struct file_reference, reference, &gathering->references.all) {
@@ -169,7 +177,7 @@ static int rewrite_references(struct gathering *gathering, struct diag *why)
 		const char *from = map_get_pointer(&gathering->paths, reference->from->part);
 		const char *to = map_get_pointer(&gathering->paths, reference->target);
 
-		if (!part_name_is_meant(reference->text, from, to) &&
+		if (!names_part(reference->text, from, to) &&
 		    packing_point(reference, from, to, why))
 			return -why->code;
 	}

@@ -83,7 +83,8 @@ static void relative_references_take_the_shortest_way(void **state)
 
 static void relative_references_encode_what_would_mislead(void **state)
 {
-	assert_relative("", "X1:2 #ä%\\\"'", "X1%3A2%20%23%C3%A4%25%5C%22%27");
+	assert_relative("", "X1:2 #ä%\\\"'", "X1%3A2%20%23%C3%A4%25%5C%22'");
+	assert_relative("", "'Q&A'", "%27Q&A'");
 }
 
 int main(void)

@@ -13,6 +13,11 @@ const char *part_name_fault(const char *path);
  */
 size_t part_name_clash(const char *path, bool is_folder, const char *other);
 
+#define PART_IS_INTERLEAVED                                                                        \
+	"it is stored in interleaved pieces, which amlfs cannot read; save the container again without interleaving"
+/* Whether this is one of the pieces of an interleaved part, such as "a.aml/[0].piece". */
+bool part_name_is_piece(const char *path);
+
 /* The paths that have been given out for one new container. Zeroed to begin with. */
 struct part_names {
 	struct map files, folders; /* sets of folded paths */

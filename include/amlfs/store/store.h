@@ -85,6 +85,8 @@ const struct list *store_parts(const struct store *store);
  * A reference with no path, such as "#id", means no file.
  */
 struct part *store_resolve(struct store *store, const struct part *from, const char *reference);
+/* Append the reference from the part at `from` to that at `to`, escaped as its zip entry is. */
+void store_add_reference(struct buffer *out, struct store *store, const char *from, const char *to);
 
 /* Append the whole part, or fail with EFBIG past LIMIT_DOCUMENT_SIZE. Messages begin "LABEL:". */
 int store_read(struct store *store, struct part *part, struct buffer *out, struct diag *why);
