@@ -1,5 +1,6 @@
 #include "mapping.h"
 
+#include "amlfs/caex/further_role.h"
 #include "amlfs/caex/index.h"
 #include "amlfs/caex/inherit.h"
 #include "amlfs/caex/path.h"
@@ -21,14 +22,33 @@ static struct xml_node *find_member(const struct xml_node *holder, unsigned kind
 	return member;
 }
 
-/* With several roles, CAEX 2.15 writes "Role.name". */
+/* Of the roles that a mapping may mean, the one that has the best claim to its text. */
+enum claim {
+	CLAIM_NAMED,	/* the text is "Role.name" */
+	CLAIM_REQUIRED, /* it is the required role, or a supported role that repeats that */
+	CLAIM_OTHER,
+	CLAIM_COUNT
+};
+
+static enum claim claim_of(const struct xml_node *role, const char *text)
+{
+	const struct xml_node *required = caex_child(role->parent, CAEX_ROLE);
+
+	if (further_role_rest(role, text))
+		return CLAIM_NAMED;
+	return required && text_equal(reference_text(required, SLOT_CLASS),
+				      reference_text(role, SLOT_CLASS))
+		       ? CLAIM_REQUIRED
+		       : CLAIM_OTHER;
+}
+
 static struct xml_node *find_role_member(const struct xml_node *role, unsigned kind,
 					 const char *text)
 {
 	struct xml_node *member = find_member(role, kind, text);
-	const char *dot = strchr(text, '.');
+	const char *rest = further_role_rest(role, text);
 
-	return member || !dot ? member : find_member(role, kind, dot + 1);
+	return member || !rest ? member : find_member(role, kind, rest);
 }
 
 static struct resolution resolve_role_side(const struct xml_node *pair, unsigned kind,
@@ -36,19 +56,28 @@ static struct resolution resolve_role_side(const struct xml_node *pair, unsigned
 {
 	const struct xml_node *holder = pair->parent ? pair->parent->parent : NULL;
 	struct resolution result = found_or_missing(NULL);
+	SCOPED(list) roles = { 0 };
+	bool is_named = false;
 
 	for (const struct xml_node *role = holder ? caex_object_of(pair)->first : NULL; role;
-	     role = role->next) {
-		if ((role->kind != CAEX_ROLE && role->kind != CAEX_SUPPORTED_ROLE) ||
-		    (holder != role && holder != role->parent))
-			continue;
+	     role = role->next)
+		if ((role->kind == CAEX_ROLE || role->kind == CAEX_SUPPORTED_ROLE) &&
+		    (holder == role || holder == role->parent))
+			list_add(&roles, role);
+	for (enum claim claim = CLAIM_NAMED; claim < CLAIM_COUNT; claim++) {
+		list_each (const struct xml_node, role, &roles) {
+			if (claim_of(role, text) != claim)
+				continue;
 
-		struct xml_node *member = find_role_member(role, kind, text);
+			struct xml_node *member = find_role_member(role, kind, text);
 
-		if (member)
-			return found_or_missing(member);
-		if (!inherit_is_complete(role))
-			result.state = REFERENCE_NO_LIBRARY;
+			if (member)
+				return found_or_missing(member);
+			is_named |= claim == CLAIM_NAMED;
+			/* What another role may lack says nothing about the one that is named. */
+			if ((claim == CLAIM_NAMED || !is_named) && !inherit_is_complete(role))
+				result.state = REFERENCE_NO_LIBRARY;
+		}
 	}
 	return result;
 }

@@ -106,3 +106,13 @@ void path_format(struct buffer *out, const char *alias, const struct list *parts
 		add_name(out, parts->items[i], bracketed);
 	}
 }
+
+char *path_respelled(const char *text, const char *special)
+{
+	SCOPED(path) path;
+	struct buffer out = { 0 };
+
+	path_parse(&path, text, "/");
+	path_format(&out, path.alias, &path.parts, '/', special);
+	return buffer_detach(&out);
+}

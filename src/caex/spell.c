@@ -2,8 +2,8 @@
 #include "amlfs/base/guid.h"
 #include "amlfs/caex/edit.h"
 #include "amlfs/caex/follow.h"
+#include "amlfs/caex/further_role.h"
 #include "amlfs/caex/path.h"
-#include "amlfs/store/uri.h"
 
 static const char *id_for(struct xml_node *node)
 {
@@ -25,7 +25,7 @@ static const char *declare_alias(const struct document *from, const struct docum
 	buffer_add(&alias, file, strcspn(file, ".@"));
 	while (!alias.size || document_alias(from, alias.data))
 		buffer_putc(&alias, '_');
-	uri_add_relative(&path, from->part->path, to->part->path);
+	store_add_reference(&path, from->project->store, from->part->path, to->part->path);
 
 	struct xml_node *reference = edit_add(from->xml->root, CAEX_EXTERNAL_REFERENCE);
 
@@ -58,7 +58,7 @@ static struct xml_node *add_nested_names(struct xml_node *node, struct list *nam
 
 /* Append the path to `member` that begins with what `head` gives for its holder. */
 static void add_member_path(struct buffer *out, const char *alias, struct xml_node *member,
-			    const char *(*head)(struct xml_node *holder))
+			    const char *(*head)(struct xml_node *holder), enum caex_version version)
 {
 	SCOPED(list) names = { 0 };
 
@@ -67,7 +67,7 @@ static void add_member_path(struct buffer *out, const char *alias, struct xml_no
 	struct xml_node *holder = add_nested_names(member, &names);
 
 	names.items[0] = (void *)(holder ? head(holder) : "");
-	path_format(out, alias, &names, '/', "/@");
+	path_format(out, alias, &names, '/', version == CAEX_2 ? PATH_SPECIAL_2 : PATH_SPECIAL_3);
 }
 
 static const char *library_name(struct xml_node *library)
@@ -94,22 +94,32 @@ static void add_link_end(struct buffer *out, const struct xml_node *link,
 	path_format(out, NULL, &parts, ':', strpbrk(caex_name(interface), ":./@") ? ":./@" : ":");
 }
 
-static void add_spelling(struct buffer *out, const struct xml_node *node, struct xml_node *target)
+static void add_mapped_name(struct buffer *out, const struct xml_node *pair, unsigned slot,
+			    struct xml_node *member)
+{
+	const char *role = slot == SLOT_ROLE ? further_role_prefix(pair, member) : NULL;
+	SCOPED(list) names = { 0 };
+
+	if (role)
+		list_add(&names, role);
+	add_nested_names(member, &names);
+	path_format(out, NULL, &names, document_of(pair)->version == CAEX_3 ? '/' : '.',
+		    names.count > 1 ? MAPPING_SEPARATORS : "");
+}
+
+static void add_spelling(struct buffer *out, const struct xml_node *node, unsigned slot,
+			 struct xml_node *target)
 {
 	if (caex_is_class(target->kind)) {
 		add_member_path(out, alias_for(document_of(node), document_of(target)), target,
-				library_name);
+				library_name, document_of(node)->version);
 	} else if (node->kind == CAEX_LINK) {
 		add_link_end(out, node, target);
 	} else if (node->kind == CAEX_ATTRIBUTE) {
-		add_member_path(out, NULL, target, owner_id);
+		add_member_path(out, NULL, target, owner_id, CAEX_3);
 	} else if (node->kind == CAEX_ATTRIBUTE_MAPPING ||
 		   node->kind == CAEX_INTERFACE_NAME_MAPPING) {
-		SCOPED(list) names = { 0 };
-
-		add_nested_names(target, &names);
-		path_format(out, NULL, &names, document_of(node)->version == CAEX_3 ? '/' : '.',
-			    names.count > 1 ? MAPPING_SEPARATORS : "");
+		add_mapped_name(out, node, slot, target);
 	} else {
 		buffer_puts(out, id_for(target));
 	}
@@ -122,7 +132,7 @@ int follow_point(struct xml_node *node, unsigned slot, struct xml_node *target, 
 	if (reference_is_value(node, slot))
 		buffer_puts(&text, id_for(target));
 	else
-		add_spelling(&text, node, target);
+		add_spelling(&text, node, slot, target);
 	reference_set_text(node, slot, buffer_string(&text));
 	if (reference_is_weak(slot) || !xml_document(target) || !xml_document(node) ||
 	    reference_target(node, slot) == target)

@@ -92,6 +92,7 @@ void convert_content(struct conversion *conversion)
 	convert_asides(conversion);
 	list_each (struct document, document, &conversion->documents)
 		document->version = conversion->version;
+	convert_paths(conversion);
 	convert_references(conversion, &captured);
 	list_each (const struct document, document, &conversion->documents)
 		convert_namespace(document->xml->root, conversion->version);

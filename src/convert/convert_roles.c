@@ -3,6 +3,7 @@
  * requirement and one set of mappings, and IEC 62714-1:2014 8.6 says how to write several roles:
  * each is a supported role, and what is required of any but the first is named "Role.name".
  */
+#include "amlfs/caex/further_role.h"
 #include "amlfs/caex/inherit.h"
 #include "amlfs/caex/path.h"
 #include "convert_steps.h"
@@ -122,17 +123,6 @@ static void lower_roles(struct conversion *conversion, struct xml_node *element)
 				     xml_attr(role, reference_attr(CAEX_ROLE, SLOT_CLASS)) != NULL);
 }
 
-static bool has_member(const struct xml_node *role, const struct xml_node *member)
-{
-	SCOPED(list) chain = { 0 };
-
-	inherit_chain(role, &chain);
-	list_each (const struct xml_node, holder, &chain)
-		if (xml_contains(holder, member))
-			return true;
-	return false;
-}
-
 /* Where a pair must go to stay with its role's member, or NULL if it goes with the others. */
 static struct xml_node *new_holder(const struct xml_node *holder, const struct xml_node *member,
 				   enum caex_version version)
@@ -142,10 +132,10 @@ static struct xml_node *new_holder(const struct xml_node *holder, const struct x
 				       xml_contains(caex_child(holder->parent, CAEX_ROLE), member)
 			       ? holder->parent
 			       : NULL;
-	if (holder->kind != CAEX_ELEMENT || has_member(caex_child(holder, CAEX_ROLE), member))
+	if (holder->kind != CAEX_ELEMENT || further_role_has(caex_child(holder, CAEX_ROLE), member))
 		return NULL;
 	caex_each (role, holder, CAEX_SUPPORTED_ROLE)
-		if (has_member(role, member))
+		if (further_role_has(role, member))
 			return role;
 	return NULL;
 }
@@ -157,8 +147,11 @@ static void follow_member(const struct reference *side, enum caex_version versio
 	if (side->slot != SLOT_ROLE || mapping->kind != CAEX_MAPPING)
 		return;
 
-	struct xml_node *holder = new_holder(mapping->parent, side->target, version);
+	struct xml_node *holder =
+		version == CAEX_3 ? further_role_named(side->node, side->target) : NULL;
 
+	if (!holder || inherit_base(holder) == inherit_base(caex_child(mapping->parent, CAEX_ROLE)))
+		holder = new_holder(mapping->parent, side->target, version);
 	if (!holder)
 		return;
 	convert_move(side->node, child_or_new(holder, CAEX_MAPPING));

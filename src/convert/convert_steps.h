@@ -29,6 +29,8 @@ void convert_nesting(struct conversion *conversion);
 /* Set aside what only the old version has a place for, and take back what the new one has. */
 void convert_asides(struct conversion *conversion);
 
+/* Bracket the class paths that the new version needs so, and no others. */
+void convert_paths(const struct conversion *conversion);
 /* Spell what was captured as the new version does. */
 void convert_references(struct conversion *conversion, const struct references *captured);
 /* The namespace of every CAEX element, and what the root says of its schema. */

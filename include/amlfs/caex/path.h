@@ -5,6 +5,10 @@
 #include "amlfs/base/list.h"
 #include "amlfs/base/text.h"
 
+/* What separates names in a path, so that a name that holds one needs brackets. */
+#define PATH_SPECIAL_2 "/@.:"
+#define PATH_SPECIAL_3 "/@"
+
 struct path {
 	const char *alias; /* NULL if there is none */
 	struct list parts; /* the names; at least one, which may be empty */
@@ -26,5 +30,8 @@ static inline const char *path_last(const struct path *path)
  */
 void path_format(struct buffer *out, const char *alias, const struct list *parts, char separator,
 		 const char *special);
+/* The class path `text` with brackets if, and only if, a name holds one of `special`. To be freed.
+ */
+char *path_respelled(const char *text, const char *special);
 
 #endif
