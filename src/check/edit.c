@@ -2,6 +2,7 @@
 #include "amlfs/caex/index.h"
 #include "amlfs/caex/reference.h"
 #include "nearby.h"
+#include "precedent.h"
 #include "topics.h"
 
 struct scope {
@@ -195,31 +196,22 @@ static void check_scope(struct scope *scope, struct checker *checker)
 	}
 }
 
-static uint64_t finding_key(const struct finding *finding)
-{
-	return hash_mix(hash_mix((uintptr_t)finding->node, finding->rule),
-			hash_string(finding->message));
-}
-
 /* The first of `after` that the nodes did not have at `mark`; one that awaits nothing first. */
 static const struct finding *first_new(struct project *project, size_t mark,
 				       const struct checker *after)
 {
-	SCOPED(checker) before = { .mode = after->mode };
 	SCOPED(map) known = { 0 };
 	const struct finding *first = NULL;
 
 	xml_log_suspend(&project->log, mark);
 	list_each (const struct finding, finding, &after->findings)
 		if (xml_document(finding->node))
-			check_node(&before, finding->node);
+			faults_note(&known, finding, after->mode);
 	xml_log_resume(&project->log, mark);
-	list_each (const struct finding, finding, &before.findings)
-		map_put_number(&known, finding_key(finding), finding);
 	list_each (const struct finding, finding, &after->findings)
-		if (!map_get_number(&known, finding_key(finding)) &&
+		if (!faults_have(&known, finding) &&
 		    (!first || (first->awaits && !finding->awaits)) &&
-		    !fault_has_precedent(finding))
+		    !fault_has_precedent(finding, mark))
 			first = finding;
 	return first;
 }

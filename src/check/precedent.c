@@ -1,5 +1,44 @@
-/* Real exports have faults, and what has one must still be fit for copying. */
-#include "topics.h"
+/* Real exports have faults, and what has one must still be fit for renaming, moving and copying. */
+#include "precedent.h"
+
+#include "amlfs/caex/index.h"
+#include "amlfs/caex/reference.h"
+
+/* Find the faults of `node` that can be compared with `fault`. */
+static void check_for(struct checker *checker, const struct xml_node *node,
+		      const struct finding *fault, enum check_mode mode)
+{
+	/* When it is an edit that is checked, the values that a file came with are let pass. */
+	bool is_of_value = fault->rule == RULE_VALUE_TYPE || fault->rule == RULE_VALUE_CONSTRAINT;
+
+	*checker = (struct checker){ .mode = is_of_value ? CHECK_ALL : mode };
+	check_node(checker, node);
+}
+
+/* The message, but for the name of the interface, which is no part of having too many links. */
+static uint64_t key_of(const struct finding *fault)
+{
+	uint64_t what = fault->rule == RULE_LINK_COUNT
+				? hash_mix(strtoul(fault->message, NULL, 10),
+					   hash_string(text_after_last(fault->message, '\'')))
+				: hash_string(fault->message);
+
+	return hash_mix(hash_mix((uintptr_t)fault->node, fault->rule), what);
+}
+
+void faults_note(struct map *known, const struct finding *fault, enum check_mode mode)
+{
+	SCOPED(checker) checker;
+
+	check_for(&checker, fault->node, fault, mode);
+	list_each (const struct finding, finding, &checker.findings)
+		map_put_number(known, key_of(finding), known);
+}
+
+bool faults_have(const struct map *known, const struct finding *fault)
+{
+	return map_get_number(known, key_of(fault));
+}
 
 static bool has_same_value(const struct xml_node *copy, const struct xml_node *other)
 {
@@ -10,39 +49,91 @@ static bool has_same_value(const struct xml_node *copy, const struct xml_node *o
 	return !value || (other_value && text_equal(value->text, other_value->text));
 }
 
-static bool may_be_original(const struct xml_node *copy, const struct xml_node *other)
+static bool has_same_text(const struct xml_node *copy, const struct xml_node *other, unsigned slot)
 {
-	if (other->kind != copy->kind || !xml_is_parsed(other))
+	return *reference_text(copy, slot) &&
+	       text_equal(reference_text(copy, slot), reference_text(other, slot));
+}
+
+static bool has_same_end(const struct xml_node *copy, const struct xml_node *other, unsigned slot)
+{
+	const struct xml_node *end = reference_target(copy, slot);
+
+	return end ? end == reference_target(other, slot) : has_same_text(copy, other, slot);
+}
+
+static size_t count_namesakes(const struct xml_node *node)
+{
+	SCOPED(list) namesakes = { 0 };
+
+	index_by_name(node->parent, node->kind, caex_name(node), &namesakes);
+	return namesakes.count;
+}
+
+static bool may_be_original(const struct finding *fault, const struct xml_node *other)
+{
+	const struct xml_node *copy = fault->node;
+
+	if (other->kind != copy->kind || other == copy)
 		return false;
+
+	bool is_namesake = text_equal(caex_name(copy), caex_name(other));
+
+	/* The top of a copy has a name of its own, and all below it are named as before. */
+	if (fault->rule == RULE_SCHEMA_VALID)
+		return other->parent == copy->parent ||
+		       (is_namesake && text_equal(reference_text(copy, SLOT_CLASS),
+						  reference_text(other, SLOT_CLASS)));
 	if (copy->kind == CAEX_ATTRIBUTE || copy->kind == CAEX_ATTRIBUTE_TYPE)
-		return text_equal(caex_name(copy), caex_name(other)) && has_same_value(copy, other);
+		return is_namesake && has_same_value(copy, other);
 	if (copy->kind == CAEX_LINK)
-		return text_equal(caex_name(copy), caex_name(other));
-	return *reference_text(copy, 0) &&
-	       text_equal(reference_text(copy, 0), reference_text(other, 0));
+		return is_namesake ||
+		       (other->parent == copy->parent && has_same_end(copy, other, SLOT_A) &&
+			has_same_end(copy, other, SLOT_B));
+	/* One more class of a name that is taken twice is no copy of the pair. */
+	if (fault->rule == RULE_CLASS_NAME_UNIQUE)
+		return is_namesake && other->parent != copy->parent &&
+		       count_namesakes(copy) <= count_namesakes(other);
+	if (fault->rule == RULE_LINK_COUNT)
+		return is_namesake;
+	return has_same_text(copy, other, SLOT_CLASS);
 }
 
 static bool has_fault(const struct xml_node *node, const struct finding *fault)
 {
-	/* When it is an edit that is checked, the values that a file came with are let pass. */
-	bool is_of_value = fault->rule == RULE_VALUE_TYPE || fault->rule == RULE_VALUE_CONSTRAINT;
-	SCOPED(checker) checker = { .mode = is_of_value ? CHECK_ALL : CHECK_EDIT };
+	SCOPED(checker) checker;
 
-	check_node(&checker, node);
+	check_for(&checker, node, fault, CHECK_EDIT);
 	list_each (const struct finding, finding, &checker.findings)
 		if (finding->rule == fault->rule && text_equal(finding->message, fault->message))
 			return true;
 	return false;
 }
 
-bool fault_has_precedent(const struct finding *fault)
+/* An earlier copy counts too, but two nodes that one edit spoils do not excuse each other. */
+static bool had_fault(const struct xml_node *node, const struct finding *fault, size_t mark)
 {
-	const struct xml_node *copy = fault->node;
+	struct xml_log *log = &document_of(node)->project->log;
 
-	if (!fault->awaits || xml_is_parsed(copy))
+	if (!has_fault(node, fault))
 		return false;
-	xml_each_below (other, document_of(copy)->xml->root)
-		if (may_be_original(copy, other) && has_fault(other, fault))
-			return true;
+	if (xml_is_parsed(node))
+		return true;
+	xml_log_suspend(log, mark);
+
+	bool had = xml_document(node) && has_fault(node, fault);
+
+	xml_log_resume(log, mark);
+	return had;
+}
+
+bool fault_has_precedent(const struct finding *fault, size_t mark)
+{
+	if (xml_is_parsed(fault->node))
+		return false;
+	project_each_document (document, document_of(fault->node)->project)
+		xml_each_below (other, document->xml->root)
+			if (may_be_original(fault, other) && had_fault(other, fault, mark))
+				return true;
 	return false;
 }

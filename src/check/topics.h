@@ -12,7 +12,4 @@ void check_unique_name(struct checker *checker, const struct xml_node *node);
 void check_link(struct checker *checker, const struct xml_node *link);
 void check_link_count(struct checker *checker, const struct xml_node *interface);
 
-/* Whether the fault is in a new node, and a similar node had it when the document was loaded. */
-bool fault_has_precedent(const struct finding *fault);
-
 #endif
