@@ -1,6 +1,7 @@
 #include "amlfs/edit/editor.h"
 
 #include "amlfs/base/limits.h"
+#include "amlfs/edit/place.h"
 #include "amlfs/tree/parts.h"
 #include "amlfs/tree/stamp.h"
 #include "amlfs/xml/write.h"
@@ -102,9 +103,23 @@ static bool changes_aliases(const struct xml_log *log, size_t mark)
 	return false;
 }
 
+/* This is left until a draft stands, since it may be tried many times. */
+static void order_drafts(const struct xml_log *log, size_t mark)
+{
+	for (size_t i = mark, end = log->count; i < end; i++) {
+		struct xml_change change = log->changes[i];
+		const struct face *face = change.node->view;
+
+		if (change.type == XML_CHANGE_PLACE && !change.parent && change.node->parent &&
+		    face && face->holds & DRAFT_FILE)
+			place_as_written(change.node);
+	}
+}
+
 void transaction_accept(struct editor *editor, size_t mark)
 {
 	if (log_of(editor)->count > mark) {
+		order_drafts(log_of(editor), mark);
 		if (changes_aliases(log_of(editor), mark))
 			project_load_references(editor->tree->project);
 		if (editor->listener.extend)

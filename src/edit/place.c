@@ -120,6 +120,33 @@ void place_among_namesakes(struct tree *tree, struct xml_node *node, struct entr
 		xml_place(edit_log(node), node, node->parent, next ? next : last_lower->next);
 }
 
+/* When the first entry of a new node was made; 0 for a node that was loaded or has none. */
+static uint32_t arrival_of(const struct xml_node *node)
+{
+	const struct face *face = xml_is_parsed(node) ? NULL : node->view;
+
+	if (!face || !(face->main || face->directory))
+		return 0;
+	if (!face->main || (face->directory && face->directory->serial < face->main->serial))
+		return face->directory->serial;
+	return face->main->serial;
+}
+
+void place_as_written(struct xml_node *node)
+{
+	uint32_t arrival = arrival_of(node);
+	struct xml_node *before = NULL;
+
+	/* Namesakes stay in the order of their numbers. */
+	for (struct xml_node *earlier = xml_previous(node);
+	     arrival && earlier && earlier->kind == node->kind && arrival_of(earlier) > arrival &&
+	     !text_equal(caex_name(earlier), caex_name(node));
+	     earlier = xml_previous(earlier))
+		before = earlier;
+	if (before)
+		xml_place(edit_log(node), node, node->parent, before);
+}
+
 void place_hold_parent(struct tree *tree, struct xml_node *parent)
 {
 	if (!parent || parent->kind < CAEX_ELEMENT || face_has_members(parent))

@@ -18,6 +18,7 @@ struct linking {
 	struct name name;
 	char *path;	       /* from the directory; with a first "/", from the root */
 	struct xml_node *node; /* the mirror or interface */
+	bool is_new_mirror;
 	struct grants grants;
 };
 
@@ -85,6 +86,7 @@ static int make_mirror(struct session *session, struct linking *linking, struct 
 		removal_reverse(session, former);
 	} else {
 		linking->node = new_entry_node(session, linking->directory, &linking->name, kind);
+		linking->is_new_mirror = true;
 		place_at_home(session->tree, linking->node);
 	}
 	properties_add(&wanted, KEY_MIRROR, linking->path);
@@ -148,6 +150,8 @@ static int make(struct session *session, struct linking *linking, struct diag *w
 		return -why->code;
 	}
 	hand_over(session, linking);
+	if (linking->is_new_mirror)
+		place_as_written(linking->node);
 	transaction_accept(&session->editor, mark);
 	return 0;
 }

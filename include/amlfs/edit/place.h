@@ -23,6 +23,11 @@ void place_at_home(struct tree *tree, struct xml_node *node);
 /* Move an attached node, if need be, so that it has the rank of `name` when it is next read. */
 void place_among_namesakes(struct tree *tree, struct xml_node *node, struct entry *directory,
 			   const struct name *name);
+/*
+ * Move a new node, whose entry had to wait, ahead of the new siblings whose entries came later.
+ * A copy then has its members in the order in which they were written.
+ */
+void place_as_written(struct xml_node *node);
 
 /* Keep a directory from vanishing with its last member. */
 void place_hold_parent(struct tree *tree, struct xml_node *parent);
