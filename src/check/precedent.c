@@ -117,8 +117,6 @@ static bool had_fault(const struct xml_node *node, const struct finding *fault, 
 
 	if (!has_fault(node, fault))
 		return false;
-	if (xml_is_parsed(node))
-		return true;
 	xml_log_suspend(log, mark);
 
 	bool had = xml_document(node) && has_fault(node, fault);
