@@ -33,7 +33,7 @@ load ../helpers/rules
 # bats test_tags=no-amlfs
 @test "each name that a refusal gives is a rule that refuses edits, or is listed in amlfs(5)" {
 	cat "$repository"/src/*/*.c | tr -d '\n\t' |
-		grep -oE '(rule = |refuse\( ?&?why, ?([^";]*, ?)?)"[a-z-]+"' | cut -d '"' -f 2 | sort -u >given
+		grep -oE '(rule = |(refuse|blame_rule)\( ?&?why, ?([^";]*, ?)?)"[a-z-]+"' | cut -d '"' -f 2 | sort -u >given
 	has_line given logic-time
 	catalogue | awk '$3 != 0 { print $1 }' | sort >refusing
 	diff -u <(comm -23 given refusing) \
