@@ -1,6 +1,7 @@
 /* Which entries a mount can change, beyond what the editor says. */
 #include "amlfs/state/scratch.h"
 #include "amlfs/state/vanish.h"
+#include "amlfs/tree/views.h"
 
 /* A buried inode's entry has its old path for a name, and is a plain folder. */
 static bool is_admin_folder(const struct entry *entry)
@@ -11,9 +12,10 @@ static bool is_admin_folder(const struct entry *entry)
 
 bool admin_contains(const struct entry *entry)
 {
-	while (entry && entry->type == ENTRY_PROVIDED && !is_admin_folder(entry))
-		entry = entry->parent;
-	return is_admin_folder(entry);
+	for (; entry && entry->type == ENTRY_PROVIDED; entry = entry->parent)
+		if (is_admin_folder(entry) || entry_is_used_by(entry))
+			return true;
+	return false;
 }
 
 bool admin_is_control(const struct entry *entry)

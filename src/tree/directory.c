@@ -1,5 +1,6 @@
 /* What a directory holds: looking names up, listing them, and showing and hiding entries. */
 #include "amlfs/tree/record.h"
+#include "amlfs/tree/views.h"
 #include "internal.h"
 
 const struct provider plain_folder = { .form = FORM_DIRECTORY };
@@ -237,10 +238,25 @@ static bool is_present(struct tree *tree, struct entry *entry)
 	return true;
 }
 
+/* It is made only when it is asked for. As no extra, it is in no listing. */
+static struct entry *add_used_by(struct tree *tree, struct entry *directory)
+{
+	if (directory->type != ENTRY_OBJECT || directory->node->kind == CAEX_FILE)
+		return NULL;
+
+	struct entry *folder = tree_new_provided(tree, &used_by_folder, NULL);
+
+	folder->unlisted = true;
+	directory_place(tree, folder, directory, USED_BY_NAME);
+	return folder;
+}
+
 struct entry *tree_lookup(struct tree *tree, struct entry *directory, const char *name)
 {
 	struct entry *entry = map_get(&directory_open(tree, directory)->names, name);
 
+	if (!entry && text_equal(name, USED_BY_NAME))
+		return add_used_by(tree, directory);
 	return is_present(tree, entry) ? entry : NULL;
 }
 

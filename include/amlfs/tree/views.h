@@ -10,4 +10,10 @@
 /* While filling `folder`: offer by-id, by-class, by-role, links, networks and interlocks. */
 void views_offer(struct tree *tree, struct entry *folder);
 
+#define USED_BY_NAME ".used-by"
+
+/* Whether it is the unlisted view of what refers to its parent, which each object's directory has.
+ */
+bool entry_is_used_by(const struct entry *entry);
+
 #endif
