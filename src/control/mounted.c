@@ -4,6 +4,7 @@
 #include <libgen.h>
 #include <mntent.h>
 #include <stdio.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include "amlfs/base/file.h"
@@ -28,12 +29,23 @@ static bool writes(const struct mntent *mount, const char *project)
 	return text_equal(mount->mnt_fsname, project) && hasmntopt(mount, MNTOPT_RW);
 }
 
-/* The innermost of our mounts that fits. */
+static bool is_at(const struct mntent *mount, const char *mountpoint)
+{
+	return text_equal(mount->mnt_dir, mountpoint);
+}
+
+enum mount_field {
+	ITS_MOUNTPOINT,
+	ITS_PROJECT
+};
+
+/* One field of the innermost of our mounts that fits. */
 static char *find_mount(bool (*fits)(const struct mntent *mount, const char *path),
-			const char *path)
+			const char *path, enum mount_field field)
 {
 	FILE *table = setmntent("/proc/self/mounts", "re");
-	char line[1 << 16], *found = NULL;
+	char line[1 << 16], *answer = NULL;
+	SCOPED_STRING found = NULL;
 	struct mntent mount;
 
 	while (table && getmntent_r(table, &mount, line, sizeof(line))) {
@@ -41,31 +53,67 @@ static char *find_mount(bool (*fits)(const struct mntent *mount, const char *pat
 		    (!found || holds(found, mount.mnt_dir))) {
 			free(found);
 			found = xstrdup(mount.mnt_dir);
+			free(answer);
+			answer = xstrdup(field == ITS_PROJECT ? mount.mnt_fsname : found);
 		}
 	}
 	if (table)
 		endmntent(table);
-	return found;
+	return answer;
 }
 
 char *mounted_holder(const char *path)
 {
-	return find_mount(is_around, path);
+	return find_mount(is_around, path, ITS_MOUNTPOINT);
 }
 
 char *mounted_writer_of(const char *project)
 {
-	return find_mount(writes, project);
+	return find_mount(writes, project, ITS_MOUNTPOINT);
+}
+
+char *mounted_project(const char *mountpoint)
+{
+	return find_mount(is_at, mountpoint, ITS_PROJECT);
+}
+
+/* The real path of its folder, and its last component as it is; or NULL. */
+static char *in_real_folder(const char *path)
+{
+	SCOPED_STRING for_folder = xstrdup(path);
+	SCOPED_STRING for_name = xstrdup(path);
+	SCOPED_STRING folder = realpath(dirname(for_folder), NULL);
+
+	return folder ? xasprintf("%s/%s", folder[1] ? folder : "", basename(for_name)) : NULL;
 }
 
 char *mounted_real_path(const char *path)
 {
-	SCOPED_STRING for_folder = xstrdup(path);
-	SCOPED_STRING for_name = xstrdup(path);
 	char *real = realpath(path, NULL);
-	SCOPED_STRING folder = real ? NULL : realpath(dirname(for_folder), NULL);
 
-	return folder ? xasprintf("%s/%s", folder[1] ? folder : "", basename(for_name)) : real;
+	return real ? real : in_real_folder(path);
+}
+
+/* `real` may be NULL. */
+static char *from_root(const char *mountpoint, const char *real)
+{
+	if (!real || !holds(mountpoint, real))
+		return NULL;
+	return xstrdup(real[strlen(mountpoint)] ? real + strlen(mountpoint) : "/");
+}
+
+char *mounted_tree_path(const char *mountpoint, const char *path)
+{
+	struct stat status;
+
+	if (lstat(path, &status) != 0)
+		return NULL;
+
+	SCOPED_STRING link = S_ISLNK(status.st_mode) ? in_real_folder(path) : NULL;
+	SCOPED_STRING real = realpath(path, NULL);
+	char *own = from_root(mountpoint, link);
+
+	return own ? own : from_root(mountpoint, real);
 }
 
 char *mounted_find(const char *path)
@@ -99,6 +147,12 @@ int mounted_read(const char *mountpoint, const char *name, struct buffer *out, s
 int mounted_command(const char *mountpoint, const char *command, struct buffer *reply,
 		    struct diag *why)
 {
+	return mounted_send(mountpoint, command, strlen(command), reply, why);
+}
+
+int mounted_send(const char *mountpoint, const char *bytes, size_t size, struct buffer *reply,
+		 struct diag *why)
+{
 	SHOW_PROGRESS("waiting for the mount on", mountpoint);
 	SCOPED_STRING path = xasprintf("%s/" ADMIN_NAME "/control", mountpoint);
 	int control = open(path, O_RDWR | O_CLOEXEC);
@@ -108,7 +162,7 @@ int mounted_command(const char *mountpoint, const char *command, struct buffer *
 	if (control < 0)
 		return unreachable(mountpoint, errno, why);
 
-	int err = file_write_all(control, command, strlen(command));
+	int err = file_write_all(control, bytes, size);
 
 	lseek(control, 0, SEEK_SET);
 	file_read_all(control, LIMIT_DOCUMENT_SIZE, reply);

@@ -1,7 +1,9 @@
 /*
  * .amlfs/control takes one command a write: a word, and for some, paths from the root,
  * each after a tab. The write fails if the command does; the reply is read from the same handle.
+ * A task (amlfs/commands/wire.h) may take several writes, and only a malformed one fails.
  */
+#include "amlfs/commands/wire.h"
 #include "amlfs/operations/conclude.h"
 #include "amlfs/operations/handle.h"
 #include "amlfs/operations/operations.h"
@@ -105,6 +107,17 @@ static int dispatch(struct session *session, char *line, struct order order, str
 		      "unknown command '%s'; there are sync, undo, instantiate and unmount", word);
 }
 
+static int conclude(struct session *session, int err, struct buffer *reply, const struct diag *why)
+{
+	if (err) {
+		text_add_printable(reply, why->text);
+		if (why->rule && !text_equal(why->rule, "control"))
+			buffer_printf(reply, " [%s]", why->rule);
+		buffer_putc(reply, '\n');
+	}
+	return session_conclude(session, err, session->tree->root, ADMIN_NAME "/control", why);
+}
+
 static int control_run(struct session *session, const char *line, struct buffer *reply,
 		       const struct completion *completion)
 {
@@ -113,15 +126,25 @@ static int control_run(struct session *session, const char *line, struct buffer 
 	int err = dispatch(session, words,
 			   (struct order){ .reply = reply, .completion = completion }, &why);
 
-	if (err == -EINPROGRESS)
-		return err;
-	if (err) {
-		text_add_printable(reply, why.text);
-		if (why.rule && !text_equal(why.rule, "control"))
-			buffer_printf(reply, " [%s]", why.rule);
-		buffer_putc(reply, '\n');
+	return err == -EINPROGRESS ? err : conclude(session, err, reply, &why);
+}
+
+/* `request` holds what has come so far, and is emptied when that is all. */
+static int continue_task(struct session *session, struct buffer *request, struct buffer *reply)
+{
+	SCOPED(task) task = { 0 };
+	SCOPED(task_result) result = { 0 };
+	struct diag why = { 0 };
+	int state = wire_read_request(request, &task, &why);
+
+	if (!state)
+		return 0;
+	if (state > 0) {
+		task_perform(&task, &session->editor, &result);
+		wire_add_reply(reply, &result);
 	}
-	return session_conclude(session, err, session->tree->root, ADMIN_NAME "/control", &why);
+	buffer_resize(request, 0);
+	return conclude(session, state < 0 ? state : 0, reply, &why);
 }
 
 int session_write(struct session *session, struct handle *handle, uint64_t offset,
@@ -130,9 +153,17 @@ int session_write(struct session *session, struct handle *handle, uint64_t offse
 	if (!admin_is_control(handle->inode->entry))
 		return handle_write(session, handle, offset, bytes, size, completion);
 
-	SCOPED_STRING line = xstrndup(bytes, size);
+	/* Nothing is ever committed through this handle, so that buffer is free. */
+	struct buffer *request = &handle->committed;
 
 	session->actor = handle->process;
 	buffer_resize(&handle->content, 0);
+	if (request->size || wire_begins_request(bytes, size)) {
+		buffer_add(request, bytes, size);
+		return continue_task(session, request, &handle->content);
+	}
+
+	SCOPED_STRING line = xstrndup(bytes, size);
+
 	return control_run(session, line, &handle->content, completion);
 }
