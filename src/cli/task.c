@@ -68,6 +68,7 @@ static void add_views(struct tree *tree)
 
 	folder->unlisted = true;
 	tree_show(tree, folder, tree->root, ADMIN_NAME);
+	views_enable_used_by(tree);
 }
 
 static void perform_on_file(const char *project, const char *root, const struct task *task,

@@ -84,4 +84,5 @@ void admin_add_folder(struct session *session)
 
 	folder->unlisted = true;
 	tree_show(session->tree, folder, session->tree->root, ADMIN_NAME);
+	views_enable_used_by(session->tree);
 }

@@ -241,10 +241,10 @@ static bool is_present(struct tree *tree, struct entry *entry)
 /* It is made only when it is asked for. As no extra, it is in no listing. */
 static struct entry *add_used_by(struct tree *tree, struct entry *directory)
 {
-	if (directory->type != ENTRY_OBJECT || directory->node->kind == CAEX_FILE)
+	if (!tree->used_by || directory->type != ENTRY_OBJECT || directory->node->kind == CAEX_FILE)
 		return NULL;
 
-	struct entry *folder = tree_new_provided(tree, &used_by_folder, NULL);
+	struct entry *folder = tree_new_provided(tree, tree->used_by, NULL);
 
 	folder->unlisted = true;
 	directory_place(tree, folder, directory, USED_BY_NAME);

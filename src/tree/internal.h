@@ -47,9 +47,6 @@ void parts_add_folders(struct tree *tree);
 struct entry *parts_document_entry(struct tree *tree, const struct document *document);
 struct entry *parts_logic_entry(struct tree *tree, const struct part *part);
 
-/* view_used_by.c */
-extern const struct provider used_by_folder;
-
 /* logic.c */
 extern const struct provider logic_document_folder;
 

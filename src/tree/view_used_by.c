@@ -1,7 +1,6 @@
 /* .used-by: KIND/USER for the object itself, and inner-KIND/USER for what is nested in it. */
 #include "amlfs/caex/usage.h"
 #include "amlfs/tree/views.h"
-#include "internal.h"
 #include "view.h"
 
 static const char *const folder_names[USAGE_KIND_COUNT] = {
@@ -53,7 +52,12 @@ static void fill(struct tree *tree, struct entry *view)
 	}
 }
 
-const struct provider used_by_folder = { .form = FORM_DIRECTORY, .fill = fill };
+static const struct provider used_by_folder = { .form = FORM_DIRECTORY, .fill = fill };
+
+void views_enable_used_by(struct tree *tree)
+{
+	tree->used_by = &used_by_folder;
+}
 
 bool entry_is_used_by(const struct entry *entry)
 {

@@ -44,6 +44,18 @@ users_of() {
 	users_of Cell/Box 'links/Cable ../../../Cable.link'
 }
 
+@test ".used-by follows a reload under a read-only mount" {
+	mount_copy users.aml -o ro
+	cd "$mnt/Plant/Cell"
+	lists Lonely/.used-by
+	lists Box/.used-by idrefs links
+	absent Lonely/.used-by/idrefs
+	sed -i 's/>box-item</>lonely</' "$document"
+	eventually lists Lonely/.used-by idrefs
+	eventually lists Box/.used-by links
+	users_of Lonely 'idrefs/Display.V ../../../../Display/V'
+}
+
 @test ".used-by cannot be changed" {
 	mount_copy users.aml
 	cd "$mnt/Plant/Cell"

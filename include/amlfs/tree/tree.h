@@ -71,6 +71,7 @@ struct tree {
 	/* Private. */
 	uint32_t entry_count;
 	struct entry *documents, *logic, *files;
+	const struct provider *used_by; /* NULL until views_enable_used_by() */
 	struct list directories, unsynced;
 	struct map unsynced_set;
 	struct map numbered_stems; /* by their hashes */

@@ -12,8 +12,8 @@ void views_offer(struct tree *tree, struct entry *folder);
 
 #define USED_BY_NAME ".used-by"
 
-/* Whether it is the unlisted view of what refers to its parent, which each object's directory has.
- */
+/* Have each object's directory answer to that name, with an unlisted view of what refers to it. */
+void views_enable_used_by(struct tree *tree);
 bool entry_is_used_by(const struct entry *entry);
 
 #endif
