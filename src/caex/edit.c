@@ -110,6 +110,17 @@ void edit_set_attr(struct xml_node *node, const char *name, const char *value)
 	xml_set_attr(edit_log(node), node, name, value);
 }
 
+const char *edit_ensure_id(struct xml_node *node)
+{
+	char id[GUID_TEXT_SIZE];
+
+	if (!caex_id(node)) {
+		guid_generate(id);
+		edit_set_attr(node, "ID", id);
+	}
+	return caex_id(node);
+}
+
 void edit_set_text(struct xml_node *node, const char *text)
 {
 	xml_set_text(edit_log(node), node, text);

@@ -140,7 +140,17 @@ int follow_rename(struct xml_node *node, const char *name, struct diag *why)
 	return follow_repair(&captured, why);
 }
 
-int follow_set_id(struct xml_node *node, const char *id, struct diag *why)
+static void drop_values(struct references *captured)
+{
+	size_t kept = 0;
+
+	for (size_t i = 0; i < captured->count; i++)
+		if (!reference_is_value(captured->items[i].node, captured->items[i].slot))
+			captured->items[kept++] = captured->items[i];
+	captured->count = kept;
+}
+
+static int set_id(struct xml_node *node, const char *id, bool with_values, struct diag *why)
 {
 	SCOPED(references) captured = { 0 };
 
@@ -149,8 +159,20 @@ int follow_set_id(struct xml_node *node, const char *id, struct diag *why)
 		if (child->kind == CAEX_ATTRIBUTE || child->kind == CAEX_INTERFACE ||
 		    child->kind == CAEX_ROLE)
 			follow_capture_incoming(child, &captured);
+	if (!with_values)
+		drop_values(&captured);
 	edit_set_attr(node, "ID", id);
 	return follow_repair(&captured, why);
+}
+
+int follow_set_id(struct xml_node *node, const char *id, struct diag *why)
+{
+	return set_id(node, id, true, why);
+}
+
+int follow_replace_id(struct xml_node *node, const char *id, struct diag *why)
+{
+	return set_id(node, id, false, why);
 }
 
 static int check_crossing(const struct xml_node *node, const struct xml_node *parent,

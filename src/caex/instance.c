@@ -103,6 +103,30 @@ static const struct xml_node *outermost_holder(const struct xml_node *element)
 	return element;
 }
 
+/* Automation Project Configuration prescribes supported roles throughout. */
+static bool is_apc_role(const struct xml_node *role)
+{
+	SCOPED(list) chain = { 0 };
+
+	inherit_chain(role, &chain);
+	list_each (const struct xml_node, link, &chain)
+		if (strstr(reference_text(link, SLOT_CLASS), "AutomationProjectConfiguration"))
+			return true;
+	return false;
+}
+
+/* In CAEX 2.15 an element's only role stands in its RoleRequirements (IEC 62714-1:2014, 8.6). */
+static void require_only_role(struct xml_node *element)
+{
+	const struct xml_node *supported = caex_child(element, CAEX_SUPPORTED_ROLE);
+
+	if (document_of(element)->version != CAEX_2 || !supported || caex_next(supported) ||
+	    caex_child(element, CAEX_ROLE) || is_apc_role(supported))
+		return;
+	reference_set_text(edit_add(element, CAEX_ROLE), SLOT_CLASS,
+			   reference_text(supported, SLOT_CLASS));
+}
+
 int instance_fill(struct xml_node *element, struct xml_node *class, struct diag *why)
 {
 	SCOPED(list) chain = { 0 };
@@ -134,5 +158,8 @@ int instance_fill(struct xml_node *element, struct xml_node *class, struct diag 
 		for (size_t i = 0; i < held.count && !err; i++)
 			if (caex_is_mapping_pair(held.items[i].node->kind) == mappings)
 				err = redirect(&held.items[i], &copies, why);
+	xml_each_below (node, element)
+		if (node->kind == CAEX_ELEMENT)
+			require_only_role(node);
 	return err;
 }

@@ -326,7 +326,7 @@ static void add_confirmed(const struct list *candidates, const struct xml_node *
 							    .target = (struct xml_node *)target });
 }
 
-static void add_weak_references(const struct xml_node *target, struct references *found)
+void weak_references_to(const struct xml_node *target, struct references *found)
 {
 	SCOPED(list) candidates = { 0 };
 
@@ -347,7 +347,7 @@ void references_to(const struct xml_node *target, struct references *found)
 
 	index_referrer_candidates(target, &candidates);
 	add_confirmed(&candidates, target, found);
-	add_weak_references(target, found);
+	weak_references_to(target, found);
 }
 
 void links_of(const struct xml_node *interface, struct references *found)

@@ -75,7 +75,8 @@ static bool is_mere_spelling(struct differ *differ, enum key key, const struct p
 
 static bool is_left_to_others(enum key key)
 {
-	return key <= KEY_MIRROR || key == KEY_ATTRIBUTE_TYPE || key == KEY_PEER;
+	return key <= KEY_MIRROR || key == KEY_ATTRIBUTE_TYPE || key == KEY_PEER ||
+	       key == KEY_TARGET;
 }
 
 static void read_facts(struct differ *differ, struct tree *tree, struct xml_node *node,

@@ -43,6 +43,9 @@ int property_change(const struct subject *subject, enum key key, const char *val
 
 	properties_read(&before, subject);
 	substitute(&after, &before, key, text);
+	/* Only an empty line clears the targets; a record without any leaves them. */
+	if (key == KEY_TARGET && text_is_empty(value))
+		properties_add(&after, key, "");
 	return properties_write(subject, &before, &after, why);
 }
 

@@ -3,6 +3,7 @@
 #include "amlfs/caex/reference.h"
 #include "amlfs/edit/place.h"
 #include "amlfs/edit/value.h"
+#include "amlfs/state/copies.h"
 #include "amlfs/state/draft.h"
 #include "amlfs/state/writers.h"
 
@@ -38,9 +39,13 @@ int content_change(struct session *session, const struct writing *writing, struc
 		return -why->code;
 	if (!entry->node->parent)
 		place_at_home(session->tree, entry->node);
-	return entry->type == ENTRY_VALUE
-		       ? value_change(entry->node, writing->text, writing->is_copy, why)
-		       : record_change(session, writing, why);
+	if (entry->type != ENTRY_VALUE)
+		return record_change(session, writing, why);
+	if (value_change(entry->node, writing->text, writing->is_copy, why))
+		return -why->code;
+	if (!writing->is_unfinished && !writing->grants.takes_id)
+		copies_note_value(session, entry->node);
+	return 0;
 }
 
 static bool lacks_an_end(const struct entry *entry)

@@ -72,7 +72,7 @@ static bool may_come_back(const struct session *session, const char *id)
 static int give_id(const struct draft *draft, struct diag *why)
 {
 	if (holder_of(draft) ||
-	    follow_set_id(draft->subject, *draft->text ? draft->text : NULL, why) ||
+	    follow_replace_id(draft->subject, *draft->text ? draft->text : NULL, why) ||
 	    !has_id(draft->subject, draft->text))
 		return diag_fail(why, EEXIST, "%s", draft->reason);
 	return 0;
@@ -89,7 +89,7 @@ static void grant_chain(struct session *session, const struct list *chain, size_
 
 	if (holder_of(chain->items[chain->count - 1])) {
 		guid_generate(interim);
-		err = follow_set_id(head->subject, interim, &why);
+		err = follow_replace_id(head->subject, interim, &why);
 	}
 	for (size_t i = chain->count; !err && i-- > first;)
 		err = give_id(chain->items[i], &why);

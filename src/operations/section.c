@@ -1,6 +1,7 @@
 /* Writing records, section by section. */
 #include "amlfs/caex/edit.h"
 #include "amlfs/caex/reference.h"
+#include "amlfs/state/copies.h"
 #include "amlfs/state/dependents.h"
 #include "amlfs/state/draft.h"
 #include "amlfs/state/writers.h"
@@ -90,6 +91,8 @@ static int change_subject(struct session *session, const struct writing *writing
 	if (properties_write(&subject, before, writing->keeps_rest ? &merged : after, why))
 		return -why->code;
 	note_id(session, writing, subject.node, after);
+	if (!writing->is_unfinished && !writing->grants.takes_id)
+		copies_note_record(session, subject.node, properties_find(after, KEY_ID));
 	roles_adopt_drafts(session, subject.node);
 	return 0;
 }
@@ -168,6 +171,16 @@ int section_change(struct session *session, const struct writing *writing, const
 	if (content_check_merged(writing, why) ||
 	    record_parse(&record, writing->text, writing->entry->parent->node->kind, why))
 		return -why->code;
+
+	const struct draft *draft =
+		draft_find(session, DRAFT_OF_SECTION, writing->entry->parent->node, member);
+	struct section *section = record_find(&record, member);
+
+	/* The lines have waited for the value's file, which outranks them. */
+	if (draft && section &&
+	    copies_value_came_from(session, draft->process,
+				   member_subject(session, writing, member).node))
+		properties_drop(&section->properties, KEY_TARGET);
 	return change_member(session, writing, member, NULL, properties_in(&record, member), why);
 }
 
@@ -185,15 +198,25 @@ static void defer(struct list *deferred, const struct section *section, const ch
 	list_add(deferred, item);
 }
 
+/* Where a copy has brought a value, its `target` lines do not count. */
+static void drop_copied_targets(struct session *session, const struct writing *writing,
+				struct section *section)
+{
+	if (section->entry && properties_find(&section->properties, KEY_TARGET) &&
+	    copies_bring_value(session, member_subject(session, writing, section->entry).node))
+		properties_drop(&section->properties, KEY_TARGET);
+}
+
 /* Write one section, or add it to `deferred`. */
 static int write_section(struct session *session, const struct writing *writing,
-			 const struct properties *before, const struct section *section,
+			 const struct properties *before, struct section *section,
 			 struct list *deferred, struct diag *why)
 {
 	const struct draft *draft =
 		draft_find(session, DRAFT_OF_SECTION, writing->entry->parent->node, section->entry);
 	size_t mark = transaction_begin(&session->editor);
 
+	drop_copied_targets(session, writing, section);
 	if (are_same(before, &section->properties)) {
 		if (draft)
 			defer(deferred, section, draft->reason);
@@ -244,7 +267,7 @@ static int write_sections(struct session *session, const struct writing *writing
 	list_each (const struct section, section, &before->sections)
 		if (!writing->is_unfinished)
 			record_section(after, section->entry);
-	list_each (const struct section, section, &after->sections)
+	list_each (struct section, section, &after->sections)
 		err = err ? err
 			  : write_section(session, writing, properties_in(before, section->entry),
 					  section, &deferred, why);

@@ -7,6 +7,7 @@
 #include "amlfs/operations/conclude.h"
 #include "amlfs/operations/operations.h"
 #include "amlfs/state/caller.h"
+#include "amlfs/state/copies.h"
 #include "amlfs/state/draft.h"
 #include "amlfs/state/inode.h"
 #include "amlfs/state/inode_status.h"
@@ -152,8 +153,11 @@ static bool comes_with_record(struct session *session, const struct entry *entry
  * A copier carries extended attributes along. They repeat what the records said when the copy was
  * taken, and would take back any edit made since.
  */
-static bool record_outranks(struct session *session, const struct entry *entry)
+static bool record_outranks(struct session *session, const struct entry *entry, enum key key)
 {
+	/* The copied value says the same, and does not depend on the place. */
+	if (key == KEY_TARGET)
+		return caller_copies(session->caller) || copies_bring_value(session, entry->node);
 	return caller_copies(session->caller) &&
 	       (comes_with_record(session, entry) || caller_sets_xattrs_apart(session->caller));
 }
@@ -164,7 +168,7 @@ int session_set_xattr(struct session *session, struct inode *inode, const char *
 	SCOPED(buffer) bytes = { 0 };
 	struct diag why;
 
-	if (record_outranks(session, inode->entry))
+	if (record_outranks(session, inode->entry, key_of(name)))
 		return 0;
 	if (!inode_is_live(session, inode))
 		return inode->opens ? 0 : -ESTALE;

@@ -17,8 +17,11 @@ static int on_check(void *context, size_t mark, struct diag *why)
 static void on_removing(void *session, const struct xml_node *node, const struct list *dependents)
 {
 	dependent_forget(session, node);
-	list_each (struct xml_node, dependent, dependents)
+	dependents_note_stranded(session, node);
+	list_each (struct xml_node, dependent, dependents) {
 		dependent_note(session, dependent, node);
+		dependents_note_stranded(session, dependent);
+	}
 }
 
 static void on_extend(void *session, size_t mark)

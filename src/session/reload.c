@@ -1,5 +1,6 @@
 #include "amlfs/operations/conclude.h"
 #include "amlfs/state/claim.h"
+#include "amlfs/state/copies.h"
 #include "amlfs/state/dependents.h"
 #include "amlfs/state/draft.h"
 #include "amlfs/state/inode.h"
@@ -62,7 +63,9 @@ static void forget_history(struct session *session)
 {
 	processes_forget_all(session);
 	dependents_free(session->dependents);
+	copies_free(session->copies);
 	session->dependents = dependents_new();
+	session->copies = copies_new();
 	drafts_free(session->drafts);
 	session->drafts = drafts_new();
 	list_each (struct handle, handle, writers_all(session))

@@ -6,6 +6,7 @@
 #include "amlfs/caex/index.h"
 #include "amlfs/operations/conclude.h"
 #include "amlfs/state/claim.h"
+#include "amlfs/state/copies.h"
 #include "amlfs/state/dependents.h"
 #include "amlfs/state/draft.h"
 #include "amlfs/state/inode.h"
@@ -44,6 +45,7 @@ static struct session *session_new(struct tree *tree, const struct session_optio
 	}
 	session->claims = claims_new();
 	session->dependents = dependents_new();
+	session->copies = copies_new();
 	session->drafts = drafts_new();
 	session->events = events_new();
 	session->inodes = inodes_new(session->file_status.st_mtim);
@@ -95,6 +97,7 @@ void session_free(struct session *session)
 		return;
 	claims_free(session->claims);
 	dependents_free(session->dependents);
+	copies_free(session->copies);
 	drafts_free(session->drafts);
 	events_free(session->events);
 	inodes_free(session->inodes);

@@ -35,7 +35,8 @@ struct dependents {
 	struct map by_place;  /* the same, by the name_key() of a target that git has removed */
 	struct map mirrors;   /* the last one under each name, by name_key() */
 	struct list mappings;
-	struct list fresh; /* noted since the last edit stood */
+	struct list fresh;	    /* noted since the last edit stood */
+	struct references stranded; /* likewise */
 };
 
 struct dependents *dependents_new(void)
@@ -52,6 +53,7 @@ void dependents_free(struct dependents *dependents)
 	map_release(&dependents->mirrors);
 	list_release(&dependents->fresh);
 	list_release(&dependents->mappings);
+	references_release(&dependents->stranded);
 	free(dependents);
 }
 
@@ -107,6 +109,34 @@ void dependent_note(struct session *session, struct xml_node *node, const struct
 		map_put_number(&session->dependents->mirrors,
 			       name_key(dependent->entry->parent, dependent->entry->name),
 			       dependent);
+}
+
+void dependents_note_stranded(struct session *session, const struct xml_node *top)
+{
+	xml_each_below (node, top)
+		if (caex_is_object(node->kind))
+			weak_references_to(node, &session->dependents->stranded);
+}
+
+static void log_stranded(struct session *session)
+{
+	struct references *stranded = &session->dependents->stranded;
+
+	for (size_t i = 0; i < stranded->count; i++) {
+		const struct reference *reference = &stranded->items[i];
+
+		if (!xml_document(reference->node) || xml_document(reference->target) ||
+		    reference_target(reference->node, reference->slot))
+			continue;
+
+		SCOPED_STRING text = xasprintf(
+			"its %s names the %s '%s', which was removed",
+			reference_is_value(reference->node, reference->slot) ? "value" : "revision",
+			caex_rules[reference->target->kind].noun, caex_name(reference->target));
+
+		log_event(session, "stranded", tree_entry_of(session->tree, reference->node), text);
+	}
+	stranded->count = 0;
 }
 
 struct removal *dependent_removal(struct session *session, struct entry *directory,
@@ -253,6 +283,7 @@ void dependents_return(struct session *session, size_t mark)
 		if (!dependent->node->parent)
 			log_event(session, "removed", dependent->entry, dependent->cause);
 	session->dependents->fresh.count = 0;
+	log_stranded(session);
 	/* The log grows on the way, since a mirror that returns may have a mirror of its own. */
 	for (size_t i = mark; i < log->count && session->dependents->by_node.count; i++) {
 		struct xml_change change = log->changes[i];

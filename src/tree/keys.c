@@ -81,6 +81,7 @@ const struct key_info keys[KEY_COUNT] = {
 	[KEY_CHANGE_MODE]	= { "change-mode", HEADED, ATTR("ChangeMode") },
 	[KEY_TYPE]		= { "type", VALUED, ATTR("AttributeDataType") },
 	[KEY_ATTRIBUTE_TYPE]	= { "attribute-type", OF(ATTRIBUTE), SPECIAL },
+	[KEY_TARGET]		= { "target", OF(ATTRIBUTE), SPECIAL_LIST },
 	[KEY_UNIT]		= { "unit", VALUED, ATTR("Unit") },
 	[KEY_DEFAULT]		= { "default", VALUED, TEXT(CAEX_DEFAULT_VALUE) },
 	[KEY_SEMANTIC]		= { "semantic", VALUED, EACH(CAEX_SEMANTIC, "CorrespondingAttributePath") },
@@ -203,6 +204,16 @@ bool properties_join(const struct properties *properties, enum key key, struct b
 		found = true;
 	}
 	return found;
+}
+
+void properties_drop(struct properties *properties, enum key key)
+{
+	size_t kept = 0;
+
+	for (size_t i = 0; i < properties->count; i++)
+		if (properties->items[i].key != key)
+			properties->items[kept++] = properties->items[i];
+	properties->count = kept;
 }
 
 void properties_release(struct properties *properties)

@@ -47,7 +47,7 @@ static void reference_add_path(struct buffer *out, const struct subject *subject
 
 	if (!entry || entry->node != target) {
 		buffer_putc(out, '?');
-		buffer_puts(out, reference_text(node, slot));
+		reference_add_text(out, node, slot);
 		return;
 	}
 	entry_add_relative(out, subject->base, entry);
@@ -78,6 +78,8 @@ static bool is_mirror(const struct xml_node *node, const char *text)
 
 enum key key_of_reference(const struct xml_node *node, unsigned slot)
 {
+	if (reference_is_weak(slot))
+		return reference_is_value(node, slot) ? KEY_TARGET : KEY_REVISION;
 	if (node->kind == CAEX_LINK)
 		return KEY_A + slot;
 	if (node->kind == CAEX_ROLE || node->kind == CAEX_SUPPORTED_ROLE)
@@ -104,6 +106,13 @@ static void read_class(struct reading *reading, const struct xml_node *node)
 		add(reading, key, text, NULL);
 	else if (!face_is_symlink(node))
 		add_reference(reading, key, node, SLOT_CLASS);
+}
+
+static void read_targets(struct reading *reading, const struct xml_node *attribute)
+{
+	for (unsigned slot = SLOT_VALUE, end = reference_slots(attribute); slot < end; slot++)
+		if (reference_target(attribute, slot))
+			add_reference(reading, KEY_TARGET, attribute, slot);
 }
 
 static int by_value(const void *a, const void *b)
@@ -268,6 +277,8 @@ void properties_read(struct properties *properties, const struct subject *subjec
 		add_text(&reading, KEY_STRAY_TEXT, NULL);
 	if (node->kind == CAEX_INTERFACE)
 		read_peers(&reading, node);
+	if (node->kind == CAEX_ATTRIBUTE)
+		read_targets(&reading, node);
 	buffer_release(&reading.text);
 }
 

@@ -20,7 +20,7 @@ static void drop_unused_id(struct xml_node *node)
 	size_t mark = log->count;
 	struct diag why;
 
-	if (follow_set_id(node, NULL, &why) || caex_id(node))
+	if (follow_replace_id(node, NULL, &why) || caex_id(node))
 		xml_log_rollback(log, mark);
 }
 
@@ -41,7 +41,8 @@ static int write_id(const struct subject *subject, const char *id, struct diag *
 		return blame_rule(why, "id-stable", false);
 	}
 	if (!index_find_id(document_of(node), id, 0))
-		return follow_set_id(node, id, why);
+		return subject->is_replaced ? follow_replace_id(node, id, why)
+					    : follow_set_id(node, id, why);
 	if (!is_new) {
 		diag_fail(why, EEXIST, "another object has the ID '%s'", id);
 		return blame_rule(why, "id-unique", false);
@@ -209,6 +210,8 @@ static int write_group(const struct subject *subject, enum key group,
 {
 	if (group == KEY_CLASS)
 		return write_class(subject, after, why);
+	if (group == KEY_TARGET)
+		return targets_write(subject, after, why);
 	if (group == KEY_STRAY_TEXT)
 		return keep_stray_text(subject, properties_find(after, group), why);
 	if (group == KEY_CONSTRAINT) {

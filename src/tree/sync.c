@@ -43,12 +43,14 @@ void touch_alias_users(struct tree *tree, const struct xml_node *root)
 			face_touch(tree, node);
 }
 
+/* A refURI and an IDREF also show in what is derived from them. */
 static bool only_sets_a_value(const struct xml_change *change)
 {
 	const struct xml_node *attribute = change->node->parent;
 
 	return change->type == XML_CHANGE_TEXT && change->node->kind == CAEX_VALUE && attribute &&
-	       attribute->kind == CAEX_ATTRIBUTE && !caex_is_uri_attribute(attribute);
+	       attribute->kind == CAEX_ATTRIBUTE && !caex_is_uri_attribute(attribute) &&
+	       !id_type_of(attribute);
 }
 
 void tree_watch(void *context, const struct xml_change *change)

@@ -27,6 +27,8 @@ NEVER_NULL struct xml_node *edit_copy(const struct xml_node *near, const struct 
 
 /* Set an XML attribute, or remove it with NULL. */
 void edit_set_attr(struct xml_node *node, const char *name, const char *value);
+/* The ID of an object, which gets a fresh one if it has none. */
+NEVER_NULL const char *edit_ensure_id(struct xml_node *node);
 void edit_set_text(struct xml_node *node, const char *text);
 /* Set the text of the one child of this kind, such as the Value; NULL removes the child. */
 void edit_set_child_text(struct xml_node *parent, enum caex_kind kind, const char *text);

@@ -17,9 +17,11 @@ int follow_repair(const struct references *captured, struct diag *why);
 /* Make a reference lead to `target`, in the form that its document's version wants. */
 int follow_point(struct xml_node *node, unsigned slot, struct xml_node *target, struct diag *why);
 
-/* These three change an object and take every reference along. */
+/* These change an object and take every reference along. */
 int follow_rename(struct xml_node *node, const char *name, struct diag *why);
 int follow_set_id(struct xml_node *node, const char *id, struct diag *why);
+/* As follow_set_id(), where another object takes the place of `node`: values keep the old ID. */
+int follow_replace_id(struct xml_node *node, const char *id, struct diag *why);
 /* `before` is a wish, as for edit_insert_before(). `name` may be NULL. */
 int follow_move(struct xml_node *node, struct xml_node *parent, struct xml_node *before,
 		const char *name, struct diag *why);

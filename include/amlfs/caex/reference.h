@@ -121,6 +121,8 @@ void class_add_path(struct buffer *out, const struct xml_node *class);
 
 /* Append the references that lead to `target`, weak ones included. */
 void references_to(const struct xml_node *target, struct references *found);
+/* The weak ones alone. */
+void weak_references_to(const struct xml_node *target, struct references *found);
 /* Append the links that end on `interface`; one that has both ends there comes twice. */
 void links_of(const struct xml_node *interface, struct references *found);
 void references_add(struct references *references, struct reference reference);

@@ -12,6 +12,8 @@ void dependents_free(struct dependents *dependents);
 
 /* `node` is about to be detached, because `cause` is. */
 void dependent_note(struct session *session, struct xml_node *node, const struct xml_node *cause);
+/* `top` is about to be detached. The weak references into it stay, and are logged. */
+void dependents_note_stranded(struct session *session, const struct xml_node *top);
 /* As claim_take_removal(), for a mirror that one of the actor's removals has taken along; or NULL.
  */
 struct removal *dependent_removal(struct session *session, struct entry *directory,

@@ -26,6 +26,7 @@ struct session {
 
 	struct claims *claims;	       /* claim.c */
 	struct dependents *dependents; /* dependents.c */
+	struct copies *copies;	       /* copies.c */
 	struct drafts *drafts;	       /* draft.c */
 	struct events *events;	       /* log.c */
 	struct inodes *inodes;	       /* inode.c */

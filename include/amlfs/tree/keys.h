@@ -74,6 +74,7 @@ int reference_write_path(const struct subject *subject, struct xml_node *node, u
 			 const char *path, struct diag *why);
 int list_write(const struct subject *subject, enum key key, const struct properties *after,
 	       struct diag *why);
+int targets_write(const struct subject *subject, const struct properties *after, struct diag *why);
 void constraints_write(const struct subject *subject, const struct properties *after);
 int mapping_add(const struct subject *subject, const char *line, struct xml_node *before,
 		struct diag *why);

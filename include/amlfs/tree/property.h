@@ -27,6 +27,7 @@ enum key {
 	KEY_CHANGE_MODE,
 	KEY_TYPE,
 	KEY_ATTRIBUTE_TYPE,
+	KEY_TARGET,
 	KEY_UNIT,
 	KEY_DEFAULT,
 	KEY_SEMANTIC,
@@ -100,6 +101,8 @@ void properties_add(struct properties *properties, enum key key, const char *val
 const char *properties_find(const struct properties *properties, enum key key);
 /* Append the values of `key`, joined by line feeds. False if it has none. */
 bool properties_join(const struct properties *properties, enum key key, struct buffer *out);
+/* Take out every value of `key`. */
+void properties_drop(struct properties *properties, enum key key);
 void properties_release(struct properties *properties);
 
 /*
