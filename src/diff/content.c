@@ -40,6 +40,12 @@ bool node_has_unique_id(const struct xml_node *node)
 	return count == 1;
 }
 
+bool node_is_duplicate_of(const struct xml_node *node, const struct xml_node *other)
+{
+	return node && caex_id(node) && id_equal(caex_id(node), caex_id(other)) &&
+	       node->kind == other->kind;
+}
+
 const char *node_text(const struct xml_node *node)
 {
 	return caex_rules[node->kind].content == CAEX_HOLDS_ELEMENTS ? "" : node->text;
@@ -180,14 +186,15 @@ static uint64_t child_feature(struct map *memo, const struct xml_node *child)
 
 static uint64_t compute_digest(struct map *memo, const struct xml_node *node)
 {
-	if (node_is_opaque(node)) {
+	if (node_is_opaque(node) && node->kind != CAEX_REVISION) {
 		SCOPED(buffer) line = { 0 };
 
 		xml_write_line(&line, node, node->parent->name->uri);
 		return hash_bytes(line.data, line.size);
 	}
 
-	uint64_t sum = hash_string(node_text(node));
+	uint64_t sum =
+		mentions_something(node) ? mention_digest(node) : hash_string(node_text(node));
 
 	xml_each_attr (name, node->attrs)
 		sum += attr_feature(node, name);

@@ -47,6 +47,29 @@ struct shown_value describe_value(struct arena *arena, const struct xml_node *at
 				     text_is_empty(unit) ? NULL : arena_string(arena, unit) };
 }
 
+const char *describe_targets(struct arena *arena, struct tree *tree,
+			     const struct xml_node *attribute)
+{
+	SCOPED(buffer) lines = { 0 };
+	unsigned end = reference_slots(attribute);
+
+	if (end <= SLOT_VALUE) {
+		const char *text = describe_value(arena, attribute).text;
+
+		return text_is_empty(text) ? NULL : arena_printf(arena, "?%s", text);
+	}
+	for (unsigned slot = SLOT_VALUE; slot < end; slot++) {
+		const struct xml_node *target = reference_target(attribute, slot);
+
+		if (slot > SLOT_VALUE)
+			buffer_putc(&lines, '\n');
+		buffer_puts(&lines, target ? describe_path(arena, tree, target) : "?");
+		if (!target)
+			reference_add_text(&lines, attribute, slot);
+	}
+	return arena_string(arena, lines.data);
+}
+
 struct shown_value describe_member(struct arena *arena, struct tree *tree,
 				   const struct xml_node *node)
 {

@@ -1,6 +1,7 @@
 /* The changes of CAEX objects: their being there, their places, IDs, references and values. */
 #include "amlfs/base/guid.h"
 #include "amlfs/caex/follow.h"
+#include "amlfs/caex/index.h"
 #include "differ.h"
 
 static void report_unpaired(struct differ *differ, const struct xml_node *node,
@@ -130,10 +131,41 @@ static void note_renewed_ids(struct differ *differ)
 	}
 }
 
-/* A value may be the ID of an object, as all over a Module Type Package. */
+/* Some tools keep the ID of an object in a value that is no xs:IDREF. */
 static bool has_followed_id(const struct differ *differ, const char *old, const char *new)
 {
 	return old && new &&map_get_number(&differ->renewed_ids, renewal_key(old, new));
+}
+
+static void compare_targets(struct differ *differ, const struct pair *pair)
+{
+	if (matching_has_followed(&differ->matching, caex_child(pair->old, CAEX_VALUE),
+				  caex_child(pair->new, CAEX_VALUE)))
+		return;
+
+	struct change change = differ_change_of(differ, pair, CHANGE_RELINKED);
+
+	change.key = key_name(KEY_TARGET);
+	change.old.text = describe_targets(differ->arena, differ->old, pair->old);
+	change.new.text = describe_targets(differ->arena, differ->new, pair->new);
+	differ_add(differ, change);
+}
+
+/* The values that a new ID has left behind look unchanged, but are not. */
+static void report_stranded_values(struct differ *differ, const struct xml_node *old,
+				   struct map *seen)
+{
+	SCOPED(list) candidates = { 0 };
+
+	index_weak_candidates(old, &candidates);
+	list_each (const struct xml_node, node, &candidates) {
+		const struct pair *user = matching_pair_of(&differ->matching, node);
+
+		if (user && node->kind == CAEX_ATTRIBUTE && reads_the_same(user, SLOT_VALUE) &&
+		    map_add_pointer(seen, node) && id_type_of(user->new) &&
+		    mentions_something(caex_child(node, CAEX_VALUE)))
+			compare_targets(differ, user);
+	}
 }
 
 static void compare_values(struct differ *differ, const struct pair *pair)
@@ -141,8 +173,14 @@ static void compare_values(struct differ *differ, const struct pair *pair)
 	struct shown_value old = describe_value(differ->arena, pair->old);
 	struct shown_value new = describe_value(differ->arena, pair->new);
 
-	if (text_equal(old.text, new.text) || has_followed_id(differ, old.text, new.text) ||
-	    differ_has_followed_file(differ, pair))
+	if (text_equal(old.text, new.text) || differ_has_followed_file(differ, pair))
+		return;
+	if ((mentions_something(caex_child(pair->old, CAEX_VALUE)) && id_type_of(pair->new)) ||
+	    (mentions_something(caex_child(pair->new, CAEX_VALUE)) && id_type_of(pair->old))) {
+		compare_targets(differ, pair);
+		return;
+	}
+	if (has_followed_id(differ, old.text, new.text))
 		return;
 
 	struct change change = differ_change_of(differ, pair, CHANGE_CHANGED);
@@ -182,6 +220,8 @@ void diff_objects(struct differ *differ)
 		if (!node_is_member(pair->old) && pair->old->kind != CAEX_FILE)
 			continue;
 		compare_places(differ, pair, &stranded);
+		if (!id_equal(caex_id(pair->old), caex_id(pair->new)))
+			report_stranded_values(differ, pair->old, &stranded);
 		if (!pair->is_same)
 			compare_contents(differ, pair, &new_ids);
 	}

@@ -66,6 +66,8 @@ static bool is_mere_spelling(struct differ *differ, enum key key, const struct p
 	if (pair && key == KEY_ALIAS)
 		return text_equal(xml_attr(pair->old, "Alias"), xml_attr(pair->new, "Alias")) &&
 		       differ_has_followed_file(differ, pair);
+	if (pair && pair->old->kind == CAEX_REVISION)
+		return matching_has_followed(matching, pair->old, pair->new);
 	if (!pair || !reference_count(pair->old->kind))
 		return false;
 	if (key == KEY_ROLE || key == KEY_SUPPORTS)

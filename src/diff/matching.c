@@ -72,6 +72,16 @@ static bool is_same_standard_class(const struct xml_node *old, const struct xml_
 	return buffer_equals(&first, &second);
 }
 
+static bool name_the_same(const struct pair *pair, unsigned slot)
+{
+	SCOPED(buffer) old = { 0 };
+	SCOPED(buffer) new = { 0 };
+
+	reference_add_text(&old, pair->old, slot);
+	reference_add_text(&new, pair->new, slot);
+	return id_equal(buffer_string(&old), buffer_string(&new));
+}
+
 bool matching_keeps_target(struct matching *matching, const struct pair *pair, unsigned slot)
 {
 	const struct xml_node *old = reference_target(pair->old, slot);
@@ -80,7 +90,7 @@ bool matching_keeps_target(struct matching *matching, const struct pair *pair, u
 
 	if (old && new && (expected == new || is_same_standard_class(old, new)))
 		return true;
-	if (!id_equal(reference_text(pair->old, slot), reference_text(pair->new, slot)))
+	if (!name_the_same(pair, slot))
 		return false;
 	/* A target that has come or gone is a change of its own, and one duplicate is as good as
 	 * another. */
@@ -94,10 +104,51 @@ bool matching_is_relinked(struct matching *matching, const struct pair *pair, un
 	       !matching_keeps_target(matching, pair, slot);
 }
 
+static bool keeps_mentions(struct matching *matching, const struct xml_node *old,
+			   const struct xml_node *new)
+{
+	if (!mentions_something(old) || !mentions_something(new))
+		return false;
+
+	struct pair owners = { .old = mention_owner(old), .new = mention_owner(new) };
+	unsigned end = reference_slots(owners.old);
+
+	for (unsigned slot = SLOT_VALUE; slot < end; slot++)
+		if (!matching_keeps_target(matching, &owners, slot))
+			return false;
+	return end == reference_slots(owners.new);
+}
+
+bool matching_has_followed(struct matching *matching, const struct xml_node *old,
+			   const struct xml_node *new)
+{
+	bool has_followed = false;
+
+	if (!old || !new || old->kind != new->kind)
+		return false;
+	if (old->kind != CAEX_REVISION)
+		return keeps_mentions(matching, old, new);
+	if (!attrs_equal(old, new, NULL) || !stray_texts_equal(old, new))
+		return false;
+	for (old = old->first, new = new->first; old &&new; old = old->next, new = new->next) {
+		if (matching_has_followed(matching, old, new) && attrs_equal(old, new, NULL))
+			has_followed = true;
+		else if (!lines_equal(old, new))
+			return false;
+	}
+	return has_followed && !old && !new;
+}
+
 uint64_t matching_signature(struct matching *matching, const struct xml_node *node)
 {
 	uint64_t signature = content_digest(&matching->digests, node);
+	SCOPED(references) mentions = { 0 };
 
+	if (node->kind == CAEX_ATTRIBUTE)
+		mentions_of(caex_child(node, CAEX_VALUE), &mentions);
+	for (size_t i = 0; i < mentions.count; i++)
+		signature = hash_mix(signature,
+				     matching_target_key(matching, node, mentions.items[i].slot));
 	for (unsigned slot = SLOT_A; node->kind == CAEX_LINK && slot <= SLOT_B; slot++)
 		signature = hash_mix(signature, matching_target_key(matching, node, slot));
 	return signature;

@@ -172,4 +172,6 @@ void merger_apply(struct merger *merger)
 		apply_references(merger);
 	if (!merger->faults.count)
 		apply_aliases(merger);
+	if (!merger->faults.count)
+		apply_mentions(merger);
 }

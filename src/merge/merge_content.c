@@ -41,10 +41,13 @@ static void plan_opaque(struct merger *merger, struct triple nodes)
 {
 	const struct xml_node *base = nodes.base, *ours = nodes.ours, *theirs = nodes.theirs;
 
-	if ((base && lines_equal(base, theirs)) || (ours && lines_equal(ours, theirs)))
+	if ((base && lines_equal(base, theirs)) || (ours && lines_equal(ours, theirs)) ||
+	    matching_has_followed(&merger->to_theirs, base, theirs))
 		return;
 
-	bool ours_is_as_it_was = base && ours && lines_equal(base, ours), clashes = false;
+	bool ours_is_as_it_was = (base && ours && lines_equal(base, ours)) ||
+				 matching_has_followed(&merger->to_ours, base, ours);
+	bool clashes = false;
 
 	if (!ours_is_as_it_was && ours && !differ_beyond_time(ours, theirs)) {
 		if (strcmp(writing_time(ours), writing_time(theirs)) > 0)
@@ -105,19 +108,35 @@ static void plan_attr(struct merger *merger, struct triple nodes, const char *na
 		plan_clash(merger, step);
 }
 
-static void plan_text(struct merger *merger, struct triple nodes)
+static bool have_same_text(const struct xml_node *a, const struct xml_node *b)
 {
-	const char *base = nodes.base ? node_text(nodes.base) : NULL;
-	const char *ours = nodes.ours ? node_text(nodes.ours) : NULL,
-		   *theirs = node_text(nodes.theirs);
+	return text_equal(a ? node_text(a) : NULL, b ? node_text(b) : NULL);
+}
 
-	if (text_equal(base, theirs) || text_equal(ours, theirs))
-		return;
+static bool text_is_edited(struct matching *matching, const struct xml_node *old,
+			   const struct xml_node *new)
+{
+	return !have_same_text(old, new) && !matching_has_followed(matching, old, new);
+}
 
+void plan_text_step(struct merger *merger, struct triple nodes)
+{
 	struct step *step = merger_add_step(merger, STEP_SET_TEXT, nodes);
 
-	if (!text_equal(base, ours))
+	if (text_is_edited(&merger->to_ours, nodes.base, nodes.ours))
 		plan_clash(merger, step);
+	else if (mention_owner(nodes.ours))
+		map_put_pointer(&merger->rewriters, nodes.ours, step);
+}
+
+static void plan_text(struct merger *merger, struct triple nodes)
+{
+	if (have_same_text(nodes.base, nodes.theirs) || have_same_text(nodes.ours, nodes.theirs))
+		return;
+	if (mentions_something(nodes.theirs))
+		merger_note_referrer(merger, nodes);
+	else
+		plan_text_step(merger, nodes);
 }
 
 void plan_content(struct merger *merger, struct triple nodes)
@@ -132,7 +151,8 @@ void plan_content(struct merger *merger, struct triple nodes)
 		if (!xml_attr(nodes.theirs, name))
 			plan_attr(merger, nodes, name);
 	plan_text(merger, nodes);
-	merger_note_referrer(merger, nodes);
+	if (reference_count(nodes.theirs->kind))
+		merger_note_referrer(merger, nodes);
 }
 
 static bool is_compared_apart(const struct xml_node *node, const char *name)
@@ -145,11 +165,10 @@ bool content_is_edited(struct matching *matching, const struct pair *pair)
 	const struct xml_node *old = pair->old, *new = pair->new;
 
 	if (node_is_opaque(old) || node_is_opaque(new))
-		return differ_beyond_time(old, new);
+		return differ_beyond_time(old, new) && !matching_has_followed(matching, old, new);
 	for (unsigned slot = 0; slot < reference_count(old->kind); slot++)
 		if (matching_is_relinked(matching, pair, slot))
 			return true;
-	return !attrs_equal(old, new, is_compared_apart) ||
-	       !text_equal(node_text(old), node_text(new)) ||
+	return !attrs_equal(old, new, is_compared_apart) || text_is_edited(matching, old, new) ||
 	       (!id_equal(caex_id(old), caex_id(new)) && !is_made_up(matching, old));
 }

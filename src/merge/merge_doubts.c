@@ -33,10 +33,20 @@ static void touch_target(struct trial *trial, const struct xml_node *node, unsig
 	touch(trial, matching_partner(trial->other, reference_target(node, slot)));
 }
 
+static void touch_mentioned(struct trial *trial, const struct xml_node *text)
+{
+	SCOPED(references) mentions = { 0 };
+
+	mentions_of(text, &mentions);
+	for (size_t i = 0; i < mentions.count; i++)
+		touch(trial, matching_partner(trial->other, mentions.items[i].target));
+}
+
 static void touch_targets_of_new(struct trial *trial, const struct xml_node *node)
 {
 	for (unsigned slot = 0; slot < reference_count(node->kind); slot++)
 		touch_target(trial, node, slot);
+	touch_mentioned(trial, node);
 	xml_each_child (child, node)
 		if (!matching_find(trial->other, child))
 			touch_targets_of_new(trial, child);
@@ -59,9 +69,14 @@ static void touch_for_children(struct trial *trial, const struct pair *pair)
 
 static void touch_for_pair(struct trial *trial, const struct pair *pair)
 {
-	if (matching_has_moved(trial->other, pair) ||
-	    (!pair->is_same && content_is_edited(trial->other, pair)))
+	bool is_edited = !pair->is_same && content_is_edited(trial->other, pair);
+
+	if (is_edited || matching_has_moved(trial->other, pair))
 		touch(trial, pair->old);
+	if (is_edited && pair->new->kind == CAEX_REVISION)
+		touch_targets_of_new(trial, pair->new);
+	else if (is_edited)
+		touch_mentioned(trial, pair->new);
 	if (pair->is_same || node_is_opaque(pair->old) || node_is_opaque(pair->new))
 		return;
 	for (unsigned slot = 0; slot < reference_count(pair->new->kind); slot++)
@@ -246,6 +261,19 @@ static struct doubt *doubt_around_theirs(struct merger *merger, const struct xml
 	return doubt_around(merger, matching_partner(&merger->to_theirs, theirs));
 }
 
+static struct doubt *doubt_around_mentioned(struct merger *merger, const struct xml_node *theirs)
+{
+	SCOPED(references) mentions = { 0 };
+	struct doubt *doubt = NULL;
+
+	mentions_of(theirs, &mentions);
+	xml_each_child (child, theirs)
+		mentions_of(child, &mentions);
+	for (size_t i = 0; !doubt && i < mentions.count; i++)
+		doubt = doubt_around_theirs(merger, mentions.items[i].target);
+	return doubt;
+}
+
 struct doubt *merger_doubt_behind(struct merger *merger, const struct step *step)
 {
 	const struct xml_node *theirs = step->nodes.theirs;
@@ -263,5 +291,5 @@ struct doubt *merger_doubt_behind(struct merger *merger, const struct step *step
 		doubt = doubt_around_theirs(merger, theirs->parent);
 	for (unsigned slot = 0; !doubt && slot < reference_count(theirs->kind); slot++)
 		doubt = doubt_around_theirs(merger, reference_target(theirs, slot));
-	return doubt;
+	return doubt ? doubt : doubt_around_mentioned(merger, theirs);
 }

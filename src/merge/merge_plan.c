@@ -65,7 +65,8 @@ static void plan_inside_copy(struct merger *merger, struct xml_node *theirs, str
 	struct xml_node *next = copy->first;
 
 	merger_link(merger, theirs, copy);
-	merger_note_referrer(merger, (struct triple){ NULL, copy, theirs });
+	if (reference_count(theirs->kind))
+		merger_note_referrer(merger, (struct triple){ NULL, copy, theirs });
 	if (node_is_opaque(theirs)) {
 		note_sources(merger, theirs, copy);
 		return;

@@ -116,9 +116,6 @@ static void bind_the_rest(struct merger *merger, const struct xml_node *root,
 
 void merger_note_referrer(struct merger *merger, struct triple nodes)
 {
-	if (!reference_count(nodes.theirs->kind))
-		return;
-
 	struct triple *kept = arena_alloc(&merger->arena, sizeof(*kept));
 
 	*kept = nodes;
@@ -129,11 +126,16 @@ void plan_references(struct merger *merger)
 {
 	SCOPED(map) bound = { 0 };
 
-	list_each (const struct triple, nodes, &merger->referrers)
+	list_each (const struct triple, nodes, &merger->referrers) {
+		if (mention_owner(nodes->theirs))
+			plan_mention(merger, *nodes);
 		for (unsigned slot = 0; slot < reference_count(nodes->theirs->kind); slot++)
 			plan_slot(merger, *nodes, slot, &bound);
-	list_each (const struct document, document, &merger->ours->project->documents)
+	}
+	list_each (const struct document, document, &merger->ours->project->documents) {
 		bind_the_rest(merger, document->xml->root, &bound);
+		plan_our_mentions(merger, document->xml->root);
+	}
 }
 
 static void take_their_spelling(const struct binding *binding)
@@ -155,13 +157,7 @@ static bool is_stranded_by_them(struct merger *merger, const struct reference *r
 		       reference->target;
 }
 
-static bool is_duplicate_of(const struct xml_node *node, const struct xml_node *other)
-{
-	return node && caex_id(node) && id_equal(caex_id(node), caex_id(other)) &&
-	       node->kind == other->kind;
-}
-
-static void fault_lost_target(struct merger *merger, const struct reference *reference,
+void merger_fault_lost_target(struct merger *merger, const struct reference *reference,
 			      struct step *own)
 {
 	const char *we = merger_side_name(merger, true), *they = merger_side_name(merger, false);
@@ -194,12 +190,12 @@ static void lead_to_target(struct merger *merger, const struct binding *binding,
 
 	if (!reference.target || !xml_document(reference.target)) {
 		if (!now && (is_theirs || !is_stranded_by_them(merger, &reference)))
-			fault_lost_target(merger, &reference, own_step(merger, binding));
+			merger_fault_lost_target(merger, &reference, own_step(merger, binding));
 		return;
 	}
 	if (now == reference.target ? reference.from == document_of(reference.node) &&
 					      reference.to == document_of(now)
-				    : is_duplicate_of(now, reference.target))
+				    : node_is_duplicate_of(now, reference.target))
 		return;
 	if ((is_theirs || !is_stranded_by_them(merger, &reference)) && follow_repair(&one, &why))
 		merger_fault(merger, reference.node, own_step(merger, binding), "%s", why.text);

@@ -47,6 +47,8 @@ static struct shown_value describe_node(struct arena *arena, struct tree *tree,
 	struct shown_value value = { 0 };
 	SCOPED(buffer) line = { 0 };
 
+	if (is_value(node) && mentions_something(node))
+		return (struct shown_value){ describe_targets(arena, tree, node->parent), NULL };
 	if (is_value(node))
 		return describe_value(arena, node->parent);
 	if (node_is_member(node)) {

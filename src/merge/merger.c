@@ -102,6 +102,8 @@ void merger_release(struct merger *merger)
 	map_release(&merger->placers);
 	map_release(&merger->comments);
 	map_release(&merger->doubted);
+	map_release(&merger->mentions);
+	map_release(&merger->rewriters);
 	list_release(&merger->doubts);
 	list_release(&merger->steps);
 	list_release(&merger->bindings);

@@ -76,11 +76,13 @@ struct merger {
 	struct tree *base, *ours, *theirs; /* `base` may be NULL */
 	enum merge_side our_side;	   /* what the user calls "ours" of this pass */
 	struct matching to_ours, to_theirs;
-	struct map hosts;    /* for their nodes that are not in the base: a copy, or our twin */
-	struct map sources;  /* the reverse */
-	struct map placers;  /* the step that brings or removes a node of the result */
-	struct map comments; /* those that a copy need not bring along */
-	struct map doubted;  /* the doubt about a node of the base, or of theirs */
+	struct map hosts;     /* for their nodes that are not in the base: a copy, or our twin */
+	struct map sources;   /* the reverse */
+	struct map placers;   /* the step that brings or removes a node of the result */
+	struct map comments;  /* those that a copy need not bring along */
+	struct map doubted;   /* the doubt about a node of the base, or of theirs */
+	struct map mentions;  /* those of each of our texts, as it was read */
+	struct map rewriters; /* the step that sets such a text */
 	struct list doubts, steps, bindings, referrers, reordered, faults;
 	struct arena arena;
 	int err;
@@ -120,6 +122,8 @@ void merger_plan(struct merger *merger);
 void plan_content(struct merger *merger, struct triple nodes);
 /* Whether a pair differs in those, other than by a new export's IDs and times. */
 bool content_is_edited(struct matching *matching, const struct pair *pair);
+/* Add the step that takes their text, withheld if ours has edited it too. */
+void plan_text_step(struct merger *merger, struct triple nodes);
 /* Give the step a copy of their node. False after an error. */
 bool plan_copy(struct merger *merger, struct step *step, struct xml_node *parent);
 /* Withhold a step for good, because our side has changed or removed the same. */
@@ -138,10 +142,22 @@ struct doubt *merger_doubt_behind(struct merger *merger, const struct step *step
 
 /* merge_references.c */
 
-/* If the node has references, have plan_references() look at them once all hosts are known. */
+/* Have plan_references() look at the node once all hosts are known. */
 void merger_note_referrer(struct merger *merger, struct triple nodes);
 void plan_references(struct merger *merger);
 void apply_references(struct merger *merger);
+/* Add the fault that a target is not in the result. `own` is their step that needs it, if any. */
+void merger_fault_lost_target(struct merger *merger, const struct reference *reference,
+			      struct step *own);
+
+/* merge_mentions.c */
+
+/* Plan for a text of theirs that mentions something, and that no other version has. */
+void plan_mention(struct merger *merger, struct triple nodes);
+/* Remember where the texts in one of our documents lead. */
+void plan_our_mentions(struct merger *merger, const struct xml_node *root);
+/* Call it after apply_references(), since a data type may come through a class path. */
+void apply_mentions(struct merger *merger);
 
 /* merge_aliases.c */
 

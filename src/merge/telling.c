@@ -37,8 +37,9 @@ static unsigned weigh(const struct xml_node *node)
 
 	if (states_meaning(node))
 		return PROOF;
+	/* Of an ID in a value, the digest has only the name of its target, which may be common. */
 	if (node->kind == CAEX_VALUE)
-		return weigh_value(node->text);
+		return mentions_something(node) ? 0 : weigh_value(node->text);
 	if (node->kind == CAEX_CONSTRAINT)
 		return HINT;
 	if (!node_is_member(node))
@@ -57,7 +58,9 @@ static unsigned weigh(const struct xml_node *node)
 
 bool content_is_telling(const struct xml_node *node)
 {
-	return weigh(node) >= PROOF;
+	/* The signature of the attribute itself has the very target. */
+	return weigh(node) >= PROOF ||
+	       (node->kind == CAEX_ATTRIBUTE && mentions_something(caex_child(node, CAEX_VALUE)));
 }
 
 uint64_t meaning_digest(struct map *memo, const struct xml_node *node)

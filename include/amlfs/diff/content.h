@@ -5,7 +5,7 @@
 #ifndef AMLFS_DIFF_CONTENT_H
 #define AMLFS_DIFF_CONTENT_H
 
-#include "amlfs/caex/reference.h"
+#include "amlfs/diff/mention.h"
 
 static inline bool node_is_member(const struct xml_node *node)
 {
@@ -22,6 +22,8 @@ NEVER_NULL const char *node_name(const struct xml_node *node);
 uint64_t node_stem_hash(const struct xml_node *node);
 /* Whether no other object of its document has its ID. It must have one. */
 bool node_has_unique_id(const struct xml_node *node);
+/* Whether `node`, which may be NULL, has the kind and the ID of `other`. */
+bool node_is_duplicate_of(const struct xml_node *node, const struct xml_node *other);
 /* Its text; "" where CAEX allows none. */
 NEVER_NULL const char *node_text(const struct xml_node *node);
 bool attr_is_reference(const struct xml_node *node, const char *name);
@@ -43,7 +45,8 @@ bool lines_equal(const struct xml_node *a, const struct xml_node *b);
 
 /*
  * A hash of the subtree without the node's own name, and without all that a new export or a
- * rename elsewhere would change: IDs, link ends, and the front of class paths. `memo` starts empty.
+ * rename elsewhere would change: IDs, also in values, link ends, and the front of class paths.
+ * `memo` starts empty.
  */
 uint64_t content_digest(struct map *memo, const struct xml_node *node);
 

@@ -17,6 +17,9 @@ const char *describe_reference(struct arena *arena, struct tree *tree, const str
 			       unsigned slot);
 /* The value of an attribute. */
 struct shown_value describe_value(struct arena *arena, const struct xml_node *attribute);
+/* A line for each item of the value: the path of its target, or else "?" and the item. */
+const char *describe_targets(struct arena *arena, struct tree *tree,
+			     const struct xml_node *attribute);
 /* What best sums a member up: its value, its ends, its master or its class. Maybe nothing. */
 struct shown_value describe_member(struct arena *arena, struct tree *tree,
 				   const struct xml_node *node);

@@ -51,7 +51,13 @@ uint64_t matching_target_key(struct matching *matching, const struct xml_node *n
 bool matching_keeps_target(struct matching *matching, const struct pair *pair, unsigned slot);
 /* Whether it is spelled differently, and not merely because it has followed its target. */
 bool matching_is_relinked(struct matching *matching, const struct pair *pair, unsigned slot);
-/* A hash of all that a member says but its name: for a link or role, where it leads too. */
+/*
+ * Whether two values or revisions, of which either may be NULL, mention something and say the
+ * same, however their references are spelled.
+ */
+bool matching_has_followed(struct matching *matching, const struct xml_node *old,
+			   const struct xml_node *new);
+/* A hash of all that a member says but its name: for a link or value, where it leads too. */
 uint64_t matching_signature(struct matching *matching, const struct xml_node *node);
 /* What identifies a detail among its siblings. */
 uint64_t matching_detail_key(struct matching *matching, const struct xml_node *node);
