@@ -78,8 +78,11 @@ static int read_document(struct document *document, struct diag *why)
 		return diag_fail(why, EFBIG, "%s:1: the project has more than %d documents",
 				 part->label, LIMIT_DOCUMENTS);
 
-	int err = store_read(document->project->store, part, &bytes, why);
+	const struct buffer *edited = map_get(&document->project->edited, part->path);
+	int err = edited ? 0 : store_read(document->project->store, part, &bytes, why);
 
+	if (edited)
+		buffer_assign(&bytes, edited);
 	if (err)
 		return err;
 	if (text_starts_with(buffer_string(&bytes), "PK\3\4"))
@@ -135,7 +138,8 @@ int project_read_part(struct project *project, struct part *part, struct buffer 
 	const struct document *document = part->user;
 	SCOPED(rope) text = { 0 };
 
-	if (!document || !document->revision)
+	if (!document || !(document->revision || map_get(&project->edited, part->path)) ||
+	    !document->xml)
 		return store_read(project->store, part, out, why);
 	xml_write(document->xml, &text);
 	rope_flatten(&text, out);
@@ -302,11 +306,11 @@ static int load_all(struct project *project, struct diag *why)
 	return 0;
 }
 
-int project_open(const char *path, const struct store_options *options, struct project **project,
-		 struct diag *why)
+/* Takes `opened`, which is empty but for `edited`. */
+static int open_into(struct project *opened, const char *path, const struct store_options *options,
+		     struct project **project, struct diag *why)
 {
 	SHOW_PROGRESS("reading", path);
-	struct project *opened = xcalloc(1, sizeof(*opened));
 	int err = store_open(path, options, &opened->store, why);
 
 	opened->log.observe = observe;
@@ -320,6 +324,29 @@ int project_open(const char *path, const struct store_options *options, struct p
 	return err;
 }
 
+int project_open(const char *path, const struct store_options *options, struct project **project,
+		 struct diag *why)
+{
+	return open_into(xcalloc(1, sizeof(struct project)), path, options, project, why);
+}
+
+int project_open_copy(struct project *original, struct project **project, struct diag *why)
+{
+	struct project *opened = xcalloc(1, sizeof(*opened));
+
+	list_each (const struct document, document, &original->loaded) {
+		if (!document->revision || !document->part || document->part->is_absent)
+			continue;
+
+		struct buffer *bytes = xcalloc(1, sizeof(*bytes));
+
+		project_read_part(original, document->part, bytes, why);
+		map_put(&opened->edited, document->part->path, bytes);
+	}
+	return open_into(opened, store_path(original->store),
+			 &(struct store_options){ .same_as = original->store }, project, why);
+}
+
 void project_free(struct project *project)
 {
 	if (!project)
@@ -330,6 +357,11 @@ void project_free(struct project *project)
 	}
 	list_free_items(&project->loaded);
 	list_release(&project->documents);
+	map_each (slot, &project->edited) {
+		buffer_release(slot->value);
+		free(slot->value);
+	}
+	map_release(&project->edited);
 	map_release(&project->referenced);
 	xml_log_release(&project->log);
 	index_free(project->index);

@@ -10,7 +10,7 @@
 #include "amlfs/base/list.h"
 
 enum {
-	OPTION_LIMIT = 12,
+	OPTION_LIMIT = 20,
 	ANY_NUMBER = -1
 };
 

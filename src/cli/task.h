@@ -5,9 +5,17 @@
 #include "amlfs/base/buffer.h"
 #include "command.h"
 
+#define DRY_RUN_OPTION                                                                             \
+	{                                                                                          \
+		"dry-run", 0, NULL, "print the changes as diff does, and make none"                \
+	}
+
 struct task_plan {
-	const char *root;	    /* the argument of --root, or NULL */
-	int path_count;		    /* how many operands after PROJECT|DIR name entries */
+	const char *root;      /* the argument of --root, or NULL */
+	bool is_mount_only;    /* there is no PROJECT|DIR: the first operand, or else the working
+				  directory, is in a mount */
+	int path_count;	       /* how many operands after PROJECT|DIR name entries */
+	unsigned path_options; /* a bit for each option that names one, by its place in the table */
 	const struct buffer *input; /* may be NULL */
 };
 

@@ -61,3 +61,33 @@ struct entry *task_find(const struct task_run *run, const char *path)
 	task_fail(run, EXIT_USAGE, "no such path in the project: '%s'", path);
 	return NULL;
 }
+
+struct entry *task_find_place(const struct task_run *run, const char *path, struct name *name)
+{
+	SCOPED_STRING folder = xstrdup(path);
+
+	while (text_ends_with(folder, "/"))
+		*strrchr(folder, '/') = '\0';
+
+	char *slash = strrchr(folder, '/');
+
+	name_parse(name, slash ? slash + 1 : folder);
+	if (slash)
+		slash[1] = '\0';
+
+	struct entry *directory = slash ? task_find(run, folder) : run->directory;
+
+	if (!directory || (*name->stem && directory->form == FORM_DIRECTORY))
+		return directory;
+	task_fail(run, EXIT_USAGE, "no place for a new entry: '%s'", path);
+	return NULL;
+}
+
+enum exit_status task_refuse(const struct task_run *run, const char *subject,
+			     const struct diag *why)
+{
+	SCOPED_STRING rule = why->rule ? xasprintf(" [%s]", why->rule) : xstrdup("");
+
+	return task_fail(run, EXIT_FOUND, "%s%s%s%s", text_or(subject, ""), subject ? ": " : "",
+			 why->text, rule);
+}

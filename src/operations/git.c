@@ -41,7 +41,8 @@ static bool is_under_mount(const struct session *session, const char *path)
 {
 	const char *top = session->options.mountpoint;
 
-	return text_starts_with(path, top) && (path[strlen(top)] == '/' || !path[strlen(top)]);
+	return top && text_starts_with(path, top) &&
+	       (path[strlen(top)] == '/' || !path[strlen(top)]);
 }
 
 void git_add_symlink(struct session *session)

@@ -17,7 +17,7 @@ static void describe(struct session *session, struct buffer *out)
 	const struct tree *tree = session->tree;
 
 	record_add_line(out, NULL, "project", store_path(tree->project->store));
-	record_add_line(out, NULL, "mount", session->options.mountpoint);
+	record_add_line(out, NULL, "mount", text_or(session->options.mountpoint, ""));
 	add_count(out, "pid", (size_t)getpid());
 	record_add_line(out, NULL, "mode", session->read_only_reason ? "read-only" : "read-write");
 	if (session->read_only_reason)

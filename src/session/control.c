@@ -129,6 +129,34 @@ static int control_run(struct session *session, const char *line, struct buffer 
 	return err == -EINPROGRESS ? err : conclude(session, err, reply, &why);
 }
 
+/* A mount that saves later still does so now for a task that names the project's file. */
+static void tell_if_unsaved(struct session *session, const struct task *task,
+			    struct task_result *result)
+{
+	size_t told = result->messages.size;
+
+	if (task_option(task, "save"))
+		session_complete(session);
+	saver_report_unsaved(session->saver, &result->messages);
+	saver_report_conflicts(session->saver, CONFLICT_PREFIX, &result->messages);
+	if (result->messages.size > told)
+		result->status = EXIT_FOUND;
+}
+
+void session_perform(struct session *session, const struct task *task, struct task_result *result)
+{
+	if (task_edits(task) && session->read_only_reason) {
+		buffer_printf(&result->messages, "the project cannot be changed: %s\n",
+			      session->read_only_reason);
+		result->status = EXIT_FOUND;
+		return;
+	}
+	task_perform(task, &session->editor, result);
+	session_wrap_up(session);
+	if (task_edits(task) && result->status == EXIT_FINE)
+		tell_if_unsaved(session, task, result);
+}
+
 /* `request` holds what has come so far, and is emptied when that is all. */
 static int continue_task(struct session *session, struct buffer *request, struct buffer *reply)
 {
@@ -140,7 +168,7 @@ static int continue_task(struct session *session, struct buffer *request, struct
 	if (!state)
 		return 0;
 	if (state > 0) {
-		task_perform(&task, &session->editor, &result);
+		session_perform(session, &task, &result);
 		wire_add_reply(reply, &result);
 	}
 	buffer_resize(request, 0);

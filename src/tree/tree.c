@@ -37,27 +37,40 @@ static int plant_root(struct tree *tree, struct diag *why)
 	return 0;
 }
 
-int tree_open(const char *path, const struct store_options *options, struct tree **tree,
-	      struct diag *why)
+/* Takes the project. */
+static int grow(struct project *project, struct tree **tree, struct diag *why)
 {
-	struct project *project;
-	int err = project_open(path, options, &project, why);
-
-	*tree = NULL;
-	if (err)
-		return err;
-
 	struct tree *made = xcalloc(1, sizeof(*made));
 
 	made->project = made->shelf.project = project;
 	made->revision = made->record_revision = 1;
 	project->watch = tree_watch;
 	project->watch_context = made;
-	err = plant_root(made, why);
+
+	int err = plant_root(made, why);
+
 	if (err)
 		tree_free(made);
 	*tree = err ? NULL : made;
 	return err;
+}
+
+int tree_open(const char *path, const struct store_options *options, struct tree **tree,
+	      struct diag *why)
+{
+	struct project *project;
+
+	*tree = NULL;
+	return project_open(path, options, &project, why) ? -why->code : grow(project, tree, why);
+}
+
+int tree_open_copy(const struct tree *original, struct tree **tree, struct diag *why)
+{
+	struct project *project;
+
+	*tree = NULL;
+	return project_open_copy(original->project, &project, why) ? -why->code
+								   : grow(project, tree, why);
 }
 
 void tree_free(struct tree *tree)

@@ -34,7 +34,8 @@ struct project {
 	/* Told of every change, after the indexes. May be NULL. */
 	void (*watch)(void *context, const struct xml_change *change);
 	void *watch_context;
-	struct map referenced;	   /* private: the part of each ExternalReference */
+	struct map referenced; /* private: the part of each ExternalReference */
+	struct map edited;     /* private: of a copy, the bytes that stand in for files, by path */
 	struct document *standard; /* private: see standard.h */
 	struct index *index;	   /* private: see index.h */
 };
@@ -50,6 +51,8 @@ struct project {
  */
 int project_open(const char *path, const struct store_options *options, struct project **project,
 		 struct diag *why);
+/* The same for a project as it stands, unsaved edits included. Free the copy first. */
+int project_open_copy(struct project *original, struct project **project, struct diag *why);
 void project_free(struct project *project);
 
 /* Read `part` as XML, once. The result says if that failed. */

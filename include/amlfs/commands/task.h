@@ -34,6 +34,8 @@ struct task_run {
 	struct buffer *output, *messages;
 };
 
+/* Whether its command edits, and it has no option "dry-run". */
+bool task_edits(const struct task *task);
 /* Carry it out. A command trusts nothing in the task: anyone can write to .amlfs/control. */
 void task_perform(const struct task *task, struct editor *editor, struct task_result *result);
 void task_release(struct task *task);
@@ -44,10 +46,16 @@ const char *task_option(const struct task *task, const char *name);
 /* Add a message, and return `status`. */
 enum exit_status task_fail(const struct task_run *run, enum exit_status status, const char *format,
 			   ...) PRINTF_LIKE(3, 4);
+/* Add a message for a refusal of `subject`, which may be NULL, and return EXIT_FOUND. */
+enum exit_status task_refuse(const struct task_run *run, const char *subject,
+			     const struct diag *why);
 /*
  * The entry at `path`, from the starting directory or else from the root; NULL after a message.
  * A symlink of a view stands for its target, and a mirror for itself.
  */
 struct entry *task_find(const struct task_run *run, const char *path);
+
+/* The directory in which `path` would stand, and its last name, parsed; NULL after a message. */
+struct entry *task_find_place(const struct task_run *run, const char *path, struct name *name);
 
 #endif

@@ -6,6 +6,7 @@
 #ifndef AMLFS_SESSION_SESSION_H
 #define AMLFS_SESSION_SESSION_H
 
+#include "amlfs/commands/task.h"
 #include "amlfs/operations/handle.h"
 #include "amlfs/operations/operations.h"
 
@@ -31,6 +32,9 @@ void session_set_caller(struct session *session, pid_t thread);
 /* handle_write(), or for .amlfs/control the command that is written. */
 int session_write(struct session *session, struct handle *handle, uint64_t offset,
 		  const char *bytes, size_t size, const struct completion *completion);
+
+/* Carry out a task for the caller, as one step for undo. */
+void session_perform(struct session *session, const struct task *task, struct task_result *result);
 
 /* Milliseconds until session_tick() has work to do, or -1. */
 int session_timeout(const struct session *session);

@@ -11,7 +11,7 @@ struct session;
 struct inode;
 
 struct session_options {
-	const char *mountpoint; /* absolute and real */
+	const char *mountpoint; /* absolute and real; NULL for a command that edits with no mount */
 	const char *root;	/* as in store_options */
 	const char *git;	/* the absolute path of the git repository; NULL for PROJECT.git */
 	struct lock *lock;	/* the project's, to be taken again if its folder is replaced */

@@ -89,6 +89,8 @@ struct tree {
  */
 int tree_open(const char *path, const struct store_options *options, struct tree **tree,
 	      struct diag *why);
+/* The same with project_open_copy(). */
+int tree_open_copy(const struct tree *original, struct tree **tree, struct diag *why);
 /* Frees the project too. */
 void tree_free(struct tree *tree);
 
