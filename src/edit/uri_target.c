@@ -3,29 +3,79 @@
 #include "amlfs/caex/edit.h"
 #include "amlfs/caex/follow.h"
 #include "amlfs/caex/standard.h"
+#include "amlfs/store/part_name.h"
 
 #define CONNECTOR STANDARD_INTERFACE "/ExternalDataConnector"
+#define LOGIC_LIBRARY "AutomationMLLogicInterfaceClassLib"
 
-void uri_target_give_class(struct xml_node *interface, enum name_suffix suffix)
+static bool try_class(struct xml_node *interface, const char *path)
 {
-	struct resolution found = class_resolve(
-		interface, suffix == SUFFIX_LOGIC ? CONNECTOR "/PLCopenXMLInterface" : CONNECTOR,
-		CAEX_INTERFACE_CLASS);
+	struct resolution found = class_resolve(interface, path, CAEX_INTERFACE_CLASS);
 	struct diag why;
 
-	if (found.state == REFERENCE_FOUND)
-		follow_point(interface, SLOT_CLASS, found.target, &why);
+	return found.state == REFERENCE_FOUND &&
+	       !follow_point(interface, SLOT_CLASS, found.target, &why);
+}
+
+static struct xml_node *add_attribute(struct xml_node *interface, const char *name,
+				      const char *type)
+{
+	struct xml_node *attribute = edit_new(interface, CAEX_ATTRIBUTE, name);
+
+	edit_insert(attribute, interface);
+	edit_set_attr(attribute, "AttributeDataType", type);
+	return attribute;
+}
+
+/* The standard class for the target; NULL if it is attached as a mere document. */
+static const char *class_for(struct tree *tree, const struct target *target)
+{
+	SCOPED_STRING root = project_sniff(tree->project, target->part);
+	const struct logic_item *above = target->item ? target->item->parent : NULL;
+
+	if (text_equal(root, "COLLADA"))
+		return CONNECTOR "/COLLADAInterface";
+	if (text_equal(root, caex_rules[CAEX_FILE].tag))
+		return CONNECTOR;
+	if (!target->model)
+		return NULL;
+	if (!text_equal(root, "AMLLogic"))
+		return CONNECTOR "/PLCopenXMLInterface";
+	/* The classes of AML logic are for a model or its parts, and not for the whole file. */
+	if (!above)
+		return NULL;
+	if (!above->parent)
+		return LOGIC_LIBRARY "/LogicModelInterface";
+	return logic_value(target->item, "direction") ? LOGIC_LIBRARY "/VariableInterface"
+						      : LOGIC_LIBRARY "/LogicModelElementInterface";
+}
+
+void uri_target_furnish(struct tree *tree, struct xml_node *interface, bool is_copy)
+{
+	struct target target = target_of(&tree->shelf, interface);
+	const char *class = target.part ? class_for(tree, &target) : CONNECTOR;
+	bool is_3 = document_of(interface)->version == CAEX_3;
+
+	if (class) {
+		if (!try_class(interface, class))
+			try_class(interface, CONNECTOR);
+		return;
+	}
+	/* Before the second edition, the class was in the library of the best practices. */
+	if (!(is_3 && try_class(interface, CONNECTOR "/ExternalDataReference")) &&
+	    !try_class(interface, "AutomationMLBPRInterfaceClassLib/ExternalDataReference"))
+		try_class(interface, CONNECTOR);
+	if (!is_copy)
+		edit_set_child_text(add_attribute(interface, "MIMEType", "xs:string"), CAEX_VALUE,
+				    part_media_type(target.part->path));
 }
 
 static void set_uri(struct xml_node *interface, const char *uri)
 {
 	struct xml_node *attribute = target_attribute(interface);
 
-	if (!attribute) {
-		attribute = edit_new(interface, CAEX_ATTRIBUTE, "refURI");
-		edit_insert(attribute, interface);
-		edit_set_attr(attribute, "AttributeDataType", "xs:anyURI");
-	}
+	if (!attribute)
+		attribute = add_attribute(interface, "refURI", "xs:anyURI");
 	edit_set_child_text(attribute, CAEX_VALUE, uri);
 }
 

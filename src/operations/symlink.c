@@ -100,6 +100,11 @@ static struct xml_node *interface_of(struct session *session, const struct linki
 	return face_find(session->tree, linking->directory, linking->name.stem, SUFFIX_INTERFACE);
 }
 
+static bool is_copying(const struct process *caller)
+{
+	return !caller || caller_copies(caller) || caller_is_git(caller);
+}
+
 static int make_reference(struct session *session, struct linking *linking, struct diag *why)
 {
 	linking->node = interface_of(session, linking);
@@ -108,16 +113,20 @@ static int make_reference(struct session *session, struct linking *linking, stru
 		why->awaits = true;
 		return -ENOENT;
 	}
-	if (!linking->node) {
+
+	bool is_new = !linking->node;
+
+	if (is_new) {
 		linking->node =
 			new_entry_node(session, linking->directory, &linking->name, CAEX_INTERFACE);
 		place_at_home(session->tree, linking->node);
-		uri_target_give_class(linking->node, linking->name.suffix);
 	} else if (removal_stands(linking->scratch->former)) {
 		removal_reverse(session, linking->scratch->former);
 	}
 	if (uri_target_set(session->tree, linking->node, linking->directory, linking->path, why))
 		return -why->code;
+	if (is_new)
+		uri_target_furnish(session->tree, linking->node, is_copying(session->caller));
 
 	bool is_logic = target_of(&session->tree->shelf, linking->node).model;
 

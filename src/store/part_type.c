@@ -3,6 +3,7 @@
 #include <strings.h>
 #include <sys/param.h>
 
+#include "amlfs/store/part_name.h"
 #include "amlfs/xml/document.h"
 
 enum {
@@ -48,12 +49,24 @@ const char *part_extension(const char *path)
 	return dot ? dot + 1 : "";
 }
 
-const char *part_content_type(enum part_kind kind, const char *path)
+static const char *media_type_or(const char *path, const char *fallback)
 {
-	for (size_t i = 0; kind == PART_OTHER && i < COUNT_OF(media); i++)
+	for (size_t i = 0; i < COUNT_OF(media); i++)
 		if (strcasecmp(part_extension(path), media[i].extension) == 0)
 			return media[i].content_type;
-	return kinds[kind].content_type;
+	return fallback;
+}
+
+const char *part_media_type(const char *path)
+{
+	return media_type_or(path, "application/octet-stream");
+}
+
+const char *part_content_type(enum part_kind kind, const char *path)
+{
+	const char *general = kinds[kind].content_type;
+
+	return kind == PART_OTHER ? media_type_or(path, general) : general;
 }
 
 const char *part_relationship(enum part_kind kind)

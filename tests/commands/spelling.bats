@@ -148,3 +148,29 @@ write_package() {
 	run amlfs check top.aml
 	contains "$output" "it is a container or another zip archive; use 'amlfs unpack'"
 }
+
+@test "an attached file or model gets a class that check accepts" {
+	echo '%PDF-1.4' >a.pdf
+	echo data >a.bin
+	echo '<COLLADA version="1.5.0"/>' >a.dae
+	write_plant a.aml </dev/null
+	cp "$sample"/{pump,batch}.xml "$BATS_TEST_DIRNAME"/../fixtures/logic/{kiln,type}.xml .
+	for version in 2.15 3.0; do
+		write_plant p.aml "$version" <<-END
+			<InternalElement Name="E"><RoleRequirements
+			RefBaseRoleClassPath="AutomationMLBaseRoleClassLib/AutomationMLBaseRole/ExternalData"/></InternalElement>
+		END
+		mount_project p.aml
+		for kind in pdf bin dae aml; do ln -s "../../@files/a.$kind" "$mnt/Plant/E/$kind.file"; done
+		for name in pump batch kiln type; do
+			ln -s "../../@logic/$name.xml" "$mnt/Plant/E/$name.logic"
+		done
+		for model in "$mnt"/@logic/batch.xml/[[:upper:]]*/; do
+			ln -s "${model%/}" "$mnt/Plant/E/$(basename "$model").logic"
+		done
+		holds "$mnt/Plant/E/pdf.interface.d/MIMEType" application/pdf
+		contains "$(<"$mnt/Plant/E/dae.interface")" /COLLADAInterface
+		unmount
+		run -0 amlfs check --strict --only connector-class,document-interface,document-role,logic-target p.aml
+	done
+}

@@ -7,7 +7,10 @@
 /* Make the logged changes by which the interface's refURI leads to `path` from `from`. */
 int uri_target_set(struct tree *tree, struct xml_node *interface, struct entry *from,
 		   const char *path, struct diag *why);
-/* Give a new interface the standard class for a reference of this kind, where that can be had. */
-void uri_target_give_class(struct xml_node *interface, enum name_suffix suffix);
+/*
+ * Give a new interface, once it has its refURI, the standard class for its target where that can
+ * be had, and a document its MIMEType. A copy gets none, since its own attributes are to come.
+ */
+void uri_target_furnish(struct tree *tree, struct xml_node *interface, bool is_copy);
 
 #endif

@@ -13,6 +13,9 @@ const char *part_name_fault(const char *path);
  */
 size_t part_name_clash(const char *path, bool is_folder, const char *other);
 
+/* The media type that the extension stands for. */
+NEVER_NULL const char *part_media_type(const char *path);
+
 #define PART_IS_INTERLEAVED                                                                        \
 	"it is stored in interleaved pieces, which amlfs cannot read; save the container again without interleaving"
 /* Whether this is one of the pieces of an interleaved part, such as "a.aml/[0].piece". */
