@@ -3,6 +3,7 @@
 #include "amlfs/base/guid.h"
 #include "amlfs/caex/edit.h"
 #include "amlfs/caex/file_reference.h"
+#include "amlfs/caex/further_role.h"
 
 /* A reference that is held, with what its spelling depended on. */
 static void note_circumstances(struct references *captured, size_t from)
@@ -136,6 +137,8 @@ int follow_rename(struct xml_node *node, const char *name, struct diag *why)
 	/* Nothing refers to an element, or to what is in it, by the element's name. */
 	if (node->kind != CAEX_ELEMENT && node->kind != CAEX_HIERARCHY)
 		follow_capture_incoming(node, &captured);
+	if (further_role_rename(node, name, why))
+		return -why->code;
 	edit_set_attr(node, "Name", name);
 	return follow_repair(&captured, why);
 }
@@ -201,6 +204,8 @@ int follow_move(struct xml_node *node, struct xml_node *parent, struct xml_node 
 		follow_capture_incoming(node, &captured);
 		follow_capture_outgoing(node, &captured);
 	}
+	if (further_role_rename(node, name, why))
+		return -why->code;
 	edit_detach(node);
 	edit_insert_before(node, parent, before);
 	if (name)

@@ -174,3 +174,13 @@ write_package() {
 		run -0 amlfs check --strict --only connector-class,document-interface,document-role,logic-target p.aml
 	done
 }
+
+@test "Role.name follows the role for an inherited member and in the requirements" {
+	write_oven Fan.Tag '<Attribute Name="Fan.Rate"/>'
+	cp p.aml before.aml
+	amlfs run p.aml -- mv @roles/R/{Fan,Blower}.class
+	mapped Blower.Tag
+	contains "$(<p.aml)" '<Attribute Name="Blower.Rate"/>'
+	amlfs run p.aml -- mv @roles/R/{Blower,Fan}.class
+	cmp before.aml p.aml
+}

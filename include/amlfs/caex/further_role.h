@@ -15,5 +15,7 @@ bool further_role_has(const struct xml_node *role, const struct xml_node *member
 struct xml_node *further_role_named(const struct xml_node *pair, const struct xml_node *member);
 /* The name that the pair's role side must begin with to mean `member`, or NULL. */
 const char *further_role_prefix(const struct xml_node *pair, const struct xml_node *member);
+/* Before a role class gets `name`, put that in every "Role.name" that begins with it. */
+int further_role_rename(const struct xml_node *class, const char *name, struct diag *why);
 
 #endif
