@@ -141,3 +141,16 @@ int follow_point(struct xml_node *node, unsigned slot, struct xml_node *target, 
 			 caex_rules[node->kind].noun, caex_name(caex_object_of(node)),
 			 caex_rules[target->kind].noun, caex_name(target), buffer_string(&text));
 }
+
+void follow_set_class_path(struct xml_node *node, const char *text)
+{
+	const char *attr = reference_attr(node->kind, SLOT_CLASS);
+	bool is_known = text_equal(text, xml_attr(node, attr)) ||
+			text_equal(text, xml_original_attr(node, attr));
+	bool needs_brackets = text && document_of(node)->version == CAEX_2 && strchr(text, '/') &&
+			      strpbrk(text, ".:");
+	SCOPED_STRING path =
+		needs_brackets && !is_known ? path_respelled(text, PATH_SPECIAL_2) : NULL;
+
+	edit_set_attr(node, attr, path ? path : text);
+}

@@ -1,5 +1,6 @@
 /* Writing a property that is a list. A line that stays keeps its element, byte for byte. */
 #include "amlfs/caex/edit.h"
+#include "amlfs/caex/follow.h"
 #include "amlfs/caex/reference.h"
 #include "amlfs/tree/face.h"
 #include "amlfs/tree/keys.h"
@@ -50,7 +51,9 @@ static int fill(struct xml_node *node, enum key key, const char *value, struct d
 	const char *values[FIELD_LIMIT];
 	SCOPED(arena) strings = { 0 };
 
-	if (keys[key].storage == IN_CHILD_ATTR) {
+	if (key == KEY_ROLE || key == KEY_SUPPORTS) {
+		follow_set_class_path(node, value);
+	} else if (keys[key].storage == IN_CHILD_ATTR) {
 		edit_set_attr(node, keys[key].attr, value);
 	} else if (key == KEY_STANDARD && is_additional) {
 		edit_set_attr(node, AML_VERSION_ATTR,

@@ -184,3 +184,16 @@ write_package() {
 	amlfs run p.aml -- mv @roles/R/{Blower,Fan}.class
 	cmp before.aml p.aml
 }
+
+@test "a class path typed into a record of CAEX 2.15 gets its brackets" {
+	write_caex p.aml 2.15 <<-END
+		<InstanceHierarchy Name="Plant"><InternalElement Name="E"/></InstanceHierarchy>
+		<RoleClassLib Name="R.1"><RoleClass Name="A"/></RoleClassLib>
+		<SystemUnitClassLib Name="L"><SystemUnitClass Name="M.1"/></SystemUnitClassLib>
+	END
+	mount_project p.aml
+	printf '%s\n' 'class = L/M.1' 'role = R.1/A' 'supports = R.1/A' >>"$mnt/Plant/E/.meta"
+	for line in 'class = [L]/[M.1]' 'role = [R.1]/[A]' 'supports = [R.1]/[A]'; do
+		has_line "$mnt/Plant/E/.meta" "$line"
+	done
+}

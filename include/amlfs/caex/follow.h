@@ -32,5 +32,7 @@ int follow_move(struct xml_node *node, struct xml_node *parent, struct xml_node 
  * Weak references go to neither.
  */
 void follow_dependents(const struct xml_node *top, struct list *dependents, struct list *users);
+/* Set the class path that a user has typed, or NULL, with the brackets that CAEX 2.15 needs. */
+void follow_set_class_path(struct xml_node *node, const char *text);
 
 #endif
