@@ -39,7 +39,8 @@ static const struct provider providers[] = {
 int scratch_check_place(const struct entry *directory, const char *name, struct diag *why)
 {
 	if (admin_contains(directory))
-		return refuse(why, EROFS, "read-only", "nothing can be made in " ADMIN_NAME);
+		return refuse(why, EROFS, "read-only",
+			      "nothing can be made in " ADMIN_NAME " or in a view");
 	if (text_equal(name, ".gitignore") || text_equal(name, ".gitattributes") ||
 	    text_equal(name, ".git"))
 		return refuse(

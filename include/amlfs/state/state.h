@@ -46,7 +46,7 @@ static inline struct xml_log *log_of(const struct session *session)
 	return &session->tree->project->log;
 }
 
-/* Whether it is .amlfs, or lies in that. */
+/* Whether it is .amlfs or a .used-by, or lies in one. */
 bool admin_contains(const struct entry *entry);
 bool admin_is_control(const struct entry *entry);
 /* Why the mount cannot change the entry, or what is in it; NULL if it can. */
