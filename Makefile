@@ -16,7 +16,7 @@ COMPILE_FLAGS := -std=c11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -DFUSE_USE_VERSIO
 
 SOURCES := $(sort $(wildcard src/*/*.c))
 OBJECTS := $(SOURCES:%.c=$(BUILD)/%.o)
-CORE := $(filter-out $(BUILD)/src/cli/% $(BUILD)/src/control/% $(BUILD)/src/fuse/%,$(OBJECTS))
+CORE := $(filter-out $(BUILD)/src/cli/% $(BUILD)/src/control/% $(BUILD)/src/shell/% $(BUILD)/src/fuse/%,$(OBJECTS))
 UNITS := $(patsubst %.c,$(BUILD)/%,$(sort $(wildcard tests/unit/test_*.c)))
 
 all: $(BUILD)/amlfs

@@ -5,9 +5,9 @@
 #include "amlfs/base/colour.h"
 #include "amlfs/check/xsd.h"
 #include "amlfs/report/findings.h"
+#include "amlfs/shell/command.h"
+#include "amlfs/shell/input.h"
 #include "amlfs/survey/project.h"
-#include "command.h"
-#include "input.h"
 
 enum {
 	FORMAT,

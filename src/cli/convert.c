@@ -4,10 +4,10 @@
 #include "amlfs/caex/save_as.h"
 #include "amlfs/control/claim.h"
 #include "amlfs/control/sharer.h"
+#include "amlfs/shell/command.h"
+#include "amlfs/shell/input.h"
 #include "amlfs/store/journal.h"
 #include "amlfs/store/opc.h"
-#include "command.h"
-#include "input.h"
 
 enum {
 	CAEX,

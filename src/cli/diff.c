@@ -3,8 +3,8 @@
 
 #include "amlfs/base/colour.h"
 #include "amlfs/diff/diff.h"
-#include "command.h"
-#include "versions.h"
+#include "amlfs/shell/command.h"
+#include "amlfs/shell/versions.h"
 
 enum {
 	FORMAT,

@@ -1,8 +1,8 @@
 #include <unistd.h>
 
 #include "amlfs/report/output.h"
-#include "command.h"
-#include "input.h"
+#include "amlfs/shell/command.h"
+#include "amlfs/shell/input.h"
 
 enum {
 	STANDALONE,

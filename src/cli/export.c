@@ -1,6 +1,6 @@
 #include "amlfs/report/output.h"
-#include "command.h"
-#include "input.h"
+#include "amlfs/shell/command.h"
+#include "amlfs/shell/input.h"
 
 enum {
 	ROOT

@@ -5,8 +5,8 @@
 #include "amlfs/base/file.h"
 #include "amlfs/base/limits.h"
 #include "amlfs/base/text.h"
-#include "command.h"
-#include "git.h"
+#include "amlfs/shell/command.h"
+#include "amlfs/shell/git.h"
 
 #define WORDS(...) ((const char *const[]){ __VA_ARGS__, NULL })
 

@@ -6,9 +6,9 @@
 
 #include "amlfs/base/file.h"
 #include "amlfs/caex/reference.h"
-#include "command.h"
-#include "graphviz.h"
-#include "input.h"
+#include "amlfs/shell/command.h"
+#include "amlfs/shell/graphviz.h"
+#include "amlfs/shell/input.h"
 
 enum {
 	NETWORKS,

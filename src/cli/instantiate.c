@@ -3,7 +3,7 @@
 
 #include "amlfs/base/text.h"
 #include "amlfs/control/mounted.h"
-#include "command.h"
+#include "amlfs/shell/command.h"
 
 static int run(const struct invocation *call)
 {

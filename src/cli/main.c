@@ -4,7 +4,11 @@
 
 #include "amlfs/base/progress.h"
 #include "amlfs/base/text.h"
-#include "command.h"
+#include "amlfs/shell/command.h"
+
+#define COMMAND(name) extern const struct command command_##name;
+#include "commands.def"
+#undef COMMAND
 
 static const struct command *const commands[] = {
 #define COMMAND(name) &command_##name,

@@ -7,9 +7,9 @@
 #include "amlfs/base/colour.h"
 #include "amlfs/base/file.h"
 #include "amlfs/control/claim.h"
+#include "amlfs/shell/command.h"
+#include "amlfs/shell/versions.h"
 #include "amlfs/store/journal.h"
-#include "command.h"
-#include "versions.h"
 
 enum {
 	OUTPUT,

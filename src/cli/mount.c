@@ -6,8 +6,8 @@
 #include "amlfs/control/mount_options.h"
 #include "amlfs/control/mounted.h"
 #include "amlfs/fuse/server.h"
-#include "command.h"
-#include "input.h"
+#include "amlfs/shell/command.h"
+#include "amlfs/shell/input.h"
 
 enum {
 	FOREGROUND,

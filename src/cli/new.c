@@ -2,9 +2,9 @@
 #include <unistd.h>
 
 #include "amlfs/base/file.h"
+#include "amlfs/shell/command.h"
 #include "amlfs/store/opc.h"
 #include "amlfs/tree/stamp.h"
-#include "command.h"
 
 enum {
 	CAEX

@@ -1,8 +1,8 @@
 #include "amlfs/transform/pack.h"
 
 #include "amlfs/base/filepath.h"
-#include "command.h"
-#include "input.h"
+#include "amlfs/shell/command.h"
+#include "amlfs/shell/input.h"
 
 enum {
 	ROOT

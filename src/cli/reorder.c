@@ -1,4 +1,4 @@
-#include "task.h"
+#include "amlfs/shell/task.h"
 
 enum {
 	BEFORE,

@@ -4,8 +4,8 @@
 #include "amlfs/control/claim.h"
 #include "amlfs/control/daemon.h"
 #include "amlfs/fuse/server.h"
-#include "command.h"
-#include "input.h"
+#include "amlfs/shell/command.h"
+#include "amlfs/shell/input.h"
 
 enum {
 	ROOT,

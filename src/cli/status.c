@@ -2,7 +2,7 @@
 
 #include "amlfs/base/text.h"
 #include "amlfs/control/mounted.h"
-#include "command.h"
+#include "amlfs/shell/command.h"
 
 /* Its lines are record lines, in which only line ends and tabs are escaped. */
 static void print_safely(char *text)

@@ -1,5 +1,5 @@
 #include "amlfs/control/mounted.h"
-#include "command.h"
+#include "amlfs/shell/command.h"
 
 static int run(const struct invocation *call)
 {

@@ -1,5 +1,5 @@
-#include "input.h"
-#include "task.h"
+#include "amlfs/shell/input.h"
+#include "amlfs/shell/task.h"
 
 enum {
 	HOPS,

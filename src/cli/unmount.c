@@ -6,7 +6,7 @@
 #include "amlfs/base/clock.h"
 #include "amlfs/control/mounted.h"
 #include "amlfs/fuse/server.h"
-#include "command.h"
+#include "amlfs/shell/command.h"
 
 enum {
 	POLL_MS = 10,

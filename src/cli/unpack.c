@@ -1,6 +1,6 @@
+#include "amlfs/shell/command.h"
+#include "amlfs/shell/input.h"
 #include "amlfs/transform/pack.h"
-#include "command.h"
-#include "input.h"
 
 static int unpack(struct tree *tree, const char *input, const char *folder)
 {

@@ -2,7 +2,7 @@
 
 #include "amlfs/base/text.h"
 #include "amlfs/control/mounted.h"
-#include "command.h"
+#include "amlfs/shell/command.h"
 
 /* A line of the log is a time, a word for the event, and the rest. */
 static const char *last_refusal(char *log)

@@ -77,10 +77,13 @@ all_among() {
 	done
 }
 
-@test "amlfs(1) describes every command and option in --help" {
+@test "amlfs(1) describes every command, and it or the command's own page every option in --help" {
 	tags_in "$repository/man/amlfs.1" >tags
 	mapfile -t commands < <(amlfs --help | sed -En '/^Commands:/,/^$/s/^  ([a-z-]+) .*/\1/p')
 	all_among tags "${commands[@]}"
+	for page in "$repository"/man/amlfs-*.1; do
+		[[ ! -e $page ]] || tags_in "$page" >>tags
+	done
 	mapfile -t options < <(for command in "${commands[@]}"; do
 		amlfs "$command" --help | grep -oE '^  -[a-zA-Z-]+(, --[a-z-]+)?' | grep -oE -- '-[^,]+'
 	done)

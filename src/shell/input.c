@@ -1,4 +1,4 @@
-#include "input.h"
+#include "amlfs/shell/input.h"
 
 #include <unistd.h>
 

@@ -1,4 +1,4 @@
-#include "versions.h"
+#include "amlfs/shell/versions.h"
 
 #include <pthread.h>
 

@@ -1,9 +1,9 @@
 /*
  * The commands. Each has a file of its own that defines its `struct command`,
- * and a line in commands.def. Help and option parsing come from that one table.
+ * and a line in src/cli/commands.def. Help and option parsing come from that one table.
  */
-#ifndef AMLFS_CLI_COMMAND_H
-#define AMLFS_CLI_COMMAND_H
+#ifndef AMLFS_SHELL_COMMAND_H
+#define AMLFS_SHELL_COMMAND_H
 
 #include "amlfs/base/diag.h"
 #include "amlfs/base/exit_status.h"
@@ -38,10 +38,6 @@ struct command {
 	const struct command_option *options; /* may be NULL */
 	int (*run)(const struct invocation *call);
 };
-
-#define COMMAND(name) extern const struct command command_##name;
-#include "commands.def"
-#undef COMMAND
 
 /* Parse what follows the command's name (argv[0]) and run it. Returns the exit status. */
 int command_execute(const struct command *command, int argc, char **argv);

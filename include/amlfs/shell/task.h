@@ -1,9 +1,9 @@
 /* Running a command that takes PROJECT|DIR: see amlfs/commands/task.h. */
-#ifndef AMLFS_CLI_TASK_H
-#define AMLFS_CLI_TASK_H
+#ifndef AMLFS_SHELL_TASK_H
+#define AMLFS_SHELL_TASK_H
 
 #include "amlfs/base/buffer.h"
-#include "command.h"
+#include "amlfs/shell/command.h"
 
 #define DRY_RUN_OPTION                                                                             \
 	{                                                                                          \

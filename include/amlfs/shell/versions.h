@@ -1,8 +1,8 @@
 /* Opening several versions of a project at once. */
-#ifndef AMLFS_CLI_VERSIONS_H
-#define AMLFS_CLI_VERSIONS_H
+#ifndef AMLFS_SHELL_VERSIONS_H
+#define AMLFS_SHELL_VERSIONS_H
 
-#include "input.h"
+#include "amlfs/shell/input.h"
 
 enum {
 	VERSION_LIMIT = 3

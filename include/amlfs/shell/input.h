@@ -1,6 +1,6 @@
 /* Opening the project that a command reads. */
-#ifndef AMLFS_CLI_INPUT_H
-#define AMLFS_CLI_INPUT_H
+#ifndef AMLFS_SHELL_INPUT_H
+#define AMLFS_SHELL_INPUT_H
 
 #include "amlfs/tree/tree.h"
 

@@ -1,4 +1,4 @@
-#include "task.h"
+#include "amlfs/shell/task.h"
 
 #include <libgen.h>
 #include <stdio.h>
@@ -10,9 +10,9 @@
 #include "amlfs/control/claim.h"
 #include "amlfs/control/mounted.h"
 #include "amlfs/session/session.h"
+#include "amlfs/shell/input.h"
 #include "amlfs/tree/provider.h"
 #include "amlfs/tree/views.h"
-#include "input.h"
 
 /* A task that owns its strings. */
 struct own_task {

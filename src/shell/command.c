@@ -1,4 +1,4 @@
-#include "command.h"
+#include "amlfs/shell/command.h"
 
 #include <getopt.h>
 #include <stdio.h>

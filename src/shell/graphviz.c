@@ -1,4 +1,4 @@
-#include "graphviz.h"
+#include "amlfs/shell/graphviz.h"
 
 #include <spawn.h>
 #include <string.h>

@@ -1,6 +1,6 @@
 /* Rendering DOT through the `dot` program. */
-#ifndef AMLFS_CLI_GRAPHVIZ_H
-#define AMLFS_CLI_GRAPHVIZ_H
+#ifndef AMLFS_SHELL_GRAPHVIZ_H
+#define AMLFS_SHELL_GRAPHVIZ_H
 
 #include "amlfs/base/buffer.h"
 #include "amlfs/base/diag.h"

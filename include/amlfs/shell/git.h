@@ -1,6 +1,6 @@
 /* Running git. */
-#ifndef AMLFS_CLI_GIT_H
-#define AMLFS_CLI_GIT_H
+#ifndef AMLFS_SHELL_GIT_H
+#define AMLFS_SHELL_GIT_H
 
 #include "amlfs/base/buffer.h"
 #include "amlfs/base/diag.h"

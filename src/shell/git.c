@@ -1,4 +1,4 @@
-#include "git.h"
+#include "amlfs/shell/git.h"
 
 #include <spawn.h>
 #include <sys/mman.h>
