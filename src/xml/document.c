@@ -1,5 +1,5 @@
 #include "amlfs/base/limits.h"
-#include "encoding.h"
+#include "amlfs/xml/encoding.h"
 #include "prolog.h"
 #include "source.h"
 

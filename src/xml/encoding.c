@@ -1,4 +1,4 @@
-#include "encoding.h"
+#include "amlfs/xml/encoding.h"
 
 #include <iconv.h>
 #include <stdio.h>

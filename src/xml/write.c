@@ -1,5 +1,5 @@
 /* Elements and whole documents, copied from the source wherever they equal it. */
-#include "encoding.h"
+#include "amlfs/xml/encoding.h"
 #include "writer.h"
 
 static void flush(struct writer *writer)

@@ -1,4 +1,4 @@
-/* Private to the layer: between a file's encoding and the UTF-8 in which it is held. */
+/* Between a file's encoding and the UTF-8 in which it is held. */
 #ifndef AMLFS_XML_ENCODING_H
 #define AMLFS_XML_ENCODING_H
 
