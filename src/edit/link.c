@@ -1,8 +1,8 @@
 #include "amlfs/edit/link.h"
 
+#include "amlfs/caex/apc.h"
 #include "amlfs/caex/edit.h"
 #include "amlfs/caex/follow.h"
-#include "amlfs/caex/inherit.h"
 #include "amlfs/caex/plant.h"
 #include "link_name.h"
 
@@ -198,15 +198,18 @@ static bool find_example(struct linker *linker, const struct map *examples,
 /* What TIA Portal calls a link that has this as its second end, or NULL. */
 static const char *hardware_stem(const struct xml_node *interface)
 {
-	if (inherit_is_a(interface, "CommunicationPortInterface"))
-		return "Link To Port_";
-	if (inherit_is_a(interface, "Tag"))
+	if (apc_kind_of(interface) == APC_TAG)
 		return "Link To Tag_";
-	if (!inherit_is_a(interface, "LogicalEndPoint"))
-		return NULL;
-	if (text_equal(owner_role(interface), "Subnet"))
+	switch (apc_kind_of(interface->parent)) {
+	case APC_PORT:
+		return "Link To Port_";
+	case APC_SUBNET:
 		return "Link To Subnet_";
-	return text_equal(owner_role(interface), "IoSystem") ? "Link To IoSystem_" : NULL;
+	case APC_IO_SYSTEM:
+		return "Link To IoSystem_";
+	default:
+		return NULL;
+	}
 }
 
 static struct style style_like(struct linker *linker, const struct new_link *wanted)
