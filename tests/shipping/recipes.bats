@@ -164,3 +164,17 @@ prints_csv() {
 	part='OrderNumber:6ES7 131-6BH01-0BA0'
 	contains "$(bill-of-materials mnt)" "\"$(grep -c "$part" "$export")\",\"$part\",\"DI 16x24VDC ST\""
 }
+
+@test "a recipe ends quietly when its reader has had enough" {
+	local recipe
+	{
+		echo '<InstanceHierarchy Name="H">'
+		seq -f "$(printf '%0200d' 0)%g" 500 | sed 's|.*|<InternalElement Name="&" RefBaseSystemUnitPath="L/&">\
+			<ExternalInterface Name="&" RefBaseClassPath="Apc/Channel"/></InternalElement>|'
+		echo '</InstanceHierarchy>'
+	} | write_caex long.aml
+	for recipe in unconnected-interfaces bill-of-materials; do
+		same "$({ "$recipe" long.aml 2>errors || true; } | head -n 1 | wc -l)" 1
+		holds errors
+	done
+}
