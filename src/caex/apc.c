@@ -237,5 +237,7 @@ bool apc_is_ethernet(const struct xml_node *node)
 		if (text_equal(class_name_of(role), "NodeEthernet"))
 			return true;
 	apc_linked(node, APC_SUBNET, &subnets);
-	return subnets.count && has_value(subnets.items[0], "Type", "Ethernet");
+	if (subnets.count && inherit_value(subnets.items[0], "Type"))
+		return has_value(subnets.items[0], "Type", "Ethernet");
+	return inherit_value(node, APC_SUBNET_MASK);
 }

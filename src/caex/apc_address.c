@@ -1,4 +1,4 @@
-/* The I/O addresses of modules, channels and tags. */
+/* The addresses of nodes, modules, channels and tags. */
 #include <ctype.h>
 #include <inttypes.h>
 #include <strings.h>
@@ -45,6 +45,20 @@ static bool read_number(const struct xml_node *node, const char *name, uint64_t 
 	const char *text = skip_space(text_or(inherit_value(node, name), ""));
 
 	return take_number(&text, number) && !*skip_space(text);
+}
+
+bool apc_ip_parse(const char *text, uint32_t *ip)
+{
+	uint64_t part;
+
+	text = skip_space(text_or(text, ""));
+	*ip = 0;
+	for (unsigned i = 0; i < 4; i++) {
+		if ((i && !take_letter(&text, ".")) || !take_number(&text, &part) || part > 255)
+			return false;
+		*ip = *ip << 8 | (uint32_t)part;
+	}
+	return !*skip_space(text);
 }
 
 const char *apc_io_type(enum apc_area area)
@@ -144,6 +158,8 @@ bool apc_next_range(const struct xml_node *item, struct apc_range *range)
 		range->area = apc_area_of(entry);
 		if (!read_number(entry, APC_LENGTH, &range->bits))
 			range->bits = 0;
+		if (!read_number(entry, "BitOffset", &range->bit_offset))
+			range->bit_offset = 0;
 		return true;
 	}
 	return false;
@@ -169,7 +185,8 @@ bool apc_channel_address(const struct xml_node *channel, struct apc_address *add
 	    !read_number(channel, APC_LENGTH, &bits) || !bits ||
 	    !find_range(plant_owner(channel), area, &range))
 		return false;
-	*address = (struct apc_address){ area, range.start * 8 + number * bits, (unsigned)bits };
+	*address = (struct apc_address){ area, range.start * 8 + range.bit_offset + number * bits,
+					 (unsigned)bits };
 	return true;
 }
 

@@ -120,6 +120,8 @@ void check_node(struct checker *checker, const struct xml_node *node)
 		check_references(checker, node);
 	if (node->kind == CAEX_ATTRIBUTE || node->kind == CAEX_ATTRIBUTE_TYPE)
 		check_value(checker, node);
+	if (node->kind == CAEX_ATTRIBUTE)
+		check_ip_setting(checker, node);
 	if (node->kind == CAEX_EXTERNAL_REFERENCE)
 		check_alias(checker, node);
 	if (node->kind == CAEX_INTERFACE)

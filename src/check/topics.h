@@ -6,6 +6,7 @@
 
 void check_schema(struct checker *checker, const struct xml_node *node);
 void check_value(struct checker *checker, const struct xml_node *attribute);
+void check_ip_setting(struct checker *checker, const struct xml_node *attribute);
 void check_references(struct checker *checker, const struct xml_node *node);
 void check_alias(struct checker *checker, const struct xml_node *declaration);
 void check_unique_name(struct checker *checker, const struct xml_node *node);

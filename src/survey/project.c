@@ -14,6 +14,7 @@ static void survey_element(struct survey *survey, const struct xml_node *element
 		survey_interlock(survey, element);
 		survey_network_element(survey, element);
 		survey_mtp_element(survey, element);
+		survey_note_hardware(survey, element);
 	}
 }
 
@@ -25,6 +26,7 @@ static void survey_interface(struct survey *survey, const struct xml_node *inter
 	if (survey->in_plant) {
 		survey_port_links(survey, interface);
 		survey_network_interface(survey, interface);
+		survey_note_hardware(survey, interface);
 	}
 }
 
@@ -88,6 +90,9 @@ void check_project(struct checker *checker, struct logic_shelf *shelf)
 	survey_absent_files(&survey);
 	survey_hosts(&survey);
 	survey_named_ids(&survey);
+	survey_subnets(&survey);
+	survey_io_ranges(&survey);
+	survey_tags(&survey);
 	survey_logic_documents(&survey, shelf->project);
 	if (store_is_container(shelf->project->store))
 		survey_container(&survey, shelf->project);

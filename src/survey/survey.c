@@ -220,5 +220,9 @@ void survey_release(struct survey *survey)
 	map_release(&survey->assemblies);
 	list_release(&survey->symbols);
 	list_release(&survey->idrefs);
+	list_release(&survey->subnets);
+	list_release(&survey->items);
+	list_release(&survey->tags);
+	map_release(&survey->plcs);
 	arena_release(&survey->arena);
 }

@@ -30,6 +30,8 @@ struct survey {
 	struct map assemblies;		 /* mtp.c: by RefID */
 	struct list symbols;		 /* ... the RefID attributes of HMI symbols */
 	struct list idrefs;		 /* ... the attributes whose values are references */
+	struct list subnets, items, tags; /* apc.c: those of hardware exports */
+	struct map plcs;		  /* ... the cache of apc_plc() */
 	bool has_class_names, has_hardware, has_instance_list;
 	struct arena arena;
 };
@@ -170,6 +172,8 @@ void survey_language(struct survey *survey, const struct xml_node *node, const c
 const struct logic_item *survey_logic_item(struct survey *survey, const struct xml_node *interface);
 /* Have `part` checked after the walk, if it begins like a logic document. */
 void survey_note_logic(struct survey *survey, struct part *part);
+/* Have an element or interface checked then too, if it is part of a hardware export. */
+void survey_note_hardware(struct survey *survey, const struct xml_node *object);
 /* Have the value of `attribute` checked then too, if its type is xs:IDREF or xs:IDREFS. */
 void survey_note_idrefs(struct survey *survey, const struct xml_node *attribute);
 
@@ -178,6 +182,9 @@ void survey_logic_documents(struct survey *survey, struct project *project);
 void survey_absent_files(struct survey *survey);
 void survey_hosts(struct survey *survey);
 void survey_named_ids(struct survey *survey);
+void survey_subnets(struct survey *survey);
+void survey_io_ranges(struct survey *survey);
+void survey_tags(struct survey *survey);
 void survey_container(struct survey *survey, struct project *project);
 
 /* The topics of a logic document, which is then `survey->document`. Wiring comes before IML. */

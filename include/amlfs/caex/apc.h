@@ -64,8 +64,11 @@ struct xml_node *apc_module(const struct xml_node *node);
 const char *apc_slot(const struct xml_node *node);
 const char *apc_order_number(const struct xml_node *node);
 
-/* Whether a node is on Ethernet, by its Type or else by its role or its subnet's Type. */
+/* Whether a node is on Ethernet, by its Type, else its role, its subnet's Type or having a mask. */
 bool apc_is_ethernet(const struct xml_node *node);
+
+/* Read an IPv4 address or mask: four decimal numbers up to 255, with dots between them. */
+bool apc_ip_parse(const char *text, uint32_t *ip);
 
 enum apc_area {
 	APC_NO_AREA,
@@ -100,13 +103,14 @@ void apc_address_write_like(struct buffer *out, const struct apc_address *addres
 struct apc_range {
 	struct xml_node *start_attribute; /* StartAddress; its parent holds the other two */
 	enum apc_area area;
-	uint64_t start; /* in bytes */
-	uint64_t bits;	/* 0 if it has no Length */
+	uint64_t start;	     /* in bytes */
+	uint64_t bits;	     /* 0 if it has no Length */
+	uint64_t bit_offset; /* from `start`, where small modules share a byte */
 };
 
 /* Step to the next range of `item` that has a start. Begin with `range` zeroed. */
 bool apc_next_range(const struct xml_node *item, struct apc_range *range);
-/* StartAddress * 8 + Number * Length, by the range of its IoType. False if one is no number. */
+/* The first bit of the range of its IoType, plus Number * Length. False if one is no number. */
 bool apc_channel_address(const struct xml_node *channel, struct apc_address *address);
 /* Its LogicalAddress, with the area of its IoType if that names none. False if it is no address. */
 bool apc_tag_address(const struct xml_node *tag, struct apc_address *address);
