@@ -41,7 +41,7 @@ static uint64_t line_key(const struct property *line)
 	return hash_mix(line->key, hash_string(line->value));
 }
 
-/* As after `cp -a`, which copies the properties as extended attributes. */
+/* As after `cp -a`, which copies the properties as extended attributes. A target is the value. */
 static bool has_only_properties_of(struct session *session, struct entry *file, struct entry *other)
 {
 	SCOPED(properties) own = { 0 };
@@ -53,7 +53,8 @@ static bool has_only_properties_of(struct session *session, struct entry *file, 
 	for (size_t i = 0; i < others.count; i++)
 		map_put_number(&known, line_key(&others.items[i]), other);
 	for (size_t i = 0; i < own.count; i++)
-		if (own.items[i].key != KEY_ID && !map_get_number(&known, line_key(&own.items[i])))
+		if (own.items[i].key != KEY_ID && own.items[i].key != KEY_TARGET &&
+		    !map_get_number(&known, line_key(&own.items[i])))
 			return false;
 	return true;
 }

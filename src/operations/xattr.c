@@ -85,8 +85,11 @@ int session_list_xattrs(struct session *session, struct inode *inode, struct buf
 	for (enum key key = 0; key < KEY_COUNT; key++) {
 		SCOPED(buffer) value = { 0 };
 
-		if (join_value(&properties, key, &value) == 0)
-			buffer_printf(out, PREFIX "%s%c", key_name(key), '\0');
+		if (join_value(&properties, key, &value))
+			continue;
+		buffer_printf(out, PREFIX "%s%c", key_name(key), '\0');
+		if (key == KEY_TARGET)
+			copies_note_listed_target(session, buffer_string(&value));
 	}
 	return 0;
 }
@@ -162,6 +165,17 @@ static bool record_outranks(struct session *session, const struct entry *entry, 
 	       (comes_with_record(session, entry) || caller_sets_xattrs_apart(session->caller));
 }
 
+/* An editor gives the file that it has saved the extended attributes of the one before. */
+static bool is_old_target(const struct session *session, const struct inode *inode,
+			  const char *target)
+{
+	const struct xml_node *node = inode->entry->node;
+
+	return inode->entry->type == ENTRY_VALUE &&
+	       copies_carry_target(session, node, target,
+				   inode->creator && !text_is_empty(caex_value(node)));
+}
+
 int session_set_xattr(struct session *session, struct inode *inode, const char *name,
 		      const struct rope_piece *value, int flags)
 {
@@ -177,6 +191,8 @@ int session_set_xattr(struct session *session, struct inode *inode, const char *
 		return inode->entry->type == ENTRY_META && key_of(name) != KEY_COUNT ? -EPERM : 0;
 	if (value)
 		buffer_add(&bytes, value->bytes, value->size);
+	if (key_of(name) == KEY_TARGET && is_old_target(session, inode, buffer_string(&bytes)))
+		return 0;
 	return session_conclude(
 		session, set_property(session, inode, name, value ? &bytes : NULL, flags, &why),
 		inode->entry, NULL, &why);

@@ -12,6 +12,8 @@ struct copies {
 	struct map values;  /* lists of attributes, by an ID that was written to them */
 	struct map written; /* the attributes whose value was written */
 	struct map makers;  /* the processes that have copied an object */
+	struct map
+		listed; /* the targets that were among listed extended attributes, by their text */
 };
 
 struct copies *copies_new(void)
@@ -25,6 +27,7 @@ void copies_free(struct copies *copies)
 	list_map_release(&copies->values);
 	map_release(&copies->written);
 	map_release(&copies->makers);
+	map_release(&copies->listed);
 	free(copies);
 }
 
@@ -116,6 +119,24 @@ bool copies_value_came_from(const struct session *session, uint64_t process,
 {
 	return !text_is_empty(caex_value(attribute)) &&
 	       map_get_number(&session->copies->written, node_key(process, attribute));
+}
+
+static uint64_t target_key(const struct session *session, const char *target)
+{
+	return hash_mix(session->actor, hash_string(target));
+}
+
+void copies_note_listed_target(struct session *session, const char *target)
+{
+	map_put_number(&session->copies->listed, target_key(session, target), session);
+}
+
+bool copies_carry_target(const struct session *session, const struct xml_node *attribute,
+			 const char *target, bool is_new_file)
+{
+	return map_get_number(&session->copies->listed, target_key(session, target)) &&
+	       (is_new_file ||
+		map_get_number(&session->copies->written, node_key(session->actor, attribute)));
 }
 
 bool copies_bring_value(const struct session *session, const struct xml_node *attribute)

@@ -29,6 +29,8 @@ prepare_for_idioms() {
 	echo 5 >Plant/Line/Pump/Speed.d/Tolerance
 	echo 25 >Plant/Line/Pump/Out.interface.d/Size
 	echo 3 >Plant/Line/Pump/Frame.d/x
+	touch Plant/Line/Pump/Source
+	printf '%s\n' 'Source/type = xs:IDREF' 'Source/unit = m' 'Source/target = ../Tank' >>Plant/Line/Pump/.meta
 	[[ $1 == 2.15 ]] || ln -s ../Pump/Frame.d/x Plant/Line/Tank/x
 	echo 'Run := TRUE; (* 1 *)' >@logic/pump.xml/PumpControl/actions/StartPump/body.st
 	[[ $1 != *.amlx ]] || echo 'edition 1' | tee @files/doc/{manual,loose}.txt >/dev/null

@@ -26,6 +26,7 @@ FILES = {
     "@logic/pump.xml/PumpControl/actions/StartPump/body.st": r"(\(\* )\d+",
     "@logic/pump.xml/LevelSwitch/variables/High": r"(initial = )\d+",
 }
+IDREF, TARGETS = PUMP + "Source", ["Plant/Line", "Plant/Line/Tank", PUMP, PUMP + "Out.interface"]
 PARTS = {"@files/doc/manual.txt": r"(edition )\d+", "@files/doc/loose.txt": r"(edition )\d+"}
 TEMPORARY_LOOKS = ["sedABCDEF", "XXabcdef", "Speed.oABCDEF", "CuABCDEF", "4913", "a~2", "DN15~25"]
 PLAIN = os.O_WRONLY | os.O_CREAT | os.O_TRUNC, 0o644
@@ -159,12 +160,36 @@ class Trial:
         return [lambda: subprocess.run(["cp", "-a", path, new], check=True),
                 lambda: write(new, text), lambda: subprocess.run(["mv", new, path], check=True)]
 
+    def temporary_with_attributes(self, path, text, manner):
+        new = self.temporary(path, manner)
+        return [lambda: (write(new, text, manner), shutil.copystat(path, new)),
+                lambda: os.rename(new, path)]
+
+    def in_place_with_attributes(self, path, text, manner):
+        def save():
+            before = {name: os.getxattr(path, name) for name in os.listxattr(path)}
+            write(path, text)
+            for name, value in before.items():
+                os.setxattr(path, name, value)
+        return [save]
+
     def edit(self):
         file, pattern = self.dice.choice(list(self.files.items()))
         path = os.path.join(self.subject.mount, file)
         text, count = re.subn(pattern, rf"\g<1>{self.dice.randrange(1, 99)}", read(path), 1)
         assert count, f"{file} has lost its text"
+        self.save(file, text, [])
+
+    def retarget(self):
+        target = os.path.join(self.subject.mount, self.dice.choice(TARGETS))
+        self.save(IDREF, os.getxattr(target, "user.id").decode() + "\n",
+                  [self.temporary_with_attributes, self.in_place_with_attributes,
+                   self.copy_and_move_back] * 2)
+
+    def save(self, file, text, more_idioms):
+        path = os.path.join(self.subject.mount, file)
         idiom = self.dice.choice([self.in_place, self.unlink_and_create, self.copy_and_move_back]
+                                 + more_idioms
                                  + [self.temporary_and_rename, self.aside_write_remove,
                                     self.safe_write] * 2)
         manner = self.dice.choice([PLAIN, EXCLUSIVE, MKSTEMP])
@@ -202,7 +227,7 @@ class Trial:
 def main(seed, rounds, project, mount, twin_project, twin_mount):
     trial = Trial(int(seed), Side(project, mount), Side(twin_project, twin_mount))
     for _ in range(int(rounds)):
-        trial.dice.choice([trial.edit] * 6 + [trial.create])()
+        trial.dice.choice([trial.edit] * 6 + [trial.retarget] * 2 + [trial.create])()
         trial.compare()
 
 

@@ -25,4 +25,13 @@ bool copies_value_came_from(const struct session *session, uint64_t process,
 /* Whether the actor has done so in the course of a copy. The value then outranks a `target`. */
 bool copies_bring_value(const struct session *session, const struct xml_node *attribute);
 
+/* The actor has listed the extended attributes of a file that has this `target`. */
+void copies_note_listed_target(struct session *session, const char *target);
+/*
+ * Whether the actor, in setting `target`, only carries over what it has listed, as an editor does
+ * after saving. That needs a value that it has written itself, or a new file with content.
+ */
+bool copies_carry_target(const struct session *session, const struct xml_node *attribute,
+			 const char *target, bool is_new_file);
+
 #endif
