@@ -27,6 +27,7 @@ enum {
 struct index {
 	struct multimap maps[SECTION_COUNT];
 	bool built[SECTION_COUNT];
+	struct weak_cursor cursor;
 };
 
 static uint64_t name_key(const struct xml_node *parent, const char *name)
@@ -194,6 +195,7 @@ void index_observe(struct project *project, const struct xml_change *change)
 {
 	struct index *index = project->index;
 
+	index->cursor.whole = NULL;
 	if (index->built[WEAK] &&
 	    (change->type == XML_CHANGE_TEXT || change->node->kind == CAEX_VALUE) &&
 	    xml_document(change->node))
@@ -389,6 +391,11 @@ void index_weak_candidates(const struct xml_node *target, struct list *found)
 	if (caex_is_class(target->kind))
 		find(project, WEAK, word_key(KEY_CLASS, caex_name(target)), found);
 	drop_repeats(found, from);
+}
+
+struct weak_cursor *index_weak_cursor(struct project *project)
+{
+	return &project->index->cursor;
 }
 
 struct index *index_new(void)

@@ -271,13 +271,15 @@ struct xml_node *caex_master(const struct xml_node *node)
 	return master && !class_resolve(node, text, slots[node->kind].class).target ? master : NULL;
 }
 
-/* The slot must be one that `node` has. */
+/* `node` must be one that has weak slots. */
 static struct resolution resolve_weak(const struct xml_node *node, unsigned slot)
 {
 	SCOPED(buffer) item = { 0 };
 	SCOPED(list) found = { 0 };
 
 	reference_add_text(&item, node, slot);
+	if (!item.size)
+		return (struct resolution){ .state = REFERENCE_EMPTY };
 	if (node->kind != CAEX_ATTRIBUTE)
 		return class_resolve(node->parent->parent, item.data, node->parent->parent->kind);
 	index_by_id(document_of(node)->project, item.data, &found);
@@ -286,11 +288,18 @@ static struct resolution resolve_weak(const struct xml_node *node, unsigned slot
 	return nearest(node, &found);
 }
 
+/* Without counting the items, which would take as long as the list for each of them. */
+static bool may_have_slot(const struct xml_node *node, unsigned slot)
+{
+	return node->kind == CAEX_ATTRIBUTE ? id_type_of(node) != ID_TYPE_NONE
+					    : slot < reference_slots(node);
+}
+
 struct resolution reference_resolve(const struct xml_node *node, unsigned slot)
 {
 	const char *text = reference_text(node, slot);
 
-	if (!*text || (reference_is_weak(slot) && slot >= reference_slots(node)))
+	if (!*text || (reference_is_weak(slot) && !may_have_slot(node, slot)))
 		return (struct resolution){ .state = REFERENCE_EMPTY };
 	if (reference_is_weak(slot))
 		return resolve_weak(node, slot);

@@ -95,19 +95,24 @@ unsigned weak_count(const struct xml_node *node)
 static const char *find_item(const struct xml_node *node, unsigned slot, const char *whole,
 			     size_t *length)
 {
-	const char *start = whole + strspn(whole, BLANKS);
-
 	if (node->kind != CAEX_ATTRIBUTE) {
+		const char *start = whole + strspn(whole, BLANKS);
+
 		for (*length = strlen(start); *length && strchr(BLANKS, start[*length - 1]);)
 			--*length;
 		return start;
 	}
-	for (; slot > SLOT_VALUE && *start; slot--) {
-		start += strcspn(start, BLANKS);
-		start += strspn(start, BLANKS);
+
+	struct weak_cursor *at = index_weak_cursor(document_of(node)->project);
+
+	if (at->whole != whole || at->slot > slot)
+		*at = (struct weak_cursor){ whole, whole + strspn(whole, BLANKS), SLOT_VALUE };
+	for (; at->slot < slot && *at->start; at->slot++) {
+		at->start += strcspn(at->start, BLANKS);
+		at->start += strspn(at->start, BLANKS);
 	}
-	*length = strcspn(start, BLANKS);
-	return start;
+	*length = strcspn(at->start, BLANKS);
+	return at->start;
 }
 
 void weak_add_item(struct buffer *out, const struct xml_node *node, unsigned slot,

@@ -4,6 +4,15 @@
 
 #include "amlfs/caex/reference.h"
 
+/* The item that was last looked up, so that going through a list does not start over each time. */
+struct weak_cursor {
+	const char *whole, *start;
+	unsigned slot;
+};
+
+/* The project's cursor. Its index keeps it, and resets it at each change. */
+NEVER_NULL struct weak_cursor *index_weak_cursor(struct project *project);
+
 /* The node whose text holds the weak references of `node`, whatever its data type; or NULL. */
 struct xml_node *weak_holder(const struct xml_node *node);
 /* How many weak slots `node` has. */

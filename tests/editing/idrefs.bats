@@ -167,3 +167,54 @@ is_own_copy() {
 	has_line New/.meta 'role = Jobs/Dosing'
 	quietly "$AMLFS" check --strict --only role-form "$document"
 }
+
+@test "extended attributes that are copied back do not undo a saved value" {
+	enter
+	cd Unit/Valve
+	local save
+	for save in 'write(f + ".tmp"); shutil.copystat(f, f + ".tmp"); os.rename(f + ".tmp", f)' \
+		'shutil.copy2(f, f + ".old"); write(f); shutil.copystat(f + ".old", f); os.unlink(f + ".old")' \
+		'os.rename(f, f + "~"); write(f); shutil.copystat(f + "~", f); os.unlink(f + "~")'; do
+		for file in Time Ctrl; do
+			quietly python3 -c "import os, pathlib, shutil
+f, write = '$file', lambda name: pathlib.Path(name).write_text('$shut\n')
+$save"
+			holds "$file" "$shut"
+		done
+		put Time "$clock"
+		put Ctrl "$open"
+		unchanged
+	done
+}
+
+@test "vim, sed and cp -a with mv save a value" {
+	enter
+	cd Unit/Valve
+	for copy in yes no; do
+		vim -es -u NONE -i NONE -c "set nocp writebackup backupskip= backupcopy=$copy" -c "s/.*/$shut/" -c wq Time
+		holds Time "$shut"
+		sed -i "s/.*/$clock/" Time
+		unchanged
+	done
+	cp -a Time Next
+	put Next "$shut"
+	mv Next Time
+	holds Time "$shut"
+	put Time "$clock"
+	unchanged
+}
+
+@test "a program that writes a value can still set its target" {
+	enter
+	python3 -c "import os, pathlib
+os.listxattr('Unit/Valve/Time')
+pathlib.Path('Unit/Valve/Time').write_text('$shut\n')
+os.setxattr('Unit/Valve/Time', 'user.target', b'../Open.interface')"
+	holds Unit/Valve/Time "$open"
+}
+
+@test "every item of a long list shows its own target" {
+	enter
+	put Unit/Valve/All "$(yes "$open 10 $clock" | head -n 20000 | paste -sd ' ')"
+	same "$(targets Unit/Valve All)" "$(yes '../Open.interface ../../Clock' | head -n 20000 | paste -sd ' ')"
+}
