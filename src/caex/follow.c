@@ -4,6 +4,8 @@
 #include "amlfs/caex/edit.h"
 #include "amlfs/caex/file_reference.h"
 #include "amlfs/caex/further_role.h"
+#include "amlfs/xml/home.h"
+#include "shared_id.h"
 
 /* A reference that is held, with what its spelling depended on. */
 static void note_circumstances(struct references *captured, size_t from)
@@ -12,6 +14,7 @@ static void note_circumstances(struct references *captured, size_t from)
 		struct reference *reference = &captured->items[i];
 
 		reference->name = caex_name(reference->target);
+		reference->parent = reference->node->parent;
 		reference->from = document_of(reference->node);
 		reference->to = document_of(reference->target);
 	}
@@ -50,6 +53,15 @@ void follow_capture_outgoing(const struct xml_node *top, struct references *capt
 	note_circumstances(captured, from);
 }
 
+/* Every reader finds a parent by its bare name. Any other short path stays where it was written. */
+static bool is_misplaced_short_path(const struct xml_node *node, unsigned slot)
+{
+	struct resolution found = reference_resolve(node, slot);
+
+	return caex_is_class(node->kind) && found.is_relative && found.target != node->parent &&
+	       !xml_is_at_home(node);
+}
+
 static bool try_spelling(const struct reference *reference, const char *text)
 {
 	struct xml_log *log = edit_log(reference->node);
@@ -58,7 +70,8 @@ static bool try_spelling(const struct reference *reference, const char *text)
 	if (!*text)
 		return false;
 	reference_set_text(reference->node, reference->slot, text);
-	if (reference_target(reference->node, reference->slot) == reference->target)
+	if (reference_target(reference->node, reference->slot) == reference->target &&
+	    !is_misplaced_short_path(reference->node, reference->slot))
 		return true;
 	xml_log_rollback(log, mark);
 	return false;
@@ -90,6 +103,22 @@ static bool respell_gently(const struct reference *reference)
 	return try_spelling(reference, renamed);
 }
 
+/* A class that is back at its place gets back the short path that it had there. */
+static bool spelling_survives_move(const struct reference *reference)
+{
+	const struct xml_node *node = reference->node;
+
+	if (!caex_is_class(node->kind) || node->parent == reference->parent)
+		return true;
+
+	SCOPED(buffer) original = { 0 };
+
+	reference_add_original(&original, node, reference->slot);
+	if (class_resolve(node, buffer_string(&original), node->kind).is_relative)
+		try_spelling(reference, buffer_string(&original));
+	return !is_misplaced_short_path(node, reference->slot);
+}
+
 static int repair(const struct reference *reference, struct diag *why)
 {
 	struct xml_node *node = reference->node;
@@ -99,7 +128,8 @@ static int repair(const struct reference *reference, struct diag *why)
 		       (document_of(node) != reference->from ||
 			document_of(reference->target) != reference->to);
 
-	if (!crossed && (now == reference->target || respell_gently(reference)))
+	if (!crossed && (now == reference->target ? spelling_survives_move(reference)
+						  : respell_gently(reference)))
 		return 0;
 
 	struct xml_log *log = edit_log(node);
@@ -153,15 +183,21 @@ static void drop_values(struct references *captured)
 	captured->count = kept;
 }
 
+/* The references that may be spelled with the ID of `node`. */
+static void capture_by_id(const struct xml_node *node, struct references *captured)
+{
+	capture_to(node, captured);
+	xml_each_child (child, node)
+		if (child->kind == CAEX_ATTRIBUTE || child->kind == CAEX_INTERFACE ||
+		    child->kind == CAEX_ROLE)
+			follow_capture_incoming(child, captured);
+}
+
 static int set_id(struct xml_node *node, const char *id, bool with_values, struct diag *why)
 {
 	SCOPED(references) captured = { 0 };
 
-	capture_to(node, &captured);
-	xml_each_child (child, node)
-		if (child->kind == CAEX_ATTRIBUTE || child->kind == CAEX_INTERFACE ||
-		    child->kind == CAEX_ROLE)
-			follow_capture_incoming(child, &captured);
+	capture_by_id(node, &captured);
 	if (!with_values)
 		drop_values(&captured);
 	edit_set_attr(node, "ID", id);
@@ -190,6 +226,35 @@ static int check_crossing(const struct xml_node *node, const struct xml_node *pa
 			 caex_version_name(from->version), caex_version_name(to->version));
 }
 
+/* The nearest holder of a shared ID is the one meant, so a move can change what others mean. */
+static void capture_to_rivals(const struct xml_node *top, struct references *captured)
+{
+	SCOPED(list) holders = { 0 };
+
+	shared_id_holders(top, &holders);
+	list_each (const struct xml_node, holder, &holders)
+		capture_by_id(holder, captured);
+}
+
+/* No spelling tells the holders of one ID apart in a value. */
+static int check_values_stay(const struct references *captured, struct diag *why)
+{
+	for (size_t i = 0; i < captured->count; i++) {
+		const struct reference *reference = &captured->items[i];
+		const struct xml_node *now =
+			reference_is_value(reference->node, reference->slot)
+				? reference_target(reference->node, reference->slot)
+				: NULL;
+
+		if (now && now != reference->target)
+			return diag_fail(
+				why, EBUSY,
+				"the value of '%s' would name another object that has the ID '%s'",
+				caex_name(reference->node), caex_id(now));
+	}
+	return 0;
+}
+
 int follow_move(struct xml_node *node, struct xml_node *parent, struct xml_node *before,
 		const char *name, struct diag *why)
 {
@@ -200,10 +265,10 @@ int follow_move(struct xml_node *node, struct xml_node *parent, struct xml_node 
 
 	if (check_crossing(node, parent, why))
 		return -why->code;
-	if (crosses || node->kind != CAEX_ELEMENT) {
+	if (crosses || node->kind != CAEX_ELEMENT)
 		follow_capture_incoming(node, &captured);
-		follow_capture_outgoing(node, &captured);
-	}
+	follow_capture_outgoing(node, &captured);
+	capture_to_rivals(node, &captured);
 	if (further_role_rename(node, name, why))
 		return -why->code;
 	edit_detach(node);
@@ -214,7 +279,8 @@ int follow_move(struct xml_node *node, struct xml_node *parent, struct xml_node 
 	if (crosses)
 		xml_each_below (inner, node)
 			file_reference_carry(inner, origin);
-	return follow_repair(&captured, why);
+	shared_id_renew(node, old_parent);
+	return follow_repair(&captured, why) ? -why->code : check_values_stay(&captured, why);
 }
 
 static bool is_going(const struct map *going, const struct xml_node *node)

@@ -1,20 +1,9 @@
 /* Spelling a reference so that it leads to a given target. */
-#include "amlfs/base/guid.h"
 #include "amlfs/caex/edit.h"
 #include "amlfs/caex/follow.h"
 #include "amlfs/caex/further_role.h"
+#include "amlfs/caex/index.h"
 #include "amlfs/caex/path.h"
-
-static const char *id_for(struct xml_node *node)
-{
-	char id[GUID_TEXT_SIZE];
-
-	if (!caex_id(node)) {
-		guid_generate(id);
-		edit_set_attr(node, "ID", id);
-	}
-	return caex_id(node);
-}
 
 static const char *declare_alias(const struct document *from, const struct document *to)
 {
@@ -77,7 +66,19 @@ static const char *library_name(struct xml_node *library)
 
 static const char *owner_id(struct xml_node *holder)
 {
-	return caex_object_of(holder) ? id_for(caex_object_of(holder)) : "";
+	return caex_object_of(holder) ? edit_ensure_id(caex_object_of(holder)) : "";
+}
+
+/* Whether its name fits another interface of its owner too, while its ID is its own. */
+static bool is_told_only_by_id(const struct xml_node *interface)
+{
+	SCOPED(list) namesakes = { 0 };
+	SCOPED(list) holders = { 0 };
+
+	index_by_name(interface->parent, CAEX_INTERFACE, caex_name(interface), &namesakes);
+	if (namesakes.count > 1 && caex_id(interface))
+		index_by_id(document_of(interface)->project, caex_id(interface), &holders);
+	return holders.count == 1;
 }
 
 static void add_link_end(struct buffer *out, const struct xml_node *link,
@@ -85,8 +86,8 @@ static void add_link_end(struct buffer *out, const struct xml_node *link,
 {
 	SCOPED(list) parts = { 0 };
 
-	if (document_of(link)->version == CAEX_3) {
-		buffer_puts(out, id_for(interface));
+	if (document_of(link)->version == CAEX_3 || is_told_only_by_id(interface)) {
+		buffer_puts(out, edit_ensure_id(interface));
 		return;
 	}
 	list_add(&parts, owner_id(interface->parent));
@@ -121,7 +122,7 @@ static void add_spelling(struct buffer *out, const struct xml_node *node, unsign
 		   node->kind == CAEX_INTERFACE_NAME_MAPPING) {
 		add_mapped_name(out, node, slot, target);
 	} else {
-		buffer_puts(out, id_for(target));
+		buffer_puts(out, edit_ensure_id(target));
 	}
 }
 
@@ -130,7 +131,7 @@ int follow_point(struct xml_node *node, unsigned slot, struct xml_node *target, 
 	SCOPED(buffer) text = { 0 };
 
 	if (reference_is_value(node, slot))
-		buffer_puts(&text, id_for(target));
+		buffer_puts(&text, edit_ensure_id(target));
 	else
 		add_spelling(&text, node, slot, target);
 	reference_set_text(node, slot, buffer_string(&text));
@@ -142,10 +143,10 @@ int follow_point(struct xml_node *node, unsigned slot, struct xml_node *target, 
 			 caex_rules[target->kind].noun, caex_name(target), buffer_string(&text));
 }
 
-void follow_set_class_path(struct xml_node *node, const char *text)
+void follow_set_class_path(struct xml_node *node, const char *text, bool is_verbatim)
 {
 	const char *attr = reference_attr(node->kind, SLOT_CLASS);
-	bool is_known = text_equal(text, xml_attr(node, attr)) ||
+	bool is_known = is_verbatim || text_equal(text, xml_attr(node, attr)) ||
 			text_equal(text, xml_original_attr(node, attr));
 	bool needs_brackets = text && document_of(node)->version == CAEX_2 && strchr(text, '/') &&
 			      strpbrk(text, ".:");

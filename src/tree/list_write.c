@@ -44,7 +44,8 @@ static struct xml_node *writer_header(struct xml_node *additional)
 	return additional->first;
 }
 
-static int fill(struct xml_node *node, enum key key, const char *value, struct diag *why)
+static int fill(const struct subject *subject, struct xml_node *node, enum key key,
+		const char *value, struct diag *why)
 {
 	bool is_additional = node->kind == CAEX_ADDITIONAL;
 	const struct field *fields = is_additional ? writer_header_fields : keys[key].fields;
@@ -52,7 +53,7 @@ static int fill(struct xml_node *node, enum key key, const char *value, struct d
 	SCOPED(arena) strings = { 0 };
 
 	if (key == KEY_ROLE || key == KEY_SUPPORTS) {
-		follow_set_class_path(node, value);
+		follow_set_class_path(node, value, subject->is_replaced);
 	} else if (keys[key].storage == IN_CHILD_ATTR) {
 		edit_set_attr(node, keys[key].attr, value);
 	} else if (key == KEY_STANDARD && is_additional) {
@@ -135,7 +136,7 @@ static int write_plain(const struct subject *subject, enum key key, const struct
 		node = edit_new(subject->node, child_kind(subject->node, key), NULL);
 		edit_insert_before(node, subject->node, before);
 	}
-	return fill(node, key, line->value, why);
+	return fill(subject, node, key, line->value, why);
 }
 
 static void remove_all(const struct subject *subject, enum key key, struct list *spare)

@@ -122,7 +122,8 @@ static int write_class(const struct subject *subject, const struct properties *a
 	if (!text_is_empty(class) && (!text_is_empty(mirror) || face_is_symlink(node)))
 		return diag_fail(why, EINVAL, "a mirror has no '%s' of its own", key_name(key));
 	if (text_is_empty(mirror)) {
-		follow_set_class_path(node, text_is_empty(class) ? NULL : class);
+		follow_set_class_path(node, text_is_empty(class) ? NULL : class,
+				      subject->is_replaced);
 		return 0;
 	}
 	/* A directory must not turn into a symlink under a tool that is filling it. */

@@ -38,7 +38,7 @@ mount_bad_value() {
 mount_ambiguous_link() {
 	mount_site 2.15 <<-'EOF'
 		<InternalElement Name="Rack" ID="rack">
-		<ExternalInterface Name="Pin" ID="p1"/><ExternalInterface Name="Pin" ID="p2"/>
+		<ExternalInterface Name="Pin"/><ExternalInterface Name="Pin"/>
 		<ExternalInterface Name="Lamp" ID="p3"/>
 		<InternalLink Name="Wire" RefPartnerSideA="rack:Pin" RefPartnerSideB="rack:Lamp"/>
 		</InternalElement>
@@ -133,4 +133,96 @@ mount_ambiguous_link() {
 	unmount
 	same "$(count '"Group"')" 2
 	same "$(names_below Group)" 'P Q Twin Own Again Far Near'
+}
+
+@test "a move does not hand a link or a value to another holder of its target's ID" {
+	local user
+	for user in '<InternalLink Name="Wire" RefPartnerSideA="p" RefPartnerSideB="q"/>' \
+		'<Attribute Name="Pin" AttributeDataType="xs:IDREF"><Value>p</Value></Attribute>'; do
+		mount_site 3.0 <<-EOF
+			<InternalElement Name="Hall" ID="hall">
+			<InternalElement Name="A" ID="a"><ExternalInterface Name="Q" ID="q"/>
+			<InternalElement Name="X" ID="x"><ExternalInterface Name="P" ID="p"/></InternalElement>
+			<InternalElement Name="User" ID="user">$user</InternalElement></InternalElement>
+			<InternalElement Name="B" ID="b"><ExternalInterface Name="P" ID="p"/></InternalElement>
+			</InternalElement><InternalElement Name="C" ID="c"/>
+		EOF
+		run ! mv Site/Hall/A/X Site/C/
+		last_error_is reference-follows
+		run ! mv Site/Hall/A/User Site/Hall/B/
+		run ! mv Site/Hall/B Site/Hall/A/User/
+		quietly mv Site/Hall/B Site/C/
+		grep -rq '= ../X/P.interface' Site/Hall/A/User
+		cd "$work" && unmount
+	done
+}
+
+@test "an interface that moves into a class which has its ID gets a fresh one" {
+	mount_site 3.0 '<SystemUnitClassLib Name="Kit">
+		<SystemUnitClass Name="Fan"><ExternalInterface Name="P" ID="p"/></SystemUnitClass>
+		<SystemUnitClass Name="Bare"/>
+		<SystemUnitClass Name="Pump"><ExternalInterface Name="P" ID="p"/><ExternalInterface Name="Q" ID="q"/>
+		<InternalLink Name="Wire" RefPartnerSideA="p" RefPartnerSideB="q"/></SystemUnitClass>
+		</SystemUnitClassLib>' </dev/null
+	cd @system-units/Kit
+	quietly mv Fan.class/P.interface Bare.class/
+	has_line Bare.class/P.interface 'id = p'
+	quietly mv Bare.class/P.interface Pump.class/R.interface
+	has_line Pump.class/Wire.link 'a = P.interface'
+	unmount
+	same "$(count ' ID="p"') $(count '"R" ID="')" '1 1'
+}
+
+@test "in CAEX 2.15, links that tell two namesakes apart by their IDs are copied" {
+	mount_site 2.15 <<-'EOF'
+		<InternalElement Name="Rack" ID="rack">
+		<ExternalInterface Name="Pin" ID="p1"/><ExternalInterface Name="Pin" ID="p2"/>
+		<InternalLink Name="Wire" RefPartnerSideA="p1" RefPartnerSideB="p2"/>
+		</InternalElement>
+	EOF
+	quietly cp Site/Rack/Wire.link Site/Rack/Spare.link
+	quietly cp -r Site/Rack Site/Second
+	holds Site/Second/Wire.link 'a = Pin.interface' 'b = Pin~2.interface'
+	unmount
+	same "$(count 'SideA="p1"') $(count 'SideB="p2"') $(count :Pin)" '2 2 0'
+}
+
+@test "a class that leaves its parent names its base in full, until it is back" {
+	mount_site 3.0 '<RoleClassLib Name="Jobs"><RoleClass Name="Mix"><RoleClass Name="Stir" RefBaseClassPath="Mix"/></RoleClass><RoleClass Name="Heat"/></RoleClassLib>' </dev/null
+	cd @roles/Jobs
+	mv Mix.class/Stir.class .
+	has_line Stir.class/.meta 'base = Jobs/Mix'
+	mv Stir.class Heat.class/
+	mv Heat.class/Stir.class .
+	has_line Stir.class/.meta 'base = Jobs/Mix'
+	mv Stir.class Mix.class/
+	has_line Mix.class/Stir.class/.meta 'base = Mix'
+}
+
+@test "a class path with a dot stays as git writes it in CAEX 2.15" {
+	mount_site 2.15 '<RoleClassLib Name="Jobs"><RoleClass Name="Mix.1"/></RoleClassLib>
+		<SystemUnitClassLib Name="Kit"><SystemUnitClass Name="Fan.1"/></SystemUnitClassLib>' <<-'EOF'
+		<InternalElement Name="Fan" ID="fan" RefBaseSystemUnitPath="Kit/Fan.1">
+		<RoleRequirements RefBaseRoleClassPath="Jobs/Mix.1"/></InternalElement>
+	EOF
+	git init -q
+	git add -A
+	git -c user.name=Test -c user.email=test@example.org commit -qm first
+	rm -r Site/Fan
+	quietly git checkout -q .
+	same "$(git status --porcelain)" ''
+	has_line Site/Fan/.meta 'class = Kit/Fan.1'
+	has_line Site/Fan/.meta 'role = Jobs/Mix.1'
+}
+
+@test "the short path to a sibling stays short through a rename, and returns with its class" {
+	mount_site 3.0 '<RoleClassLib Name="Jobs"><RoleClass Name="Mix"/><RoleClass Name="Stir" RefBaseClassPath="Mix"/><RoleClass Name="Heat"/></RoleClassLib>' </dev/null
+	cd @roles/Jobs
+	mv Mix.class Blend.class
+	has_line Stir.class/.meta 'base = Blend'
+	mv Blend.class Mix.class
+	mv Stir.class Heat.class/
+	has_line Heat.class/Stir.class/.meta 'base = Jobs/Mix'
+	mv Heat.class/Stir.class .
+	has_line Stir.class/.meta 'base = Mix'
 }

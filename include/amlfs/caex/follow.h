@@ -22,7 +22,10 @@ int follow_rename(struct xml_node *node, const char *name, struct diag *why);
 int follow_set_id(struct xml_node *node, const char *id, struct diag *why);
 /* As follow_set_id(), where another object takes the place of `node`: values keep the old ID. */
 int follow_replace_id(struct xml_node *node, const char *id, struct diag *why);
-/* `before` is a wish, as for edit_insert_before(). `name` may be NULL. */
+/*
+ * `before` is a wish, as for edit_insert_before(). `name` may be NULL. What comes into a class or
+ * plant that has its ID already gets a fresh one.
+ */
 int follow_move(struct xml_node *node, struct xml_node *parent, struct xml_node *before,
 		const char *name, struct diag *why);
 
@@ -32,7 +35,7 @@ int follow_move(struct xml_node *node, struct xml_node *parent, struct xml_node 
  * Weak references go to neither.
  */
 void follow_dependents(const struct xml_node *top, struct list *dependents, struct list *users);
-/* Set the class path that a user has typed, or NULL, with the brackets that CAEX 2.15 needs. */
-void follow_set_class_path(struct xml_node *node, const char *text);
+/* Set a class path, or NULL. Unless it `is_verbatim`, it gets the brackets that CAEX 2.15 needs. */
+void follow_set_class_path(struct xml_node *node, const char *text, bool is_verbatim);
 
 #endif

@@ -57,8 +57,9 @@ struct reference {
 	struct xml_node *node;
 	unsigned slot;
 	struct xml_node *target;
-	/* Set by follow.h: the target's name, and both documents, when it was captured. */
+	/* Set by follow.h: the target's name, the node's parent and both documents, as captured. */
 	const char *name;
+	const struct xml_node *parent;
 	const struct document *from, *to;
 };
 
