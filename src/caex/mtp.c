@@ -1,5 +1,7 @@
 #include "amlfs/caex/mtp.h"
 
+#include "amlfs/base/guid.h"
+#include "amlfs/base/list_map.h"
 #include "amlfs/caex/index.h"
 #include "amlfs/caex/inherit.h"
 #include "amlfs/caex/path.h"
@@ -68,4 +70,40 @@ bool mtp_borrows_ref_id(const struct xml_node *assembly)
 bool mtp_is_symbol(const struct xml_node *node)
 {
 	return is_instance_of(node, "VisualObject");
+}
+
+bool mtp_owns_ref_id(const struct xml_node *node)
+{
+	return node->kind == CAEX_ELEMENT && mtp_ref_id(node) && mtp_is_assembly(node) &&
+	       !mtp_borrows_ref_id(node);
+}
+
+uint64_t mtp_ref_id_key(const struct xml_node *ref_id)
+{
+	SCOPED_STRING value = text_trimmed(caex_value(ref_id));
+
+	return id_hash(value);
+}
+
+static void index_symbols_in(const struct xml_node *parent, struct map *symbols)
+{
+	caex_each (element, parent, CAEX_ELEMENT) {
+		const struct xml_node *ref_id = mtp_ref_id(element);
+
+		if (ref_id && mtp_is_symbol(element))
+			list_map_add(symbols, mtp_ref_id_key(ref_id), element);
+		index_symbols_in(element, symbols);
+	}
+}
+
+void mtp_index_symbols(const struct project *project, struct map *symbols)
+{
+	project_each_document (document, project)
+		caex_each (hierarchy, document->xml->root, CAEX_HIERARCHY)
+			index_symbols_in(hierarchy, symbols);
+}
+
+const struct list *mtp_symbols_of(const struct map *symbols, const struct xml_node *assembly)
+{
+	return map_get_number(symbols, mtp_ref_id_key(mtp_ref_id(assembly)));
 }

@@ -18,6 +18,13 @@ NEVER_NULL struct xml_node *copying_add(struct copying *copying, const struct xm
 					struct xml_node *parent, const char *name);
 /* Make the references in the copies lead where they should. */
 int copying_finish(struct copying *copying, struct diag *why);
+/* The copy of `node`, or `node` itself if it has none. */
+struct xml_node *copying_result(const struct copying *copying, struct xml_node *node);
+/*
+ * After copying_finish(), give the assemblies of a Module Type Package in `tops`, which are copies,
+ * fresh RefIDs. Whatever in them shares or names the old one gets the new one too.
+ */
+void copying_renew_ref_ids(const struct copying *copying, const struct list *tops);
 void copying_release(struct copying *copying);
 
 /* Give a fresh ID to `node`, if it is an object that has one or should have one. */

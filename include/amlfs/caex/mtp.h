@@ -8,7 +8,7 @@
 #ifndef AMLFS_CAEX_MTP_H
 #define AMLFS_CAEX_MTP_H
 
-#include "amlfs/caex/model.h"
+#include "amlfs/caex/project.h"
 
 /* The RefID attribute of `element`, if it has one whose value is not blank; else NULL. */
 struct xml_node *mtp_ref_id(const struct xml_node *element);
@@ -23,5 +23,14 @@ bool mtp_is_assembly(const struct xml_node *node);
 bool mtp_borrows_ref_id(const struct xml_node *assembly);
 /* Whether `node` is an element of the class VisualObject. */
 bool mtp_is_symbol(const struct xml_node *node);
+/* Whether `node` is an assembly that has a RefID of its own. */
+bool mtp_owns_ref_id(const struct xml_node *node);
+/* The same number for RefID attributes whose values are equal. */
+uint64_t mtp_ref_id_key(const struct xml_node *ref_id);
+
+/* Fill a list_map with the project's symbols, in one walk over its elements. */
+void mtp_index_symbols(const struct project *project, struct map *symbols);
+/* Those that show `assembly`, which has a RefID; NULL if there are none. */
+const struct list *mtp_symbols_of(const struct map *symbols, const struct xml_node *assembly);
 
 #endif
