@@ -72,7 +72,7 @@ static void make_task(struct own_task *own, const struct invocation *call,
 	int first = !plan->is_mount_only;
 
 	own->directory = mountpoint ? mounted_tree_path(mountpoint, inside) : NULL;
-	task->command = call->command->name;
+	task->command = text_or(plan->name, call->command->name);
 	task->directory = text_or(own->directory, "/");
 	for (int i = first; i < call->count; i++)
 		list_add(&task->operands,

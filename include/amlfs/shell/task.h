@@ -11,6 +11,7 @@
 	}
 
 struct task_plan {
+	const char *name;      /* of the task, if it is not that of the command */
 	const char *root;      /* the argument of --root, or NULL */
 	bool is_mount_only;    /* there is no PROJECT|DIR: the first operand, or else the working
 				  directory, is in a mount */

@@ -1,0 +1,62 @@
+#include <fcntl.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "amlfs/base/file.h"
+#include "amlfs/base/limits.h"
+#include "amlfs/shell/input.h"
+#include "amlfs/shell/task.h"
+
+enum {
+	EXCEL,
+	APPLY,
+	DRY_RUN,
+	ROOT
+};
+
+static const struct command_option options[] = {
+	[EXCEL] = { "excel", 0, NULL, "write the list for a spreadsheet" },
+	[APPLY] = { "apply", 0, "TABLE", "read a list back; - is standard input" },
+	[DRY_RUN] = DRY_RUN_OPTION,
+	[ROOT] = ROOT_OPTION,
+	{ 0 },
+};
+
+static int apply(const struct invocation *call, const char *path)
+{
+	SCOPED(buffer) table = { 0 };
+	int err = text_equal(path, "-") ? file_read_all(STDIN_FILENO, LIMIT_VALUE_SIZE, &table)
+					: file_read(AT_FDCWD, path, LIMIT_VALUE_SIZE, &table);
+
+	if (err) {
+		diag_print("cannot read '%s': %s", path, strerror(-err));
+		return EXIT_USAGE;
+	}
+	return task_execute(call, &(struct task_plan){ .name = "apply_signals",
+						       .root = option_value(call, ROOT),
+						       .input = &table });
+}
+
+static int run(const struct invocation *call)
+{
+	const char *table = option_value(call, APPLY);
+
+	if (table && option_value(call, EXCEL))
+		return usage_error(call->command, "--excel is for writing a list, not for --apply");
+	if (table)
+		return apply(call, table);
+	if (option_value(call, DRY_RUN))
+		return usage_error(call->command, "--dry-run needs --apply");
+	return task_execute(call, &(struct task_plan){ .root = option_value(call, ROOT) });
+}
+
+const struct command command_signals = {
+	.name = "signals",
+	.operands = "PROJECT|DIR [--excel | --apply TABLE [--dry-run]]",
+	.least = 1,
+	.most = 1,
+	.summary = "Write the I/O list of a hardware export as CSV, or read it back",
+	.details = "--apply renames, creates and links tags, and sets their types and comments.",
+	.options = options,
+	.run = run,
+};
