@@ -96,11 +96,17 @@ bool prefixes_agree(const struct xml_node *a, const struct xml_node *b)
 	return declarations_hold_at(a, b) && declarations_hold_at(b, a);
 }
 
+/* The source says nothing of a node that an edit has made or changed. */
+static bool is_as_read(const struct xml_node *node)
+{
+	return xml_is_parsed(node) && !(node->flags & XML_DIRTY);
+}
+
 static bool have_same_bytes(const struct xml_node *a, const struct xml_node *b)
 {
 	size_t size = a->end - a->start, whole;
 
-	return size == b->end - b->start &&
+	return is_as_read(a) && is_as_read(b) && size == b->end - b->start &&
 	       memcmp(xml_doc_source(xml_owner(a), &whole) + a->start,
 		      xml_doc_source(xml_owner(b), &whole) + b->start, size) == 0;
 }

@@ -33,7 +33,7 @@ enter_row() {
 
 @test "a link gets the next number and the order of its neighbours, and is not doubled" {
 	enter_hardware
-	quietly amlfs link DriveStatus Channel_AI_1 --dry-run
+	contains "$(amlfs link DriveStatus Channel_AI_1 --dry-run)" 'Link To Tag_6'
 	unchanged
 	same "$(amlfs link DriveStatus Channel_AI_1.interface)" 'Hardware/Project/Link To Tag_6.link'
 	grep -q 'Tag_6" RefPartnerSideA="[^"]*:Channel_AI_1" RefPartnerSideB="[^"]*:DriveStatus"' "$document"
