@@ -5,6 +5,10 @@
 #include "amlfs/tree/keys.h"
 #include "amlfs/tree/record.h"
 
+enum {
+	SAMPLE_SIZE = 4000
+};
+
 /* What records and paths hold of their own, besides the names of keys and fields. */
 static const char own_words[] = "x20 3D 23 interface link class role roles interfaces system units "
 				"attribute types to d";
@@ -20,6 +24,34 @@ static bool is_telling(const char *word)
 				return false;
 	}
 	return !strstr(own_words, word);
+}
+
+/* The rarer a word is at the start of the document `root`, the fewer objects are rendered. */
+static size_t rate_word(const char *word, const void *root)
+{
+	const struct xml_node *node = root;
+	size_t misses = SAMPLE_SIZE;
+
+	if (!is_telling(word))
+		return 0;
+	for (size_t seen = 0; node && seen < SAMPLE_SIZE; node = xml_walk(node, root), seen++) {
+		bool is_hit = strstr(node->text, word);
+
+		xml_each_attr (name, node->attrs)
+			is_hit = is_hit || strstr(xml_attr_value(name), word);
+		misses -= is_hit;
+	}
+	return misses + strlen(word);
+}
+
+/* The lowest number that has `word` among its digits, or SIZE_MAX. */
+static size_t least_number_with(const char *word)
+{
+	SCOPED_STRING digits = xasprintf("%s%s", *word == '0' ? "1" : "", word);
+	char *end;
+	size_t number = strtoul(digits, &end, 10);
+
+	return *end ? SIZE_MAX : number;
 }
 
 /* An escape ends in a letter or digit, which may begin a word. */
@@ -141,18 +173,16 @@ static void note_names(struct grep *grep, const struct xml_node *parent, bool is
 
 int grep_prepare(struct grep *grep, struct tree *tree, const char *regex, struct diag *why)
 {
+	const struct word_judge judge = { rate_word, tree->project->root->xml->root };
+
 	*grep = (struct grep){ .tree = tree, .least_rank = SIZE_MAX };
-	if (pattern_compile(&grep->pattern, regex, is_telling, why))
+	if (pattern_compile(&grep->pattern, regex, &judge, why))
 		return -why->code;
 	if (!grep->pattern.words.count)
 		return 0;
-	list_each (const char, word, &grep->pattern.words) {
-		char *end;
-		size_t number = strtoul(word, &end, 10);
-
-		if (!*end && number < grep->least_rank)
-			grep->least_rank = number;
-	}
+	list_each (const char, word, &grep->pattern.words)
+		if (least_number_with(word) < grep->least_rank)
+			grep->least_rank = least_number_with(word);
 	project_each_document (document, tree->project) {
 		const struct entry *entry = tree_entry_of(tree, document->xml->root);
 		SCOPED(buffer) path = { 0 };

@@ -66,10 +66,11 @@ static int check_cost(const char *text, struct diag *why)
 	return 0;
 }
 
-/* Find the longest word that the alternative at `at` demands. Returns where that one ends. */
-static const char *find_word(const char *at, bool (*is_telling)(const char *), struct buffer *best)
+/* Find the best word that the alternative at `at` demands. Returns where that one ends. */
+static const char *find_word(const char *at, const struct word_judge *judge, struct buffer *best)
 {
 	SCOPED(buffer) word = { 0 };
+	size_t best_rate = 0;
 
 	for (int depth = 0;; at = past_token(at)) {
 		const char *next = *at ? past_token(at) : at;
@@ -78,8 +79,13 @@ static const char *find_word(const char *at, bool (*is_telling)(const char *), s
 			buffer_add(&word, at, (size_t)(next - at));
 			continue;
 		}
-		if (word.size > best->size && is_telling(word.data))
+
+		size_t rate = word.size ? judge->rate(word.data, judge->context) : 0;
+
+		if (rate > best_rate) {
+			best_rate = rate;
 			buffer_assign(best, &word);
+		}
 		buffer_resize(&word, 0);
 		if (!*at || (!depth && *at == '|'))
 			return at;
@@ -87,12 +93,12 @@ static const char *find_word(const char *at, bool (*is_telling)(const char *), s
 	}
 }
 
-static void find_words(struct pattern *pattern, bool (*is_telling)(const char *))
+static void find_words(struct pattern *pattern, const struct word_judge *judge)
 {
 	for (const char *at = pattern->text;; at++) {
 		SCOPED(buffer) word = { 0 };
 
-		at = find_word(at, is_telling, &word);
+		at = find_word(at, judge, &word);
 		if (!word.size) {
 			list_free_items(&pattern->words);
 			return;
@@ -103,7 +109,7 @@ static void find_words(struct pattern *pattern, bool (*is_telling)(const char *)
 	}
 }
 
-int pattern_compile(struct pattern *pattern, const char *text, bool (*is_telling)(const char *word),
+int pattern_compile(struct pattern *pattern, const char *text, const struct word_judge *judge,
 		    struct diag *why)
 {
 	*pattern = (struct pattern){ .text = xstrdup(text) };
@@ -124,7 +130,7 @@ int pattern_compile(struct pattern *pattern, const char *text, bool (*is_telling
 		}
 		pattern->is_compiled = true;
 	}
-	find_words(pattern, is_telling);
+	find_words(pattern, judge);
 	return 0;
 }
 

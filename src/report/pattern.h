@@ -15,11 +15,15 @@ struct pattern {
 	struct list words; /* every match holds one of these; empty if that is not known */
 };
 
-/*
- * A word has only letters, digits and "_", and is one that `is_telling` accepts.
- * `pattern` must be released even on failure.
- */
-int pattern_compile(struct pattern *pattern, const char *text, bool (*is_telling)(const char *word),
+/* Chooses among the words of a pattern, which have only letters, digits and "_". */
+struct word_judge {
+	/* The higher, the better it is to look for; 0 if it must not be used. */
+	size_t (*rate)(const char *word, const void *context);
+	const void *context;
+};
+
+/* `pattern` must be released even on failure. */
+int pattern_compile(struct pattern *pattern, const char *text, const struct word_judge *judge,
 		    struct diag *why);
 void pattern_release(struct pattern *pattern);
 bool pattern_has_word_in(const struct pattern *pattern, const char *text);
