@@ -98,6 +98,7 @@ row() {
 	same "${#lines[@]}" 3
 	lines_of 'address,tag' '%I0.2,One' '%I0.3,Two' >io.csv
 	run -0 amlfs signals mnt --apply io.csv --dry-run
+	contains "$output" Tags/Two.interface
 	unchanged
 	quietly amlfs signals "$document" --apply io.csv
 	test -f mnt/Hardware/Project/Controller/Rail_0/PLC_1/Tags/Two.interface
