@@ -174,10 +174,12 @@ static int seek_header(struct scanner *scanner, const char *separators, size_t l
 static char declared_separator(const char *text)
 {
 	text += *text == '"';
-	if (strncasecmp(text, "sep=", strlen("sep=")))
+	if (strncasecmp(text, "sep=", strlen("sep=")) != 0)
 		return 0;
 	text += strlen("sep=");
-	return strchr("\"\r\n", *text) || *text & 0x80 ? '\0' : *text;
+	if (strchr("\"\r\n", *text) || *text & 0x80)
+		return 0;
+	return *text;
 }
 
 static int find_header(struct scanner *scanner, const struct table_source *source, struct diag *why)
