@@ -182,6 +182,7 @@ mount_module() {
 @test "a dry run changes nothing, nor does a refusal, which names its cause" {
 	mount_hardware
 	run -0 amlfs copy Station1 Station2 --follow --replace Line1=Line2 --dry-run
+	contains "$output" Line2_Level
 	absent Station2
 	run -1 amlfs copy Station1 Controller
 	contains "$output" name-taken
