@@ -24,7 +24,7 @@ struct xml_node *copying_add(struct copying *copying, const struct xml_node *ori
 {
 	struct xml_node *copy = edit_copy(parent, original, NULL);
 
-	/* Both have the same shape, also where stray text has made edit_copy() clone a node. */
+	/* Both have the same shape, also where edit_copy() has cloned a node with text in it. */
 	for (const struct xml_node *from = original, *to = copy; from && to;
 	     from = xml_walk(from, original), to = xml_walk(to, copy))
 		map_put_pointer(&copying->copies, from, to);

@@ -83,7 +83,9 @@ struct xml_node *edit_copy(const struct xml_node *near, const struct xml_node *n
 {
 	SCOPED(xml_log) birth = { 0 };
 
-	if (!node->kind || node->flags & XML_MIXED) {
+	/* Stray text between the children of an object is not copied. */
+	if (!node->kind ||
+	    (node->flags & XML_MIXED && caex_rules[node->kind].content != CAEX_HOLDS_ELEMENTS)) {
 		struct xml_node *clone = xml_clone(xml_owner(near), node);
 
 		caex_classify(clone, node->parent->kind, node->name->uri);

@@ -85,7 +85,8 @@ static bool may_be_original(const struct finding *fault, const struct xml_node *
 		       (is_namesake && text_equal(reference_text(copy, SLOT_CLASS),
 						  reference_text(other, SLOT_CLASS)));
 	if (copy->kind == CAEX_ATTRIBUTE || copy->kind == CAEX_ATTRIBUTE_TYPE)
-		return is_namesake && has_same_value(copy, other);
+		return (is_namesake || (other->parent == copy->parent && caex_value(copy))) &&
+		       has_same_value(copy, other);
 	if (copy->kind == CAEX_LINK)
 		return is_namesake ||
 		       (other->parent == copy->parent && has_same_end(copy, other, SLOT_A) &&

@@ -5,16 +5,9 @@
 #include "amlfs/caex/index.h"
 #include "survey.h"
 
-static uint64_t ref_id_key(const struct xml_node *ref_id)
-{
-	SCOPED_STRING value = text_trimmed(caex_value(ref_id));
-
-	return id_hash(value);
-}
-
 static void check_assembly(struct survey *survey, const struct xml_node *ref_id)
 {
-	uint64_t key = ref_id_key(ref_id);
+	uint64_t key = mtp_ref_id_key(ref_id);
 	const struct xml_node *first = map_get_number(&survey->assemblies, key);
 
 	if (first)
@@ -32,7 +25,7 @@ void survey_mtp_element(struct survey *survey, const struct xml_node *element)
 
 	if (mtp_is_instance_list(element))
 		survey->has_instance_list = true;
-	if (ref_id && mtp_is_assembly(element) && !mtp_borrows_ref_id(element))
+	if (mtp_owns_ref_id(element))
 		check_assembly(survey, ref_id);
 	else if (ref_id && mtp_is_symbol(element))
 		list_add(&survey->symbols, ref_id);
@@ -44,7 +37,7 @@ static void check_symbols(struct survey *survey)
 	if (!survey->has_instance_list && !survey->assemblies.count)
 		return;
 	list_each (const struct xml_node, ref_id, &survey->symbols)
-		if (!map_get_number(&survey->assemblies, ref_id_key(ref_id)))
+		if (!map_get_number(&survey->assemblies, mtp_ref_id_key(ref_id)))
 			report_alike(
 				survey->checker, RULE_MTP_REFID_RESOLVES, ref_id,
 				"no assembly has the RefID '%s'; expected that of the assembly which the symbol shows",

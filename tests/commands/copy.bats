@@ -102,7 +102,7 @@ mount_module() {
 	write_caex faulty.aml <<-END
 		<InstanceHierarchy Name="H">
 		<InternalElement Name="A" ID="a" RefBaseSystemUnitPath="L/Gone">$(value N many int)
-		<InternalElement Name="Text" ID="t"><ExternalInterface Name="I" ID="i"/></InternalElement>
+		<InternalElement Name="Text" ID="t">stray<ExternalInterface Name="I" ID="i"/></InternalElement>
 		<InternalElement Name="P" ID="p"><ExternalInterface Name="I" ID="j"/></InternalElement>
 		<InternalLink Name="Good" RefPartnerSideA="i" RefPartnerSideB="j"/>
 		<InternalLink Name="Loose" RefPartnerSideA="j" RefPartnerSideB="nowhere"/>
@@ -115,6 +115,8 @@ mount_module() {
 	holds mnt/H/B/N many
 	holds mnt/H/B/Good.link 'a = Text/I.interface' 'b = P/I.interface'
 	cmp mnt/H/{A,B}/Loose.link
+	quietly amlfs copy mnt/H/A/N M
+	holds mnt/H/A/M many
 }
 
 @test "a station gets its subnet, its IO system and tags of its own, in one step for undo" {
