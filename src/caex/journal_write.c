@@ -39,6 +39,12 @@ static uint64_t number_of(struct recorder *recorder, const struct document *docu
 	return number;
 }
 
+/* A document that has been removed is not saved, and a replay may not find its file. */
+static bool is_recorded(const struct xml_node *node)
+{
+	return xml_document(node) && !document_of(node)->part->is_absent;
+}
+
 static void add_way(struct buffer *record, struct xml_node *node)
 {
 	if (!node->parent)
@@ -62,7 +68,7 @@ static void add_state(struct recorder *recorder, struct buffer *record,
 	struct xml_node *node = change->node;
 	uint64_t count = 0;
 
-	if (!xml_document(node))
+	if (!is_recorded(node))
 		return;
 	begin_change(recorder, record, change->type == XML_CHANGE_TEXT ? RECORD_TEXT : RECORD_ATTRS,
 		     node);
@@ -94,16 +100,16 @@ static void toggle_and_add(struct recorder *recorder, struct buffer *record, str
 
 	SCOPED(xml_log) aside = { 0 };
 
-	if (xml_document(node))
+	if (is_recorded(node))
 		begin_change(recorder, record, RECORD_REMOVE, node);
 	/* The way to its new place must be the one without it. */
 	xml_place(&aside, node, NULL, NULL);
-	if (parent && xml_document(parent))
+	if (parent && is_recorded(parent))
 		begin_change(recorder, record, before ? RECORD_INSERT : RECORD_APPEND,
 			     before ? before : parent);
 	xml_log_rollback(&aside, 0);
 	xml_log_toggle(log, index);
-	if (xml_document(node)) {
+	if (is_recorded(node)) {
 		xml_write_portable(node, record);
 		buffer_putc(record, '\0');
 	}

@@ -246,7 +246,10 @@ int transaction_retract_parts(struct editor *editor, struct part_marks marks, st
 		return err;
 	}
 	store_layout_forget(store, marks.layout);
-	xml_log_rollback(log_of(editor), marks.log);
+	if (editor->listener.retract && !store_is_container(store))
+		editor->listener.retract(editor->listener.context, marks.log);
+	else
+		xml_log_rollback(log_of(editor), marks.log);
 	note_saved_parts(editor, NULL);
 	return 0;
 }

@@ -43,6 +43,12 @@ static void find_references(struct editor *editor, struct file_references *found
 	list_each (struct part, part, store_parts(store_of(editor)))
 		if (part_is_document(editor->tree, part))
 			file_references_find(found, part->user);
+	if (store_is_container(store_of(editor)))
+		return;
+	list_each (struct document, document, &editor->tree->project->loaded)
+		if (document->part && document->xml && !document->is_dismissed &&
+		    !document->part->is_absent)
+			file_references_find(found, document);
 }
 
 int editor_put_part(struct editor *editor, const char *path, const struct buffer *content,
@@ -56,7 +62,8 @@ int editor_put_part(struct editor *editor, const char *path, const struct buffer
 
 	int err = store_put(store_of(editor), path, content, made, why);
 
-	if (!err)
+	/* In a folder, only an alias makes a document a part of the project. */
+	if (!err && store_is_container(store_of(editor)))
 		project_load_if_caex(editor->tree->project, *made);
 	err = transaction_commit_parts(editor, marks, err, why);
 	if (!err)
@@ -123,6 +130,9 @@ int editor_remove_part(struct editor *editor, struct part *part, struct diag *wh
 {
 	struct part_marks marks;
 
+	if (part->outside || part->obstacle)
+		return refuse(why, EROFS, "read-only", "'%s' cannot be removed: %s", part->path,
+			      text_or(part->obstacle, "it lies outside the project's folder"));
 	if (check_unused(editor, part, why) || transaction_begin_parts(editor, &marks, why))
 		return -why->code;
 	store_place(store_of(editor), part, NULL);

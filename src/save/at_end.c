@@ -9,10 +9,16 @@ static struct snapshot journal_way_back(struct saver *saver, const struct snapsh
 {
 	struct diag ignored;
 
+	/* Earlier records may speak of a document that has come and gone, and has no file. */
+	if (store_layout_mark(saver->project->store) && (saver->saved || !saver->start_mark)) {
+		journal_clear(saver->recorder.journal);
+		recorder_release(&saver->recorder);
+		recorder_add_edit(&saver->recorder, saver->project, saver->start_mark);
+	}
 	recorder_add_save(&saver->recorder, edited);
 	recorder_add_rollback(&saver->recorder, saver->project, saver->start_mark);
 
-	struct snapshot former = project_snapshot(saver->project);
+	struct snapshot former = take_snapshot(saver->project);
 
 	recorder_add_save(&saver->recorder, &former);
 	write_journal(saver, &ignored);
@@ -46,7 +52,10 @@ int saver_save_or_drop(struct saver *saver, struct diag *why)
 		return 0;
 	saver_follow_home(saver);
 
-	struct snapshot edited = project_snapshot(project), former = { 0 };
+	if (store_write_new_files(project->store, why))
+		return diag_prefix(why, "nothing has been saved: ");
+
+	struct snapshot edited = take_snapshot(project), former = { 0 };
 
 	if (edited.count > 1 && !store_is_container(project->store))
 		former = journal_way_back(saver, &edited);
@@ -56,8 +65,11 @@ int saver_save_or_drop(struct saver *saver, struct diag *why)
 	if (!err || !former.count || put_back(saver, &former, why) == 0) {
 		journal_clear_for_good(saver->recorder.journal);
 		journal_clear_for_good(saver->spare);
-		if (err)
+		if (err) {
 			diag_prefix(why, "nothing has been saved: ");
+			store_layout_suspend(project->store, 0);
+		}
+		store_remove_old_files(project->store);
 	}
 	snapshot_finish(&former, true);
 	note_conflicts(saver);

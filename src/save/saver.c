@@ -99,12 +99,31 @@ int write_journal(struct saver *saver, struct diag *why)
 	return 0;
 }
 
+struct snapshot take_snapshot(struct project *project)
+{
+	struct snapshot snapshot = project_snapshot(project);
+	size_t kept = 0;
+
+	for (size_t i = 0; i < snapshot.count; i++) {
+		struct part_content *content = &snapshot.contents[i];
+
+		if (store_is_container(project->store) || !content->part->is_absent) {
+			snapshot.contents[kept++] = *content;
+			continue;
+		}
+		((struct document *)content->part->user)->touched = true;
+		rope_release(&content->content);
+	}
+	snapshot.count = kept;
+	return snapshot;
+}
+
 /* One file is replaced atomically, and needs a journal only if it has one already. */
 static void begin_save(struct saver *saver, bool in_background)
 {
 	struct project *project = saver->project;
-	struct snapshot snapshot = project_snapshot(project);
-	bool is_journaled = saver->mode == SAVE_IDLE || saver->error ||
+	struct snapshot snapshot = take_snapshot(project);
+	bool is_journaled = saver->mode == SAVE_IDLE || saver->error || saver->has_new_files ||
 			    journal_is_adopted(saver->spare) ||
 			    (snapshot.count > 1 && !store_is_container(project->store));
 	struct diag why;
@@ -185,8 +204,11 @@ static int end_save(struct saver *saver, struct diag *why)
 		saver->error = NULL;
 		saver->saved = saver->job_edits;
 	}
-	if (saver->saved == saver->edits)
+	if (saver->saved == saver->edits) {
 		clear_journals(saver);
+		store_remove_old_files(saver->project->store);
+		saver->has_new_files = false;
+	}
 	answer_waiters(saver, err);
 	return err;
 }
@@ -212,7 +234,12 @@ int saver_save_parts(struct saver *saver, struct diag *why)
 
 	if (saver->mode == SAVE_AT_END)
 		return 0;
-	saver_follow_home(saver);
+	if (!saver->job)
+		saver_follow_home(saver);
+	if (!store_is_container(project->store)) {
+		saver->has_new_files = true;
+		return store_write_new_files(project->store, why);
+	}
 
 	int err = save_job_finish(save_job_start(project, project_snapshot(project), false), why);
 
@@ -227,8 +254,14 @@ void saver_note_parts(struct saver *saver)
 
 void saver_note_saved(struct saver *saver)
 {
+	struct diag why;
+
 	if (saver->mode == SAVE_AT_END)
 		return;
+	if (!store_is_container(saver->project->store)) {
+		saver_save(saver, &why);
+		return;
+	}
 	saver->saved = saver->concluded = saver->edits;
 	clear_journals(saver);
 }

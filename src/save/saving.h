@@ -26,6 +26,7 @@ struct saver {
 	struct buffer unapplied; /* lines on journals that do not fit */
 	struct buffer notices;	 /* during recovery */
 	bool is_astray;
+	bool has_new_files; /* they are on the disk, and wait for the documents that name them */
 };
 
 static inline void note_event(const struct saver *saver, const char *event, const char *text)
@@ -33,6 +34,8 @@ static inline void note_event(const struct saver *saver, const char *event, cons
 	saver->options.note(saver->options.context, event, text);
 }
 
+/* The project's snapshot, without the documents that have left its folder. */
+struct snapshot take_snapshot(struct project *project);
 /* Write the unsaved edits to the journal, or else to its spare. */
 int write_journal(struct saver *saver, struct diag *why);
 /* Learn which files the last save has written beside another program's. */

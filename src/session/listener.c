@@ -74,6 +74,8 @@ static void on_parts_changed(void *context, const struct part_marks *marks)
 
 	if (marks)
 		undo_note_step(session, marks->log, marks->layout);
+	if (marks && !store_is_container(session->tree->project->store))
+		saver_note_edit(session->saver, marks->log);
 	saver_note_parts(session->saver);
 	saver_note_saved(session->saver);
 	note_change(session);

@@ -168,6 +168,7 @@ int folder_reopen(const struct folder *like, struct folder **opened, struct diag
 		like->label_prefix ? arena_string(&folder->arena, like->label_prefix) : NULL;
 	folder->read_only_reason = like->read_only_reason;
 	folder->is_ours = like->is_ours;
+	folder_copy_unwritten(folder, like);
 	return 0;
 }
 
@@ -177,6 +178,15 @@ void folder_free(struct folder *folder)
 		return;
 	map_each (slot, &folder->files)
 		free(((struct host_file *)slot->value)->conflict_name);
+	list_each (struct host_file, file, &folder->placed) {
+		buffer_release(&file->held);
+		if (file->part.is_absent)
+			free(file->conflict_name);
+	}
+	list_release(&folder->placed);
+	list_release(&folder->layout_log);
+	map_release(&folder->leaving);
+	map_release(&folder->made_folders);
 	map_release(&folder->missed);
 	pthread_mutex_destroy(&folder->lock);
 	locator_release(&folder->locator);
@@ -211,28 +221,34 @@ const char *folder_read_only_reason(const struct folder *folder)
 	return folder->read_only_reason;
 }
 
-static struct host_file *file_at(struct folder *folder, const char *real, uint64_t size)
+struct host_file *folder_add_file(struct folder *folder, const char *real, uint64_t size)
 {
-	struct host_file *file = map_get(&folder->files, real);
+	struct host_file *file = add_file(folder, real, size);
 
-	if (file)
-		return file;
-	file = add_file(folder, real, size);
 	file->part.path = path_in_project(folder, real);
 	file->part.label = label_of(folder, file->real);
 	file->part.outside = !filepath_below(project_folder(folder), real);
 	return file;
 }
 
-static struct host_file *find_from(struct folder *folder, const char *start, const char *path)
+struct host_file *folder_find_exact(struct folder *folder, const char *start, const char *path)
 {
 	uint64_t size = 0;
-	SCOPED_STRING decoded = filepath_decoded(path);
-	SCOPED_STRING real = locator_find(&folder->locator, start, decoded, &size);
+	struct host_file *file = folder_find_unwritten(folder, start, path);
+	SCOPED_STRING real = file ? NULL : locator_find(&folder->locator, start, path, &size);
 
-	if (!real && !text_equal(decoded, path))
-		real = locator_find(&folder->locator, start, path, &size);
-	return real ? file_at(folder, real, size) : NULL;
+	if (!real || map_get(&folder->leaving, real))
+		return file;
+	file = map_get(&folder->files, real);
+	return file ? file : folder_add_file(folder, real, size);
+}
+
+static struct host_file *find_from(struct folder *folder, const char *start, const char *path)
+{
+	SCOPED_STRING decoded = filepath_decoded(path);
+	struct host_file *file = folder_find_exact(folder, start, decoded);
+
+	return file || text_equal(decoded, path) ? file : folder_find_exact(folder, start, path);
 }
 
 /* Exporters write "/x" and file:///x for a file of the project, so the host's root comes last. */
@@ -272,10 +288,29 @@ struct part *folder_resolve(struct folder *folder, const struct part *from, cons
 	return &file->part;
 }
 
+static struct host_file *find_again(struct folder *folder, const char *key, const char *beside)
+{
+	return find(folder, beside, key + strlen(beside) + strlen("//"));
+}
+
+void folder_forget_found(struct folder *folder)
+{
+	SCOPED(list) keys = { 0 };
+
+	map_each (slot, &folder->missed) {
+		const struct host_file *file = find_again(folder, slot->key, slot->value);
+
+		if (file && file->is_placed)
+			list_add(&keys, slot->key);
+	}
+	list_each (const char, key, &keys)
+		map_remove(&folder->missed, key);
+}
+
 bool folder_finds_missing(struct folder *folder)
 {
 	map_each (slot, &folder->missed)
-		if (find(folder, slot->value, slot->key + strlen(slot->value) + strlen("//")))
+		if (find_again(folder, slot->key, slot->value))
 			return true;
 	return false;
 }

@@ -30,7 +30,7 @@ static bool file_has_changed(struct folder *folder, struct host_file *file)
 {
 	uint64_t look = folder_look_at(folder, file);
 
-	if (look == file->look)
+	if (look == file->look || file->is_unwritten)
 		return false;
 	if (folder_check_unchanged(folder, file))
 		return true;

@@ -13,10 +13,20 @@ int folder_fail_too_large(struct diag *why, const struct part *part)
 			 LIMIT_DOCUMENT_SIZE / MEBIBYTE);
 }
 
+/* Its bytes, if they are not to be read from the disk. */
+static const struct buffer *in_memory(const struct folder *folder, const struct host_file *file)
+{
+	if (file->is_unwritten)
+		return &file->held;
+	return folder->piped.size ? &folder->piped : NULL;
+}
+
 static int read_whole(const struct folder *folder, const struct host_file *file, struct buffer *out)
 {
-	if (folder->piped.size) {
-		buffer_add(out, folder->piped.data, folder->piped.size);
+	const struct buffer *held = in_memory(folder, file);
+
+	if (held) {
+		buffer_add(out, buffer_string(held), held->size);
 		return 0;
 	}
 
@@ -59,20 +69,22 @@ int folder_read(struct folder *folder, struct part *part, struct buffer *out, st
 	return 0;
 }
 
-static ssize_t read_piped_at(const struct buffer *piped, void *bytes, size_t size, uint64_t offset)
+static ssize_t read_held_at(const struct buffer *held, void *bytes, size_t size, uint64_t offset)
 {
-	if (offset >= piped->size)
+	if (offset >= held->size)
 		return 0;
-	size = MIN(size, piped->size - offset);
-	memcpy(bytes, piped->data + offset, size);
+	size = MIN(size, held->size - offset);
+	memcpy(bytes, held->data + offset, size);
 	return (ssize_t)size;
 }
 
 ssize_t folder_read_at(const struct folder *folder, const struct part *part, void *bytes,
 		       size_t size, uint64_t offset)
 {
-	if (folder->piped.size)
-		return read_piped_at(&folder->piped, bytes, size, offset);
+	const struct buffer *held = in_memory(folder, (const struct host_file *)part);
+
+	if (held)
+		return read_held_at(held, bytes, size, offset);
 
 	int fd = locator_open_file(&folder->locator, ((const struct host_file *)part)->real);
 

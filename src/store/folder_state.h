@@ -15,6 +15,9 @@ struct host_file {
 	struct fingerprint known; /* as first read or last saved; guarded by the folder's lock */
 	uint64_t look;		  /* folder_look_at(), as of then */
 	char *conflict_name;	  /* under which it is saved instead, or NULL */
+	bool is_placed;		  /* it is in the folder's `placed` */
+	bool is_unwritten;	  /* it is not on the disk, and `held` has its bytes */
+	struct buffer held;
 };
 
 struct folder {
@@ -29,15 +32,31 @@ struct folder {
 
 	/* These belong to the thread that resolves. */
 	struct arena arena;
-	struct map files;    /* real path -> struct host_file */
-	struct map resolved; /* a folder and a reference in it -> struct host_file */
-	struct map missed;   /* the same keys, for those that have led nowhere */
+	struct map files;	/* real path -> struct host_file */
+	struct map resolved;	/* a folder and a reference in it -> struct host_file */
+	struct map missed;	/* the same keys, for those that have led nowhere */
+	struct list placed;	/* each host_file that has come or gone */
+	struct list layout_log; /* the same, once for each time */
+	struct map leaving;	/* real path -> a host_file that is absent, but still on the disk */
+	struct map made_folders; /* by real path: those made for new files */
 	size_t watched_count;
 	struct stat status_copy;
 
 	pthread_mutex_t lock;
 	struct stat status; /* of the file given; guarded by the lock */
 };
+
+/* Enter a file, whether or not the disk has it. */
+struct host_file *folder_add_file(struct folder *folder, const char *real, uint64_t size);
+/* The file to which `path`, which is not decoded, leads from the folder `start`; or NULL. */
+struct host_file *folder_find_exact(struct folder *folder, const char *start, const char *path);
+/* The same among the new files that are not on the disk yet. */
+struct host_file *folder_find_unwritten(const struct folder *folder, const char *start,
+					const char *path);
+/* Give `folder` those of `like`. */
+void folder_copy_unwritten(struct folder *folder, const struct folder *like);
+/* A missed reference that finds a file of our own making is no sign of another program. */
+void folder_forget_found(struct folder *folder);
 
 int folder_fail_too_large(struct diag *why, const struct part *part);
 /* Whether this process may replace the file: 0 or -errno. */

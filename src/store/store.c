@@ -2,7 +2,7 @@
 
 #include "amlfs/base/text.h"
 #include "amlfs/store/uri.h"
-#include "folder.h"
+#include "folder_layout.h"
 #include "package.h"
 
 struct store {
@@ -162,12 +162,16 @@ int store_repack(struct store *store, const struct part_change *changes, size_t 
 
 struct part *store_part_at(const struct store *store, const char *path)
 {
+	if (!store->package)
+		return folder_part_at(store->folder, path);
 	return map_get(&package_layout(store->package)->index->by_path, path);
 }
 
 int store_put(struct store *store, const char *path, const struct buffer *content,
 	      struct part **made, struct diag *why)
 {
+	if (!store->package)
+		return folder_put(store->folder, path, content, made, why);
 	store->is_rearranged = true;
 	return layout_put(package_layout(store->package), path, content, made, why);
 }
@@ -175,29 +179,54 @@ int store_put(struct store *store, const char *path, const struct buffer *conten
 void store_place(struct store *store, struct part *part, const char *path)
 {
 	store->is_rearranged = true;
-	layout_place(package_layout(store->package), part, path);
+	if (store->package)
+		layout_place(package_layout(store->package), part, path);
+	else
+		folder_place(store->folder, part);
 }
 
 size_t store_layout_mark(const struct store *store)
 {
-	return store->package ? package_layout(store->package)->count : 0;
+	return store->package ? package_layout(store->package)->count
+			      : folder_layout_mark(store->folder);
+}
+
+static void toggle_change(struct store *store, size_t index)
+{
+	if (store->package)
+		layout_toggle(package_layout(store->package), index);
+	else
+		folder_layout_toggle(store->folder, index);
 }
 
 void store_layout_suspend(struct store *store, size_t mark)
 {
 	for (size_t i = store_layout_mark(store); i-- > mark;)
-		layout_toggle(package_layout(store->package), i);
+		toggle_change(store, i);
 }
 
 void store_layout_resume(struct store *store, size_t mark)
 {
 	for (size_t i = mark; i < store_layout_mark(store); i++)
-		layout_toggle(package_layout(store->package), i);
+		toggle_change(store, i);
 }
 
 void store_layout_forget(struct store *store, size_t mark)
 {
-	package_layout(store->package)->count = mark;
+	if (store->package)
+		package_layout(store->package)->count = mark;
+	else
+		folder_layout_forget(store->folder, mark);
+}
+
+int store_write_new_files(struct store *store, struct diag *why)
+{
+	return folder_write_new_files(store->folder, why);
+}
+
+void store_remove_old_files(struct store *store)
+{
+	folder_remove_old_files(store->folder);
 }
 
 bool store_has_changed(struct store *store)

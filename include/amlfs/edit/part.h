@@ -1,4 +1,7 @@
-/* Adding, replacing, moving and removing a container's parts. Paths are those of struct part. */
+/*
+ * Adding, replacing, moving and removing a project's parts. Paths are those of struct part.
+ * In a folder, parts are only added and removed, and a file that exists is refused with EEXIST.
+ */
 #ifndef AMLFS_EDIT_PART_H
 #define AMLFS_EDIT_PART_H
 

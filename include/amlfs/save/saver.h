@@ -71,12 +71,15 @@ int saver_save(struct saver *saver, struct diag *why);
 int saver_save_or_drop(struct saver *saver, struct diag *why);
 /*
  * A journal cannot hold changes to a container's parts, so they are saved before they stand.
+ * In a folder, new files are made first, then the documents are saved with a journal, and then
+ * old files are removed: no document ever names a file that is missing.
  * With SAVE_AT_END these three do nothing. First save all else, which clears the journal.
  */
 int saver_make_way(struct saver *saver, struct diag *why);
-/* Save the project as it is this moment, past the journal. A failure leaves no trace. */
+/* Save the project as it is this moment, past the journal; of a folder, only the new files.
+ * A failure leaves no trace. */
 int saver_save_parts(struct saver *saver, struct diag *why);
-/* The edits that have been noted since were in that save. */
+/* The edits that have been noted since were in that save, or in a folder are saved now. */
 void saver_note_saved(struct saver *saver);
 /* Count a change that the log does not hold. */
 void saver_note_parts(struct saver *saver);

@@ -35,7 +35,7 @@ struct part {
 	bool outside;
 	/* Why a referenced file could not be replaced when it was read, or NULL. */
 	const char *obstacle;
-	bool is_absent;	    /* it has been removed from its container, or replaced */
+	bool is_absent;	    /* it has been removed from its project, or replaced */
 	bool holds_library; /* set by the layer that reads it as CAEX */
 	void *user;	    /* free for the layers above */
 };
@@ -137,7 +137,7 @@ int store_repack(struct store *store, const struct part_change *changes, size_t 
 /*
  * The layout of a container: which parts it has, and where. A change shows at once, is logged, and
  * reaches the file, with content types and relationships, at the next store_save(). Paths must
- * be fit for it: see part_name.h.
+ * be fit for it: see part_name.h. In a folder, parts only come and go: none moves or is replaced.
  */
 struct part *store_part_at(const struct store *store, const char *path);
 /* Make a new part. It takes the place of one that has that path. */
@@ -145,13 +145,18 @@ int store_put(struct store *store, const char *path, const struct buffer *conten
 	      struct part **made, struct diag *why);
 /* Move a part to a free path, or with NULL remove it. */
 void store_place(struct store *store, struct part *part, const char *path);
-/* A mark to return to; always 0 for a folder. */
+/* A mark to return to. */
 size_t store_layout_mark(const struct store *store);
 /* As their namesakes for an xml_log. */
 void store_layout_suspend(struct store *store, size_t mark);
 void store_layout_resume(struct store *store, size_t mark);
 /* Forget the changes that are suspended. */
 void store_layout_forget(struct store *store, size_t mark);
+/* Before a folder's documents are saved: make its new files, all or none, and overwrite nothing. */
+int store_write_new_files(struct store *store, struct diag *why);
+/* After they are saved: remove the files of absent parts, unless another program has changed them.
+ */
+void store_remove_old_files(struct store *store);
 
 /* Whether another program has changed a file that has been found, or made one that was missed. */
 bool store_has_changed(struct store *store);
