@@ -52,7 +52,7 @@ static int run(const struct invocation *call)
 
 const struct command command_signals = {
 	.name = "signals",
-	.operands = "PROJECT|DIR [--excel | --apply TABLE [--dry-run]]",
+	.operands = "PROJECT|DIR [--excel | --apply TABLE [--dry-run]] [--root DIR]",
 	.least = 1,
 	.most = 1,
 	.summary = "Write the I/O list of a hardware export as CSV, or read it back",

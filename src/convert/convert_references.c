@@ -112,7 +112,8 @@ static const char *convert_reference(const struct conversion *conversion,
 	if (has_changed_another(conversion, log, mark))
 		obstacle =
 			"it needs an ID in a document that is not converted; pack the project to convert all at once";
-	else if (!leads_right(reference))
+	else if (reference->node->kind == CAEX_LINK ? !is_right_already(conversion, reference)
+						    : !leads_right(reference))
 		obstacle = "the new form would not single out its target";
 	if (obstacle)
 		xml_log_rollback(log, mark);

@@ -32,7 +32,7 @@ parts_of() {
 	cmp one.amlx two.amlx
 	run -0 amlfs unpack one.amlx loose
 	contains "$output" "'[Content_Types].xml', '_rels/.rels'; left out"
-	diff -r "$sample" loose
+	diff -r -x hardware.aml "$sample" loose
 }
 
 @test "only the references that a container cannot follow are rewritten, and no other byte" {

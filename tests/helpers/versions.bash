@@ -15,7 +15,8 @@ with_new_ids() {
 
 # pack_sample FOLDER: a copy of the sample with OPC's bookkeeping, ready for zip_folder.
 pack_sample() {
-	cp -R --no-preserve=mode "$sample" "$1" && write_relationships "$1" RootDocument /plant.aml
+	cp -R --no-preserve=mode "$sample" "$1" && rm "$1/hardware.aml" &&
+		write_relationships "$1" RootDocument /plant.aml
 }
 
 # differs OLD NEW [LINE...]: diff prints exactly these lines, and exits accordingly.

@@ -11,7 +11,8 @@ write_named() {
 }
 
 pack_sample() {
-	cp -R "$sample" package
+	cp -R --no-preserve=mode "$sample" package
+	rm package/hardware.aml
 	write_relationships package RootDocument /plant.aml AnyContent /doc/manual.txt
 	zip_folder package "$@"
 }
