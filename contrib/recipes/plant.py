@@ -1,6 +1,7 @@
 """What the recipes share: reading the tree of amlfs(5), and writing CSV for a spreadsheet."""
 
 import csv
+import json
 import os
 import re
 import signal
@@ -8,7 +9,7 @@ import subprocess
 import sys
 import tempfile
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from urllib.parse import unquote
@@ -65,6 +66,21 @@ def record(file: Path) -> defaultdict[str, list[str]]:
 def value(file: Path) -> str:
     """An attribute's value, or nothing if it is absent."""
     return file.read_bytes().decode().removesuffix("\n") if file.is_file() else ""
+
+
+def effective(root: Path, columns: Sequence[str]) -> Callable[[Path], list[str]]:
+    """What gives an element's values at these paths, inherited ones too. `root` is from tree()."""
+    if os.path.isdir(sys.argv[1]):
+        return lambda element: [
+            value(element / ".effective" / column) or value(element / column) for column in columns
+        ]
+    # An export has no .effective.
+    options = ["--effective", "--kind=element", "--format=json", f"--columns={','.join(columns)}"]
+    found = subprocess.run(["amlfs", "find", *options, "--", sys.argv[1]], stdout=subprocess.PIPE)
+    if found.returncode not in (0, 1):
+        sys.exit(found.returncode)
+    rows = {root / row["path"]: row for row in json.loads(found.stdout)}
+    return lambda element: [rows.get(element, {}).get(column) or "" for column in columns]
 
 
 def member(interface: Path, attribute: str) -> str:

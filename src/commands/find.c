@@ -55,6 +55,7 @@ static int add_columns(struct listing *listing, const char *argument, struct dia
 		list_add(&listing->columns, column);
 		if (column_parse(column, text, why))
 			return -why->code;
+		column->is_effective = task_option(listing->run->task, "effective");
 	}
 	return 0;
 }
@@ -159,7 +160,7 @@ static void write_json(const struct listing *listing)
 static int fill_listing(struct listing *listing, struct entry *start, struct diag *why)
 {
 	const struct task_run *run = listing->run;
-	SCOPED(query) query = { 0 };
+	SCOPED(query) query = { .is_effective = task_option(run->task, "effective") };
 	SCOPED(list) columns = { 0 };
 
 	add_arguments(&columns, run->task, "columns=");

@@ -3,9 +3,10 @@
 #include <ctype.h>
 #include <strings.h>
 
-#include "amlfs/caex/reference.h"
+#include "amlfs/caex/effective.h"
 #include "amlfs/report/lineage.h"
 #include "amlfs/tree/face.h"
+#include "amlfs/tree/inherited.h"
 
 /* One column on its way through one row. */
 struct walk {
@@ -48,14 +49,25 @@ void column_release(struct column *column)
 
 void cells_release(struct cells *cells)
 {
+	for (size_t i = 0; i < cells->count; i++)
+		list_release(&cells->items[i].sources);
 	free(cells->items);
 	*cells = (struct cells){ 0 };
+}
+
+static struct cell cell_of(enum cell_kind kind, struct entry *entry, enum key key, size_t step)
+{
+	return (struct cell){ .kind = kind, .entry = entry, .key = key, .step = step };
 }
 
 static void add_cell(const struct walk *walk, struct cell cell)
 {
 	struct cells *cells = walk->cells;
+	bool inherits =
+		cell.kind == CELL_VALUE || (cell.kind == CELL_KEY && key_is_inherited(cell.key));
 
+	if (walk->column->is_effective && inherits && !cell.sources.count)
+		effective_sources(cell.entry->node, &cell.sources);
 	cells->items = xgrow(cells->items, cells->count, &cells->capacity, sizeof(cell));
 	cells->items[cells->count++] = cell;
 }
@@ -167,7 +179,7 @@ static bool walk_through_key(const struct walk *walk, struct entry *entry, size_
 		if (own_entry(walk->tree, target))
 			walk_from(walk, own_entry(walk->tree, target), at + 1);
 	if (walk->cells->count == before)
-		add_cell(walk, (struct cell){ CELL_ABSENT, entry, KEY_COUNT, at });
+		add_cell(walk, cell_of(CELL_ABSENT, entry, KEY_COUNT, at));
 	return true;
 }
 
@@ -181,9 +193,9 @@ static bool take_word(const struct walk *walk, struct entry *entry, size_t at, c
 	if (!is_last)
 		return is_key && walk_through_key(walk, entry, at, key);
 	if (is_key)
-		add_cell(walk, (struct cell){ CELL_KEY, entry, key, at });
+		add_cell(walk, cell_of(CELL_KEY, entry, key, at));
 	else if (text_equal(word, "path"))
-		add_cell(walk, (struct cell){ CELL_PATH, entry, KEY_COUNT, at });
+		add_cell(walk, cell_of(CELL_PATH, entry, KEY_COUNT, at));
 	else if (text_equal(word, "value") && entry->node->kind == CAEX_ATTRIBUTE)
 		walk_from(walk, entry, at + 1);
 	else
@@ -205,9 +217,111 @@ static void end_on(const struct walk *walk, struct entry *entry, size_t at)
 	struct entry *master = through_mirrors(walk->tree, entry);
 
 	if (entry->node->kind == CAEX_ATTRIBUTE)
-		add_cell(walk, (struct cell){ CELL_VALUE, master ? master : entry, KEY_COUNT, at });
+		add_cell(walk, cell_of(CELL_VALUE, master ? master : entry, KEY_COUNT, at));
 	else
-		add_cell(walk, (struct cell){ CELL_KEY, entry, KEY_NAME, at });
+		add_cell(walk, cell_of(CELL_KEY, entry, KEY_NAME, at));
+}
+
+/* The member of `owners` that a step names, or NULL. */
+static const struct xml_node *inherited_member(const struct list *owners, const char *step)
+{
+	static const enum caex_kind kinds[] = { CAEX_ELEMENT, CAEX_ATTRIBUTE, CAEX_INTERFACE,
+						CAEX_LINK };
+	SCOPED(name) name;
+
+	name_parse(&name, step);
+	for (size_t i = 0; name.rank == 1 && i < COUNT_OF(kinds); i++) {
+		list_each (const struct xml_node, owner, owners) {
+			const struct xml_node *member =
+				caex_named_child(owner, kinds[i], name.text);
+
+			if (member && (!name.suffix || name.suffix == face_suffix(member)))
+				return member;
+		}
+	}
+	return NULL;
+}
+
+static bool must_be_member(const struct list *steps, size_t at)
+{
+	const char *previous = at ? steps->items[at - 1] : "";
+
+	return text_equal(previous, ".") || text_ends_with(previous, ".d");
+}
+
+/* An object that the row has only through a class. Without `outer`, it is the row's own `entry`. */
+struct inherited {
+	struct entry *entry;
+	const struct inherited *outer;
+	struct list sources;
+};
+
+/* KEY_COUNT stands for the value. */
+static void end_on_inherited(const struct walk *walk, const struct inherited *object, enum key key,
+			     size_t at)
+{
+	struct cell cell =
+		cell_of(key == KEY_COUNT ? CELL_VALUE : CELL_KEY, object->entry, key, at);
+
+	list_each (const struct xml_node, source, &object->sources)
+		list_add(&cell.sources, source);
+	add_cell(walk, cell);
+}
+
+static void walk_inherited(const struct walk *walk, const struct inherited *object, size_t at);
+
+static void enter_inherited(const struct walk *walk, const struct inherited *outer, size_t at)
+{
+	const struct xml_node *member =
+		inherited_member(&outer->sources, walk->column->steps.items[at]);
+	struct inherited inner = { .entry = outer->entry, .outer = outer };
+
+	if (!member) {
+		add_cell(walk, cell_of(CELL_ABSENT, outer->entry, KEY_COUNT, at));
+		return;
+	}
+	effective_member_sources(&outer->sources, member, &inner.sources);
+	walk_inherited(walk, &inner, at + 1);
+	list_release(&inner.sources);
+}
+
+/* Such an object has no path, ID or peer of its own. */
+static void walk_inherited(const struct walk *walk, const struct inherited *object, size_t at)
+{
+	const struct list *steps = &walk->column->steps;
+	unsigned kind = ((const struct xml_node *)object->sources.items[0])->kind;
+
+	if (!object->outer) {
+		walk_from(walk, object->entry, at);
+		return;
+	}
+	if (at == steps->count) {
+		end_on_inherited(walk, object, kind == CAEX_ATTRIBUTE ? KEY_COUNT : KEY_NAME, at);
+		return;
+	}
+
+	const char *step = steps->items[at];
+	bool is_word = at + 1 == steps->count && !must_be_member(steps, at);
+	enum key key = key_find(step);
+
+	if (text_equal(step, ".") ||
+	    (is_word && kind == CAEX_ATTRIBUTE && text_equal(step, "value")))
+		walk_inherited(walk, object, at + 1);
+	else if (text_equal(step, ".."))
+		walk_inherited(walk, object->outer, at + 1);
+	else if (is_word && (key == KEY_NAME || key_is_inherited(key)) && key_applies(key, kind))
+		end_on_inherited(walk, object, key, at);
+	else
+		enter_inherited(walk, object, at);
+}
+
+static void walk_into_classes(const struct walk *walk, struct entry *entry, size_t at)
+{
+	struct inherited own = { .entry = entry };
+
+	effective_sources(entry->node, &own.sources);
+	enter_inherited(walk, &own, at);
+	list_release(&own.sources);
 }
 
 static void walk_from(const struct walk *walk, struct entry *entry, size_t at)
@@ -219,8 +333,8 @@ static void walk_from(const struct walk *walk, struct entry *entry, size_t at)
 		return;
 	}
 
-	const char *step = steps->items[at], *previous = at ? steps->items[at - 1] : "";
-	bool is_member = text_equal(previous, ".") || text_ends_with(previous, ".d");
+	const char *step = steps->items[at];
+	bool is_member = must_be_member(steps, at);
 	struct entry *next;
 
 	if (text_equal(step, "."))
@@ -240,8 +354,10 @@ static void walk_from(const struct walk *walk, struct entry *entry, size_t at)
 	}
 	if (next)
 		walk_from(walk, next, at + 1);
+	else if (walk->column->is_effective)
+		walk_into_classes(walk, entry, at);
 	else
-		add_cell(walk, (struct cell){ CELL_ABSENT, entry, KEY_COUNT, at });
+		add_cell(walk, cell_of(CELL_ABSENT, entry, KEY_COUNT, at));
 }
 
 void column_locate(struct tree *tree, const struct column *column, struct entry *row,
@@ -252,9 +368,9 @@ void column_locate(struct tree *tree, const struct column *column, struct entry 
 	if (subject_of(tree, row).node)
 		walk_from(&walk, row, 0);
 	else if (text_equal(column->text, "path"))
-		add_cell(&walk, (struct cell){ CELL_PATH, row, KEY_COUNT, 0 });
+		add_cell(&walk, cell_of(CELL_PATH, row, KEY_COUNT, 0));
 	else
-		add_cell(&walk, (struct cell){ CELL_ABSENT, row, KEY_COUNT, 0 });
+		add_cell(&walk, cell_of(CELL_ABSENT, row, KEY_COUNT, 0));
 }
 
 static bool read_key(struct tree *tree, const struct cell *cell, struct buffer *out)
@@ -263,10 +379,14 @@ static bool read_key(struct tree *tree, const struct cell *cell, struct buffer *
 	SCOPED(properties) properties = { 0 };
 
 	if (cell->key == KEY_NAME) {
-		buffer_puts(out, caex_name(subject.node));
+		buffer_puts(out,
+			    caex_name(cell->sources.count ? cell->sources.items[0] : subject.node));
 		return true;
 	}
-	properties_read(&properties, &subject);
+	if (cell->sources.count)
+		properties_read_inherited(&properties, tree, &cell->sources);
+	else
+		properties_read(&properties, &subject);
 	return properties_join(&properties, cell->key, out);
 }
 
@@ -276,7 +396,8 @@ bool cell_read(struct tree *tree, const struct cell *cell, struct buffer *out)
 
 	switch (cell->kind) {
 	case CELL_VALUE:
-		value = caex_child(cell->entry->node, CAEX_VALUE);
+		value = cell->sources.count ? effective_value(&cell->sources, 0)
+					    : caex_child(cell->entry->node, CAEX_VALUE);
 		if (value)
 			xml_add_all_text(out, value);
 		return value;

@@ -50,9 +50,13 @@ static const struct datatype *type_of(const struct cell *cell)
 		(cell->kind == CELL_KEY && cell->key >= KEY_MIN && cell->key <= KEY_ALLOWED);
 	SCOPED(list) definitions = { 0 };
 
-	if (is_typed)
+	if (is_typed && !cell->sources.count)
 		inherit_definitions(cell->entry->node, &definitions);
-	list_each (const struct xml_node, definition, &definitions)
+
+	const struct list *nearest_first =
+		is_typed && cell->sources.count ? &cell->sources : &definitions;
+
+	list_each (const struct xml_node, definition, nearest_first)
 		if (!text_is_empty(xml_attr(definition, "AttributeDataType")))
 			return datatype_find(xml_attr(definition, "AttributeDataType"));
 	return NULL;

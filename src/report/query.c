@@ -3,7 +3,7 @@
 #include <fnmatch.h>
 #include <locale.h>
 
-#include "amlfs/caex/reference.h"
+#include "amlfs/caex/effective.h"
 #include "amlfs/report/lineage.h"
 #include "amlfs/tree/face.h"
 #include "condition.h"
@@ -31,7 +31,7 @@ struct search {
 	const struct list *arguments; /* by enum filter */
 	struct tree *tree;
 	uint64_t kinds;
-	bool skips_libraries, is_only_grep;
+	bool skips_libraries, is_only_grep, is_effective;
 	struct list conditions, lacks, greps;
 	struct list *found;
 };
@@ -135,6 +135,10 @@ static int prepare(struct search *search, struct diag *why)
 			search->skips_libraries |= filter >= FILTER_ROLE && filter != FILTER_GREP;
 		}
 	}
+	list_each (struct condition, condition, &search->conditions)
+		condition->column.is_effective = search->is_effective;
+	list_each (struct column, column, &search->lacks)
+		column->is_effective = search->is_effective;
 	search->skips_libraries &= !(search->kinds & (LIBRARIES | CLASSES));
 	if (!search->kinds)
 		search->kinds = implied_kinds(search);
@@ -163,7 +167,9 @@ static bool lacks(struct tree *tree, const struct column *column, struct entry *
 	for (size_t i = 0; i < cells.count; i++) {
 		const struct cell *cell = &cells.items[i];
 
-		if (cell->kind == CELL_VALUE && face_has_members(cell->entry->node))
+		if (cell->kind == CELL_VALUE &&
+		    (cell->sources.count ? effective_has_members(&cell->sources)
+					 : face_has_members(cell->entry->node)))
 			return false;
 		cell_read(tree, cell, &text);
 	}
@@ -274,7 +280,10 @@ static int visit(const struct search *search, struct entry *entry, struct diag *
 static int run(const struct query *query, struct tree *tree, struct entry *start,
 	       struct list *found, struct diag *why)
 {
-	SCOPED(search) search = { .arguments = query->arguments, .tree = tree, .found = found };
+	SCOPED(search) search = { .arguments = query->arguments,
+				  .tree = tree,
+				  .found = found,
+				  .is_effective = query->is_effective };
 
 	if (prepare(&search, why) || visit(&search, start, why))
 		return -why->code;

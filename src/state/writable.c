@@ -13,7 +13,7 @@ static bool is_admin_folder(const struct entry *entry)
 bool admin_contains(const struct entry *entry)
 {
 	for (; entry && entry->type == ENTRY_PROVIDED; entry = entry->parent)
-		if (is_admin_folder(entry) || entry_is_used_by(entry))
+		if (is_admin_folder(entry) || entry_is_object_view(entry))
 			return true;
 	return false;
 }

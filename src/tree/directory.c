@@ -239,15 +239,16 @@ static bool is_present(struct tree *tree, struct entry *entry)
 }
 
 /* It is made only when it is asked for. As no extra, it is in no listing. */
-static struct entry *add_used_by(struct tree *tree, struct entry *directory)
+static struct entry *add_view(struct tree *tree, struct entry *directory, const char *name,
+			      const struct provider *view)
 {
-	if (!tree->used_by || directory->type != ENTRY_OBJECT || directory->node->kind == CAEX_FILE)
+	if (!view || directory->type != ENTRY_OBJECT || directory->node->kind == CAEX_FILE)
 		return NULL;
 
-	struct entry *folder = tree_new_provided(tree, tree->used_by, NULL);
+	struct entry *folder = tree_new_provided(tree, view, NULL);
 
 	folder->unlisted = true;
-	directory_place(tree, folder, directory, USED_BY_NAME);
+	directory_place(tree, folder, directory, name);
 	return folder;
 }
 
@@ -256,7 +257,9 @@ struct entry *tree_lookup(struct tree *tree, struct entry *directory, const char
 	struct entry *entry = map_get(&directory_open(tree, directory)->names, name);
 
 	if (!entry && text_equal(name, USED_BY_NAME))
-		return add_used_by(tree, directory);
+		return add_view(tree, directory, USED_BY_NAME, tree->used_by);
+	if (!entry && text_equal(name, EFFECTIVE_NAME))
+		return add_view(tree, directory, EFFECTIVE_NAME, tree->effective);
 	return is_present(tree, entry) ? entry : NULL;
 }
 

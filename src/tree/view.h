@@ -12,6 +12,8 @@ void view_link_named(struct tree *tree, struct entry *folder, const char *text,
 /* Offer a plain folder for any `text`. */
 NEVER_NULL struct entry *view_folder(struct tree *tree, struct entry *folder, const char *text);
 
+extern const struct provider effective_view;
+
 void view_fill_by_class(struct tree *tree, struct entry *view);
 void view_fill_by_role(struct tree *tree, struct entry *view);
 void view_fill_networks(struct tree *tree, struct entry *view);

@@ -57,9 +57,10 @@ static const struct provider used_by_folder = { .form = FORM_DIRECTORY, .fill = 
 void views_enable_used_by(struct tree *tree)
 {
 	tree->used_by = &used_by_folder;
+	tree->effective = &effective_view;
 }
 
-bool entry_is_used_by(const struct entry *entry)
+bool entry_is_object_view(const struct entry *entry)
 {
-	return entry->provider == &used_by_folder;
+	return entry->provider == &used_by_folder || entry->provider == &effective_view;
 }

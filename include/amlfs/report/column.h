@@ -20,6 +20,7 @@ struct column {
 	char *text; /* as it was given */
 	struct list steps;
 	bool any_case; /* set it to accept a step in another letter case, if only one thing fits */
+	bool is_effective; /* set it to read inherited members, values and properties too */
 };
 
 enum cell_kind {
@@ -35,6 +36,9 @@ struct cell {
 	struct entry *entry;
 	enum key key; /* of CELL_KEY */
 	size_t step;  /* of CELL_ABSENT: the index of the step that leads nowhere */
+	/* Only in an effective column: see caex/effective.h. It is empty for a key that is not
+	 * inherited. */
+	struct list sources;
 };
 
 /* Zeroed, it is empty. */

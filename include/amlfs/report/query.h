@@ -19,6 +19,7 @@ enum filter {
 /* The arguments of each filter, as a user gives them. It owns only the lists. */
 struct query {
 	struct list arguments[FILTER_COUNT];
+	bool is_effective; /* as in struct column */
 };
 
 /* Append the entries at and below `start` that pass, in document order. */

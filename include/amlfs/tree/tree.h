@@ -71,7 +71,7 @@ struct tree {
 	/* Private. */
 	uint32_t entry_count;
 	struct entry *documents, *logic, *files;
-	const struct provider *used_by; /* NULL until views_enable_used_by() */
+	const struct provider *used_by, *effective; /* NULL until views_enable_used_by() */
 	struct list directories, unsynced;
 	struct map unsynced_set;
 	struct map numbered_stems; /* by their hashes */
@@ -126,6 +126,8 @@ struct logic_item *tree_logic_item(const struct entry *entry);
  * `*missing` tells whether that is because a name is not there.
  */
 struct entry *tree_follow(struct tree *tree, struct entry *from, const char *path, bool *missing);
+/* The same from the root, for a path that a user gave. A slash at its end follows a symlink. */
+struct entry *tree_find(struct tree *tree, const char *path);
 
 /* Append the path from the root, without a leading slash; "." for the root. */
 void entry_add_path(struct buffer *out, const struct entry *entry);

@@ -11,9 +11,14 @@
 void views_offer(struct tree *tree, struct entry *folder);
 
 #define USED_BY_NAME ".used-by"
+#define EFFECTIVE_NAME ".effective"
 
-/* Have each object's directory answer to that name, with an unlisted view of what refers to it. */
+/*
+ * Have each object's directory answer to those names, with unlisted views of what refers to it
+ * and of its members as they apply.
+ */
 void views_enable_used_by(struct tree *tree);
-bool entry_is_used_by(const struct entry *entry);
+/* Whether it is one of those two. */
+bool entry_is_object_view(const struct entry *entry);
 
 #endif
