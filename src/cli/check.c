@@ -15,6 +15,7 @@ enum {
 	ALL,
 	ONLY,
 	IGNORE,
+	IN,
 	SCHEMA,
 	ROOT
 };
@@ -25,6 +26,7 @@ static const struct command_option options[] = {
 	[ALL] = { "all", 0, NULL, "fold nothing: list every place of a cause" },
 	[ONLY] = { "only", 0, "RULE,...", "report these rules alone" },
 	[IGNORE] = { "ignore", 0, "RULE,...", "do not report these rules" },
+	[IN] = { "in", 0, "PATH", "report only what lies in this document or subtree" },
 	[SCHEMA] = { "schema", 0, "XSD", "also validate against this schema" },
 	[ROOT] = ROOT_OPTION,
 	{ 0 },
@@ -97,11 +99,14 @@ static int choose_rules(const struct invocation *call, bool *ignored)
 	return status ? status : mark_rules(call, IGNORE, ignored, true);
 }
 
+/* Adds to `met` each PATH of --in that the project has. */
 static void check_one(const struct invocation *call, const char *path,
-		      const struct xsd_set *schemas, struct findings *findings)
+		      const struct xsd_set *schemas, struct findings *findings, struct map *met)
 {
 	struct store_options wanted = { .root = option_value(call, ROOT) };
-	SCOPED(checker) checker = { .lists_repeats = option_value(call, ALL) };
+	SCOPED(checker) checker = { .lists_repeats =
+					    option_value(call, ALL) || option_value(call, IN) };
+	SCOPED(scope) scope = { 0 };
 	struct tree *tree;
 	struct diag why;
 
@@ -113,8 +118,27 @@ static void check_one(const struct invocation *call, const char *path,
 	input_warn_of_journal(tree->project->store);
 	check_project(&checker, &tree->shelf);
 	check_against_xsd(&checker, tree->project, schemas);
+	list_each (const char, place, &call->options[IN])
+		if (scope_add(&scope, tree, place))
+			map_add_pointer(met, place);
+	findings->scope = option_value(call, IN) ? &scope : NULL;
 	findings_add(findings, tree, path, &checker);
+	findings->scope = NULL;
 	tree_free(tree);
+}
+
+/* A misspelt path must not pass for a clean one. */
+static int refuse_unmet(const struct invocation *call, const struct map *met)
+{
+	int status = EXIT_FINE;
+
+	list_each (const char, place, &call->options[IN]) {
+		if (map_get_pointer(met, place))
+			continue;
+		diag_print("no such document or path in the project: '%s'", place);
+		status = EXIT_USAGE;
+	}
+	return status;
 }
 
 static int print(const struct invocation *call, const struct findings *findings)
@@ -138,7 +162,8 @@ static int print(const struct invocation *call, const struct findings *findings)
 
 static int run(const struct invocation *call)
 {
-	SCOPED(findings) findings = { 0 };
+	SCOPED(findings) findings = { .lists_repeats = option_value(call, ALL) };
+	SCOPED(map) met = { 0 };
 	SCOPED(xsd_set) schemas = { 0 };
 	struct diag why;
 
@@ -150,7 +175,9 @@ static int run(const struct invocation *call)
 		if (xsd_set_add(&schemas, path, &why))
 			return fail_with(EXIT_USAGE, &why);
 	for (int i = 0; i < call->count; i++)
-		check_one(call, call->operands[i], &schemas, &findings);
+		check_one(call, call->operands[i], &schemas, &findings, &met);
+	if (!findings.unreadable.count && refuse_unmet(call, &met))
+		return EXIT_USAGE;
 	return print(call, &findings);
 }
 

@@ -3,6 +3,7 @@
 #include "amlfs/report/output.h"
 #include "amlfs/shell/command.h"
 #include "amlfs/shell/input.h"
+#include "amlfs/tree/views.h"
 
 enum {
 	STANDALONE,
@@ -17,17 +18,33 @@ static const struct command_option options[] = {
 	{ 0 },
 };
 
-/* git gives up on a whole log if its textconv fails for one revision. */
-static int dump_or_fall_back(const char *path, const struct store_options *wanted)
+/* Frees the tree. */
+static int dump(const struct invocation *call, struct tree *tree)
 {
-	struct tree *tree;
-	struct diag why, unreadable;
-	int err = tree_open(path, wanted, &tree, &unreadable)
-			  ? dump_unreadable(path, &unreadable, STDOUT_FILENO, &why)
-			  : tree_dump(tree, STDOUT_FILENO, &why);
+	const char *path = call->count > 1 ? call->operands[1] : "/";
+	struct diag why;
+
+	views_enable_used_by(tree);
+
+	struct entry *top = tree_find(tree, path);
+	int err = top ? tree_dump_entry(tree, top, STDOUT_FILENO, &why)
+		      : diag_fail(&why, ENOENT, "no such path in the project: '%s'", path);
 
 	tree_free(tree);
 	return err ? fail_with(EXIT_USAGE, &why) : EXIT_FINE;
+}
+
+/* git gives up on a whole log if its textconv fails for one revision. */
+static int dump_or_fall_back(const struct invocation *call, const struct store_options *wanted)
+{
+	const char *path = call->operands[0];
+	struct tree *tree;
+	struct diag why, unreadable;
+
+	if (!tree_open(path, wanted, &tree, &unreadable))
+		return dump(call, tree);
+	return dump_unreadable(path, &unreadable, STDOUT_FILENO, &why) ? fail_with(EXIT_USAGE, &why)
+								       : EXIT_FINE;
 }
 
 static int run(const struct invocation *call)
@@ -36,25 +53,18 @@ static int run(const struct invocation *call)
 					.standalone = option_value(call, STANDALONE) };
 
 	if (option_value(call, FALLBACK))
-		return dump_or_fall_back(call->operands[0], &wanted);
+		return dump_or_fall_back(call, &wanted);
 
 	struct tree *tree = input_open(call->operands[0], &wanted);
-	struct diag why;
 
-	if (!tree)
-		return EXIT_USAGE;
-
-	int status = tree_dump(tree, STDOUT_FILENO, &why) ? fail_with(EXIT_USAGE, &why) : EXIT_FINE;
-
-	tree_free(tree);
-	return status;
+	return tree ? dump(call, tree) : EXIT_USAGE;
 }
 
 const struct command command_dump = {
 	.name = "dump",
-	.operands = "PROJECT [--standalone] [--fallback] [--root DIR]",
+	.operands = "PROJECT [PATH] [--standalone] [--fallback] [--root DIR]",
 	.least = 1,
-	.most = 1,
+	.most = 2,
 	.summary = "Print the tree as sorted text",
 	.details = "Each line is a path, a tab, and one line of that file or \"-> TARGET\".",
 	.options = options,

@@ -113,6 +113,8 @@ static int by_path(const void *a, const void *b)
 	       (*y || second->form != FORM_DIRECTORY ? *y : '/');
 }
 
+static void add_entry(struct dump *dump, struct entry *entry);
+
 static void add_directory(struct dump *dump, struct entry *directory)
 {
 	SCOPED(list) entries = { 0 };
@@ -126,17 +128,29 @@ static void add_directory(struct dump *dump, struct entry *directory)
 		if (dump->err)
 			return;
 		buffer_puts(&dump->path, entry->name);
-		if (entry->form == FORM_DIRECTORY) {
-			buffer_putc(&dump->path, '/');
-			add_directory(dump, entry);
-		} else {
-			add_file(dump, entry);
-		}
+		add_entry(dump, entry);
 		buffer_resize(&dump->path, length);
 	}
 }
 
+/* The dump's path is that of `entry`. */
+static void add_entry(struct dump *dump, struct entry *entry)
+{
+	if (entry->form != FORM_DIRECTORY) {
+		add_file(dump, entry);
+		return;
+	}
+	if (entry->parent)
+		buffer_putc(&dump->path, '/');
+	add_directory(dump, entry);
+}
+
 int tree_dump(struct tree *tree, int fd, struct diag *why)
+{
+	return tree_dump_entry(tree, tree->root, fd, why);
+}
+
+int tree_dump_entry(struct tree *tree, struct entry *top, int fd, struct diag *why)
 {
 	struct dump dump = { .tree = tree, .fd = fd, .why = why };
 	SCOPED(progress) progress = { 0 };
@@ -144,7 +158,9 @@ int tree_dump(struct tree *tree, int fd, struct diag *why)
 	/* What goes to a terminal or a pager shows its own progress. */
 	if (lseek(fd, 0, SEEK_CUR) >= 0 && !isatty(fd))
 		progress_begin(&progress, "dumping", NULL);
-	add_directory(&dump, tree->root);
+	if (top->parent)
+		entry_add_path(&dump.path, top);
+	add_entry(&dump, top);
 	flush(&dump);
 	buffer_release(&dump.path);
 	buffer_release(&dump.content);

@@ -13,6 +13,7 @@ struct placing {
 	struct part *part;
 	struct list found;
 	struct map logic_items; /* by node */
+	struct map *causes;	/* with a scope: the first placed finding of each, in the project */
 };
 
 static const char *keep(struct findings *findings, const char *text)
@@ -66,6 +67,25 @@ static const char *path_at(struct placing *placing, const struct xml_node *node)
 	return keep(placing->findings, path.data);
 }
 
+/* Count the places of a cause anew, within the scope. False if `placed` is not to be listed. */
+static bool refold(struct placing *placing, const struct finding *finding,
+		   struct placed_finding *placed)
+{
+	if (!finding->repeats && !finding->is_repeat)
+		return true;
+
+	uint64_t cause = hash_mix(finding->rule, hash_string(finding->message));
+	struct placed_finding *first = map_get_number(placing->causes, cause);
+
+	placed->repeats = 0;
+	placed->is_repeat = first;
+	if (first)
+		first->repeats++;
+	else
+		map_put_number(placing->causes, cause, placed);
+	return !first || placing->findings->lists_repeats;
+}
+
 /* `saved` is the node as its file has it. */
 static void place(struct placing *placing, const struct finding *finding,
 		  const struct xml_node *saved)
@@ -76,6 +96,9 @@ static void place(struct placing *placing, const struct finding *finding,
 	const struct placed_finding *known = map_get_number(&findings->known, key);
 
 	if (known && known->project != placing->project)
+		return;
+	if (findings->scope && !scope_contains(findings->scope, placing->part, finding->node,
+					       entry_at(placing, finding->node)))
 		return;
 
 	struct placed_finding *placed = arena_alloc(&findings->arena, sizeof(*placed));
@@ -92,9 +115,11 @@ static void place(struct placing *placing, const struct finding *finding,
 		.repeats = finding->repeats,
 		.is_repeat = finding->is_repeat,
 	};
-	list_add(&findings->items, placed);
 	map_put_number(&findings->known, key, placed);
-	if (finding->is_repeat)
+	if (findings->scope && !refold(placing, finding, placed))
+		return;
+	list_add(&findings->items, placed);
+	if (placed->is_repeat)
 		return;
 	if (rules[finding->rule].level == LEVEL_ERROR)
 		findings->errors++;
@@ -193,6 +218,7 @@ void findings_add(struct findings *findings, struct tree *tree, const char *proj
 		  const struct checker *checker)
 {
 	SCOPED(map) by_part = { 0 };
+	SCOPED(map) causes = { 0 };
 	const char *name = keep(findings, project);
 	struct list files = { 0 };
 
@@ -209,7 +235,8 @@ void findings_add(struct findings *findings, struct tree *tree, const char *proj
 						     .tree = tree,
 						     .project = name,
 						     .file = keep(findings, part->label),
-						     .part = part };
+						     .part = part,
+						     .causes = &causes };
 			map_put_pointer(&by_part, part, placing);
 			list_add(&files, placing);
 		}

@@ -87,6 +87,14 @@ struct entry *tree_follow(struct tree *tree, struct entry *from, const char *pat
 	return follow(tree, from, path, missing, &hops);
 }
 
+struct entry *tree_find(struct tree *tree, const char *path)
+{
+	SCOPED_STRING whole = xasprintf("%s%s", path, text_ends_with(path, "/") ? "." : "");
+	bool missing;
+
+	return *path ? tree_follow(tree, tree->root, whole, &missing) : NULL;
+}
+
 static void add_descent(struct buffer *out, const struct entry *top, const struct entry *entry)
 {
 	if (entry->parent != top) {

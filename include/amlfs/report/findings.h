@@ -3,7 +3,7 @@
 #define AMLFS_REPORT_FINDINGS_H
 
 #include "amlfs/check/check.h"
-#include "amlfs/tree/tree.h"
+#include "amlfs/report/scope.h"
 
 /* It borrows nothing, so it outlives its project. */
 struct placed_finding {
@@ -25,6 +25,13 @@ struct unreadable_project {
 /* The findings of one project or of several. Zeroed, it is empty and admits every rule. */
 struct findings {
 	bool ignored[RULE_COUNT];
+	/*
+	 * If set, admit only what lies there. The checker must then list repeats, as the first
+	 * place of a cause may lie outside; `lists_repeats` says whether they are still listed
+	 * afterwards.
+	 */
+	const struct scope *scope;
+	bool lists_repeats;
 	struct list items; /* struct placed_finding */
 	size_t errors, warnings;
 	struct list unreadable; /* struct unreadable_project */
