@@ -93,9 +93,20 @@ static bool is_exact(const struct file_reference *reference, const char *from, c
 		uri_escapes_alike(reference->text, buffer_string(&name)));
 }
 
-static const char *path_after_move(const struct part *part, const struct map *new_paths)
+static bool is_moved(const struct part *part, const struct map *new_paths)
 {
-	return text_or(map_get_pointer(new_paths, part), part->path);
+	return part && (map_get_pointer(new_paths, part) || is_moved(part->container, new_paths));
+}
+
+/* To be freed. A part of a referenced container goes where that goes. */
+static char *path_after_move(const struct part *part, const struct map *new_paths)
+{
+	if (!part->container)
+		return xstrdup(text_or(map_get_pointer(new_paths, part), part->path));
+
+	SCOPED_STRING file = path_after_move(part->container, new_paths);
+
+	return xasprintf("%s%s", file, part->path + strlen(part->container->path));
 }
 
 const char *file_reference_new_target(const struct file_reference *reference,
@@ -103,22 +114,29 @@ const char *file_reference_new_target(const struct file_reference *reference,
 {
 	const struct part *from = reference->from->part, *to = reference->target;
 
-	if (!to || (!map_get_pointer(new_paths, from) && !map_get_pointer(new_paths, to)))
+	if (!to || from->container || (!is_moved(from, new_paths) && !is_moved(to, new_paths)))
 		return NULL;
 
-	const char *path = path_after_move(to, new_paths);
+	SCOPED_STRING from_path = path_after_move(from, new_paths);
+	SCOPED_STRING to_path = path_after_move(to, new_paths);
 
-	return is_exact(reference, path_after_move(from, new_paths), path) ? NULL : path;
+	if (is_exact(reference, from_path, to_path))
+		return NULL;
+	while (to->container)
+		to = to->container;
+	return text_or(map_get_pointer(new_paths, to), to->path);
 }
 
 void file_references_follow(const struct file_references *references, const struct map *new_paths)
 {
 	list_each (const struct file_reference, reference, &references->all) {
-		const char *to = file_reference_new_target(reference, new_paths);
+		if (!file_reference_new_target(reference, new_paths))
+			continue;
 
-		if (to)
-			file_reference_point(reference,
-					     path_after_move(reference->from->part, new_paths), to);
+		SCOPED_STRING from = path_after_move(reference->from->part, new_paths);
+		SCOPED_STRING to = path_after_move(reference->target, new_paths);
+
+		file_reference_point(reference, from, to);
 	}
 }
 

@@ -25,7 +25,7 @@ static void touch(const struct xml_node *node)
 {
 	struct document *document = document_of(node);
 
-	document->touched = true;
+	document->touched = !document->part || !document->part->container;
 	document->revision++;
 }
 
@@ -69,6 +69,16 @@ static struct document *add_document(struct project *project, struct part *part)
 	return document;
 }
 
+static int refuse_container(struct store *store, struct part *file, struct diag *why)
+{
+	struct part *root;
+
+	if (store_enter(store, file, &root, why))
+		return diag_prefix(why, "%s:1: ", file->label);
+	return diag_fail(why, EINVAL, "%s:1: it is a container; expected an XML document",
+			 file->label);
+}
+
 static int read_document(struct document *document, struct diag *why)
 {
 	struct part *part = document->part;
@@ -86,10 +96,7 @@ static int read_document(struct document *document, struct diag *why)
 	if (err)
 		return err;
 	if (text_starts_with(buffer_string(&bytes), "PK\3\4"))
-		return diag_fail(
-			why, EINVAL,
-			"%s:1: it is a container or another zip archive; use 'amlfs unpack', and refer to the document in it",
-			part->label);
+		return refuse_container(document->project->store, part, why);
 	err = xml_parse(&bytes, part->label, &document->xml, why);
 	if (err && part_name_is_piece(part->path))
 		return diag_fail(why, EINVAL, "%s:1: " PART_IS_INTERLEAVED, part->label);
@@ -154,12 +161,21 @@ void project_load_if_caex(struct project *project, struct part *part)
 		project_load(project, part);
 }
 
+/* A container stands for its root document. If it cannot be opened, loading it will say why. */
 static struct part *resolve_path(const struct xml_node *reference)
 {
 	const struct document *from = document_of(reference);
+	struct store *store = from->project->store;
+	const char *path = text_or(xml_attr(reference, "Path"), "");
+	struct part *part = store_resolve(store, from->part, path), *root = NULL;
+	const struct document *known = part ? part->user : NULL;
+	struct diag unreported;
 
-	return store_resolve(from->project->store, from->part,
-			     text_or(xml_attr(reference, "Path"), ""));
+	if (!part)
+		return store_closed_container(store, from->part, path);
+	if (!known || !known->xml)
+		store_enter(store, part, &root, &unreported);
+	return root ? root : part;
 }
 
 /* Changed attributes are a new block, so a changed Path is not mistaken for the old. */
@@ -180,20 +196,45 @@ static void load_referenced(struct project *project, struct part *part)
 		((struct document *)part->user)->is_by_alias = true;
 }
 
+/* A container's documents come together, since they find each other's classes without an alias. */
+static void load_container(struct project *project, const struct part *container)
+{
+	list_each (struct part, part, store_parts_in(project->store, container)) {
+		if (!part->user)
+			project_load_if_caex(project, part);
+		if (part->user)
+			((struct document *)part->user)->is_by_alias = true;
+	}
+}
+
+static void readmit_referenced(const struct document *document);
+
+static void readmit(struct document *document)
+{
+	if (document && document->version && document->is_dismissed) {
+		document->is_dismissed = false;
+		readmit_referenced(document);
+	}
+}
+
 static void readmit_referenced(const struct document *document)
 {
 	caex_each (reference, document->xml->root, CAEX_EXTERNAL_REFERENCE) {
-		struct document *referenced = document_referenced(reference);
+		const struct part *part = part_referenced(reference);
+		const struct part *container = part ? part->container : NULL;
 
-		if (referenced && referenced->is_dismissed) {
-			referenced->is_dismissed = false;
-			readmit_referenced(referenced);
-		}
+		readmit(document_referenced(reference));
+		if (container && container != document->part->container)
+			list_each (const struct part, other,
+				   store_parts_in(document->project->store, container))
+				readmit(other->user);
 	}
 }
 
 void project_load_references(struct project *project)
 {
+	SCOPED(map) containers = { 0 };
+
 	list_each (struct document, document, &project->documents) {
 		caex_each (reference, document->xml->root, CAEX_EXTERNAL_REFERENCE) {
 			struct part *part = resolve_path(reference);
@@ -202,6 +243,8 @@ void project_load_references(struct project *project)
 				continue;
 			map_put_number(&project->referenced, reference_key(reference), part);
 			load_referenced(project, part);
+			if (part->container && map_add_pointer(&containers, part->container))
+				load_container(project, part->container);
 		}
 	}
 	list_each (struct document, document, &project->documents)
@@ -274,6 +317,8 @@ const char *document_read_only_reason(const struct document *document)
 {
 	if (!document->part)
 		return "it is built in";
+	if (document->part->container)
+		return PART_IS_NESTED;
 	if (document->part->outside)
 		return "it lies outside the project's folder (see --root)";
 	if (document->part->obstacle)

@@ -3,12 +3,14 @@
 #include "amlfs/base/text.h"
 #include "amlfs/store/uri.h"
 #include "folder_layout.h"
+#include "nest.h"
 #include "package.h"
 
 struct store {
 	struct folder *folder;
 	struct package *package; /* NULL unless the file given is a container */
 	struct list entry_points;
+	struct nests nests;
 	bool is_rearranged; /* its layout has changed at some time */
 };
 
@@ -47,6 +49,7 @@ void store_free(struct store *store)
 {
 	if (!store)
 		return;
+	nests_release(&store->nests);
 	package_free(store->package);
 	folder_free(store->folder);
 	list_release(&store->entry_points);
@@ -92,20 +95,121 @@ const struct list *store_parts(const struct store *store)
 	return store->package ? package_parts(store->package) : &none;
 }
 
-struct part *store_resolve(struct store *store, const struct part *from, const char *reference)
+static struct nest *nest_around(const struct store *store, const struct part *part)
+{
+	return nests_find(&store->nests, part->container);
+}
+
+/* NULL if the file is no container, or cannot be read. */
+static struct nest *enter(struct store *store, struct part *file)
+{
+	struct nest *known = nests_find(&store->nests, file);
+	SCOPED(buffer) bytes = { 0 };
+	char magic[4] = { 0 };
+	struct diag unreported;
+	uint64_t taken = 0;
+
+	if (known)
+		return known;
+	store_read_at(store, file, magic, sizeof(magic), 0);
+	if (memcmp(magic, "PK\3\4", sizeof(magic)) != 0 ||
+	    store_read(store, file, &bytes, &unreported))
+		return NULL;
+	list_each (const struct part, part, store_parts(store))
+		taken += part->size;
+	return nests_add(&store->nests, file, &bytes, taken);
+}
+
+int store_enter(struct store *store, struct part *file, struct part **root, struct diag *why)
+{
+	const struct nest *nest = enter(store, file);
+
+	*root = nest ? nest_root(nest) : NULL;
+	if (!nest || *root)
+		return 0;
+	*why = *nest_fault(nest);
+	return -why->code;
+}
+
+bool store_has_entered(const struct store *store)
+{
+	return store->nests.all.count != 0;
+}
+
+const struct list *store_parts_in(const struct store *store, const struct part *container)
+{
+	return nest_parts(nests_find(&store->nests, container));
+}
+
+/* Where a path starts: at `from`, or without that at the root of `nest`. */
+struct origin {
+	const struct nest *nest; /* NULL among the store's own files */
+	const struct part *from;
+};
+
+static struct part *find_plain(struct store *store, struct origin origin, const char *path)
+{
+	if (origin.nest)
+		return nest_resolve(origin.nest, origin.from, path);
+	if (store->package)
+		return package_resolve(store->package, origin.from, path);
+	return folder_resolve(store->folder, origin.from, path);
+}
+
+/* `*closed` learns of a container on the way that cannot be opened. */
+static struct part *find(struct store *store, struct origin origin, const char *path,
+			 struct part **closed)
+{
+	struct part *part = find_plain(store, origin, path);
+
+	if (part || !*path)
+		return part;
+	for (const char *slash = strchr(path + 1, '/'); slash; slash = strchr(slash + 1, '/')) {
+		SCOPED_STRING way = xstrndup(path, (size_t)(slash - path));
+		struct part *file = find_plain(store, origin, way);
+		const struct nest *nest = file ? enter(store, file) : NULL;
+
+		if (!nest)
+			continue;
+		if (nest_fault(nest))
+			*closed = file;
+		return find(store, (struct origin){ .nest = nest }, slash + 1, closed);
+	}
+	return NULL;
+}
+
+static struct part *resolve(struct store *store, const struct part *from, const char *reference,
+			    struct part **closed)
 {
 	SCOPED(uri) uri = { 0 };
 
+	*closed = NULL;
 	uri_parse(&uri, reference);
 	if (uri.remote || !*uri.path)
 		return NULL;
-	if (store->package)
-		return package_resolve(store->package, from, uri.path);
-	return folder_resolve(store->folder, from, uri.path);
+	return find(store, (struct origin){ nest_around(store, from), from }, uri.path, closed);
+}
+
+struct part *store_resolve(struct store *store, const struct part *from, const char *reference)
+{
+	struct part *closed;
+
+	return resolve(store, from, reference, &closed);
+}
+
+struct part *store_closed_container(struct store *store, const struct part *from,
+				    const char *reference)
+{
+	struct part *closed;
+
+	resolve(store, from, reference, &closed);
+	return closed;
 }
 
 int store_read(struct store *store, struct part *part, struct buffer *out, struct diag *why)
 {
+	if (part->container)
+		return nest_read(nest_around(store, part), part, out, why);
 	if (store->package)
 		return package_read(store->package, part, out, why);
 	return folder_read(store->folder, part, out, why);
@@ -114,6 +218,8 @@ int store_read(struct store *store, struct part *part, struct buffer *out, struc
 ssize_t store_read_at(struct store *store, struct part *part, void *bytes, size_t size,
 		      uint64_t offset)
 {
+	if (part->container)
+		return nest_read_at(nest_around(store, part), part, bytes, size, offset);
 	if (store->package)
 		return package_read_at(store->package, part, bytes, size, offset);
 	return folder_read_at(store->folder, part, bytes, size, offset);
@@ -129,6 +235,10 @@ int store_save(struct store *store, const struct part_content *contents, size_t 
 	if (reason)
 		return diag_fail(why, EROFS, "%s: read-only: %s",
 				 folder_given_part(store->folder)->label, reason);
+	for (size_t i = 0; i < count; i++)
+		if (contents[i].part->container)
+			return diag_fail(why, EROFS, "%s: read-only: " PART_IS_NESTED,
+					 contents[i].part->label);
 	if (store->package)
 		return package_save(store->package, contents, count, why);
 	return folder_save(store->folder, contents, count, why);
@@ -136,6 +246,8 @@ int store_save(struct store *store, const struct part_content *contents, size_t 
 
 struct fingerprint store_fingerprint(const struct store *store, const struct part *part)
 {
+	if (part->container)
+		return (struct fingerprint){ 0 };
 	return store->package ? package_fingerprint(store->package, part)
 			      : folder_fingerprint(store->folder, part);
 }
@@ -173,7 +285,11 @@ int store_put(struct store *store, const char *path, const struct buffer *conten
 	if (!store->package)
 		return folder_put(store->folder, path, content, made, why);
 	store->is_rearranged = true;
-	return layout_put(package_layout(store->package), path, content, made, why);
+
+	int err = layout_put(package_layout(store->package), path, content, made, why);
+
+	nests_follow(&store->nests);
+	return err;
 }
 
 void store_place(struct store *store, struct part *part, const char *path)
@@ -183,6 +299,7 @@ void store_place(struct store *store, struct part *part, const char *path)
 		layout_place(package_layout(store->package), part, path);
 	else
 		folder_place(store->folder, part);
+	nests_follow(&store->nests);
 }
 
 size_t store_layout_mark(const struct store *store)
@@ -203,12 +320,14 @@ void store_layout_suspend(struct store *store, size_t mark)
 {
 	for (size_t i = store_layout_mark(store); i-- > mark;)
 		toggle_change(store, i);
+	nests_follow(&store->nests);
 }
 
 void store_layout_resume(struct store *store, size_t mark)
 {
 	for (size_t i = mark; i < store_layout_mark(store); i++)
 		toggle_change(store, i);
+	nests_follow(&store->nests);
 }
 
 void store_layout_forget(struct store *store, size_t mark)

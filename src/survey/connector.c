@@ -165,7 +165,8 @@ static void report_absent_file(struct survey *survey, const struct xml_node *att
 
 	if (folder && !map_get_number(&survey->folders, folder))
 		cause[filepath_folder_length(cause)] = '\0';
-	if (store_is_container(survey->document->project->store))
+	if (store_is_container(survey->document->project->store) ||
+	    document_of(attribute)->part->container)
 		report_cause(survey->checker, RULE_AMLX_CLOSED, attribute, cause,
 			     "no such part: '%s'; expected it in the container, or a public URI",
 			     uri.path);

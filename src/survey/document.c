@@ -132,6 +132,11 @@ void survey_external_reference(struct survey *survey, const struct xml_node *ref
 	struct checker *checker = survey->checker;
 	SCOPED(uri) uri = { 0 };
 
+	if (part && part->container && part->container != survey->document->part->container)
+		report_cause(
+			checker, RULE_ALIAS_CONTAINER, reference, part->container->label,
+			"'%s' leads into a container, where other tools may not follow; 'amlfs pack' takes the content in",
+			path);
 	if (!path || document_referenced(reference))
 		return;
 	uri_parse(&uri, path);

@@ -8,7 +8,8 @@
 
 static bool is_own(const struct document *document)
 {
-	return document == document->project->root || store_is_container(document->project->store);
+	return document == document->project->root ||
+	       (store_is_container(document->project->store) && !document->part->container);
 }
 
 static void note_references(struct conversion *conversion, const struct document *document)

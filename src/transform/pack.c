@@ -15,8 +15,9 @@ struct gathering {
 	struct tree *tree;
 	struct pack_report *report;
 	struct file_references references;
-	struct list parts; /* the root first */
-	struct map paths;  /* by part: its path in the container */
+	struct list parts;     /* the root first */
+	struct map paths;      /* by part: its path in the container */
+	struct map containers; /* the set of those whose documents have been taken */
 	struct part_names names;
 };
 
@@ -25,6 +26,7 @@ static void gathering_release(struct gathering *gathering)
 	file_references_release(&gathering->references);
 	list_release(&gathering->parts);
 	map_release(&gathering->paths);
+	map_release(&gathering->containers);
 	part_names_release(&gathering->names);
 }
 
@@ -96,8 +98,27 @@ static void take(struct gathering *gathering, struct part *part)
 		list_add(&gathering->parts, part);
 }
 
+/* Other tools do not look into a container, so its documents are packed in its stead. */
+static void take_content(struct gathering *gathering, struct file_reference *alias)
+{
+	struct part *named = part_referenced(alias->node);
+
+	if (!named || !named->container || !document_referenced(alias->node))
+		return;
+	alias->target = named;
+	if (!map_add_pointer(&gathering->containers, named->container))
+		return;
+	list_each (struct part, part,
+		   store_parts_in(gathering->tree->project->store, named->container))
+		if (part->user && ((const struct document *)part->user)->version)
+			take(gathering, part);
+}
+
 static void follow(struct gathering *gathering, struct file_reference *reference)
 {
+	if (reference->node->kind == CAEX_EXTERNAL_REFERENCE)
+		take_content(gathering, reference);
+
 	struct tree *tree = gathering->tree;
 	struct part *part = reference->target;
 

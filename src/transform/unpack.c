@@ -130,8 +130,10 @@ static void note_unreached(struct unpacking *job)
 	while (known < reached.count) {
 		known = reached.count;
 		list_each (const struct file_reference, reference, &job->references.all)
-			if (reference->target && map_get_pointer(&reached, reference->from->part))
-				map_add_pointer(&reached, reference->target);
+			if (map_get_pointer(&reached, reference->from->part))
+				for (const struct part *to = reference->target; to;
+				     to = to->container)
+					map_add_pointer(&reached, to);
 	}
 	list_each (const struct part, part, store_parts(job->project->store))
 		if (!map_get_pointer(&reached, part))

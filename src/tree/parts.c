@@ -26,6 +26,21 @@ static void add_once(struct list *parts, struct map *seen, const struct part *pa
 		list_add(parts, part);
 }
 
+/* The files of the containers that aliases lead into. One that is such a container is a folder. */
+static void add_nested(struct project *project, struct list *parts, struct map *seen)
+{
+	SCOPED(list) containers = { 0 };
+	SCOPED(map) entered = { 0 };
+
+	project_each_document (document, project)
+		for (struct part *file = document->part->container; file; file = file->container)
+			add_once(&containers, &entered, file);
+	list_each (const struct part, container, &containers)
+		list_each (const struct part, part, store_parts_in(project->store, container))
+			if (!part->outside && !is_caex(part) && !map_get_pointer(&entered, part))
+				add_once(parts, seen, part);
+}
+
 /* What refURIs name, and what a container holds or an alias names that is not CAEX. */
 static const struct list *shown_parts(struct tree *tree)
 {
@@ -49,6 +64,7 @@ static const struct list *shown_parts(struct tree *tree)
 				add_once(&tree->parts, &seen, part);
 		}
 	}
+	add_nested(tree->project, &tree->parts, &seen);
 	list_sort(&tree->parts, by_path);
 	return &tree->parts;
 }
@@ -56,8 +72,31 @@ static const struct list *shown_parts(struct tree *tree)
 void parts_list_below(struct tree *tree, const char *path, struct list *parts)
 {
 	list_each (const struct part, part, shown_parts(tree))
-		if (parts_path_below(path, part->path))
+		if (!part->container && parts_path_below(path, part->path))
 			list_add(parts, part);
+}
+
+static int by_path_of_item(const void *part, const void *item)
+{
+	return by_path(part, *(void *const *)item);
+}
+
+/* Where a container is itself a file in @files, its own files lie beside its documents. */
+static struct entry *top_for(struct tree *tree, const struct part *part)
+{
+	const struct part *file = part;
+
+	while (file->container)
+		file = file->container;
+	if (file == part)
+		return tree->files;
+
+	const struct list *shown = shown_parts(tree);
+
+	return shown->count && bsearch(file, shown->items, shown->count, sizeof(*shown->items),
+				       by_path_of_item)
+		       ? tree->documents
+		       : tree->files;
 }
 
 /* Append the entry name for the first part of `*path`, and move on. False after the last. */
@@ -129,6 +168,18 @@ static struct entry *find_at_path(struct tree *tree, struct entry *folder, const
 	return folder ? tree_lookup(tree, folder, name.data) : NULL;
 }
 
+static void offer_files(struct tree *tree, struct entry *top)
+{
+	list_each (struct part, part, shown_parts(tree)) {
+		struct entry *entry = top_for(tree, part) == top
+					      ? offer_at_path(tree, top, part, &stored_file)
+					      : NULL;
+
+		if (entry)
+			entry->type = ENTRY_PART;
+	}
+}
+
 static void fill_documents(struct tree *tree, struct entry *folder)
 {
 	project_each_document (document, tree->project) {
@@ -143,6 +194,8 @@ static void fill_documents(struct tree *tree, struct entry *folder)
 		entry->node = document->xml->root;
 		face_of(tree, entry->node)->directory = entry;
 	}
+	if (store_has_entered(tree->project->store))
+		offer_files(tree, folder);
 }
 
 static void fill_logic(struct tree *tree, struct entry *folder)
@@ -176,12 +229,7 @@ static void offer_unlisted(struct tree *tree, struct entry *folder, struct part 
 
 static void fill_files(struct tree *tree, struct entry *folder)
 {
-	list_each (struct part, part, shown_parts(tree)) {
-		struct entry *entry = offer_at_path(tree, folder, part, &stored_file);
-
-		if (entry)
-			entry->type = ENTRY_PART;
-	}
+	offer_files(tree, folder);
 	list_each (const char, path, &tree->kept_folders) {
 		SCOPED(buffer) name = { 0 };
 		struct entry *parent = offer_way(tree, folder, path, &name);
@@ -233,7 +281,7 @@ struct entry *parts_document_entry(struct tree *tree, const struct document *doc
 
 struct entry *parts_file_entry(struct tree *tree, const struct part *part)
 {
-	return find_at_path(tree, tree->files, part);
+	return find_at_path(tree, top_for(tree, part), part);
 }
 
 struct entry *parts_logic_entry(struct tree *tree, const struct part *part)

@@ -142,13 +142,6 @@ write_package() {
 	contains "$output" 'interleaved pieces'
 }
 
-@test "an alias to a container says to unpack it" {
-	write_package a.txt a.txt
-	echo '<ExternalReference Path="p.amlx" Alias="V"/>' | write_caex top.aml
-	run amlfs check top.aml
-	contains "$output" "it is a container or another zip archive; use 'amlfs unpack'"
-}
-
 @test "an attached file or model gets a class that check accepts" {
 	echo '%PDF-1.4' >a.pdf
 	echo data >a.bin

@@ -31,7 +31,8 @@ void file_reference_point(const struct file_reference *reference, const char *fr
 /*
  * For parts that move: `new_paths` maps each of them (by pointer) to its new path. The references
  * must have been found before the move. The first function returns the path that a reference must
- * be changed to reach, or NULL if it can stay as it is. The second changes all that need it.
+ * be changed to reach (or that of the container which it goes on into), or NULL if it can stay as
+ * it is. The second changes all that need it.
  */
 const char *file_reference_new_target(const struct file_reference *reference,
 				      const struct map *new_paths);

@@ -17,7 +17,7 @@ struct document {
 	struct xml_doc *xml;	   /* NULL if it could not be read */
 	char *error;		   /* then: "file:line: cause" */
 	enum caex_version version; /* 0 if it is not CAEX */
-	bool touched;		   /* it may differ from its file */
+	bool touched;		   /* it may differ from its file, and is to be saved */
 	bool is_by_alias;	   /* it was loaded for an ExternalReference's sake */
 	bool is_dismissed;	   /* ... and none names it now; or its part is absent */
 	uint64_t revision;	   /* grows with every change to it */
@@ -80,7 +80,7 @@ void snapshot_finish(struct snapshot *snapshot, bool is_saved);
 
 /* The document that holds `node`, or that a detached node was made for. */
 NEVER_NULL struct document *document_of(const struct xml_node *node);
-/* The file that an ExternalReference names, whatever it holds, or NULL. */
+/* What an ExternalReference names, whatever it holds (of a container: the root), or NULL. */
 struct part *part_referenced(const struct xml_node *reference);
 /* The CAEX document that an ExternalReference names, or NULL. */
 struct document *document_referenced(const struct xml_node *reference);

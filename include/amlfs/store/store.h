@@ -35,10 +35,25 @@ struct part {
 	bool outside;
 	/* Why a referenced file could not be replaced when it was read, or NULL. */
 	const char *obstacle;
+	/*
+	 * The file that holds it, if a reference has led into a container; else NULL. Its path then
+	 * goes on from that file's, as in "vendor.amlx/logo.png", and it is never written.
+	 */
+	struct part *container;
 	bool is_absent;	    /* it has been removed from its project, or replaced */
 	bool holds_library; /* set by the layer that reads it as CAEX */
 	void *user;	    /* free for the layers above */
 };
+
+#define PART_IS_NESTED "it lies in a container that the project only refers to"
+
+/* Whether `part` is `file`, or lies in that container at any depth. */
+static inline bool part_is_within(const struct part *part, const struct part *file)
+{
+	while (part && part != file)
+		part = part->container;
+	return part != NULL;
+}
 
 struct store_options {
 	const char *root;	/* the project's folder, if wider than that of the file given */
@@ -82,9 +97,22 @@ const struct list *store_parts(const struct store *store);
  * The regular file that `reference` (a refURI or an ExternalReference's Path, any
  * fragment ignored) means when it stands in `from`, or NULL. Resolution is
  * lenient about file: URIs, backslashes, quotes, percent-encoding and letter case.
- * A reference with no path, such as "#id", means no file.
+ * A reference with no path, such as "#id", means no file. A path may go on into a container, as
+ * in "vendor.amlx/doc/a.aml". No reference leads out of one.
  */
 struct part *store_resolve(struct store *store, const struct part *from, const char *reference);
+/*
+ * Look into `file`, if it is a container. `*root` becomes its root document, or NULL if it is no
+ * container or cannot be opened. The latter fails, with a message that does not name the file.
+ */
+int store_enter(struct store *store, struct part *file, struct part **root, struct diag *why);
+/* Whether any container has been looked into. */
+bool store_has_entered(const struct store *store);
+/* The parts (struct part) of the container that some part names as its own. */
+const struct list *store_parts_in(const struct store *store, const struct part *container);
+/* The container that `reference` goes on into, if that cannot be opened; else NULL. */
+struct part *store_closed_container(struct store *store, const struct part *from,
+				    const char *reference);
 /* Append the reference from the part at `from` to that at `to`, escaped as its zip entry is. */
 void store_add_reference(struct buffer *out, struct store *store, const char *from, const char *to);
 
@@ -108,7 +136,7 @@ struct part_content {
  */
 int store_save(struct store *store, const struct part_content *contents, size_t count,
 	       struct diag *why);
-/* That of a part's content as it was first read or last saved. */
+/* That of a part's content as it was first read or last saved; none if it has a container. */
 struct fingerprint store_fingerprint(const struct store *store, const struct part *part);
 
 /* None of the following may be called during a save. */
