@@ -127,10 +127,10 @@ static void require_only_role(struct xml_node *element)
 			   reference_text(supported, SLOT_CLASS));
 }
 
-int instance_fill(struct xml_node *element, struct xml_node *class, struct diag *why)
+int instance_fill_noting(struct xml_node *element, struct xml_node *class, struct map *copies,
+			 struct diag *why)
 {
 	SCOPED(list) chain = { 0 };
-	SCOPED(map) copies = { 0 };
 	SCOPED(references) held = { 0 };
 
 	inherit_chain(class, &chain);
@@ -145,9 +145,9 @@ int instance_fill(struct xml_node *element, struct xml_node *class, struct diag 
 	list_each (const struct xml_node, base, &chain)
 		follow_capture_outgoing(base, &held);
 	list_each (const struct xml_node, base, &chain)
-		inherit_into(element, base, &copies);
+		inherit_into(element, base, copies);
 	list_each (const struct xml_node, base, &chain)
-		carry_file_references(base, &copies);
+		carry_file_references(base, copies);
 	xml_each_below (node, element)
 		if (node != element)
 			copy_renew_id(node);
@@ -157,9 +157,16 @@ int instance_fill(struct xml_node *element, struct xml_node *class, struct diag 
 	for (int mappings = 0; mappings < 2; mappings++)
 		for (size_t i = 0; i < held.count && !err; i++)
 			if (caex_is_mapping_pair(held.items[i].node->kind) == mappings)
-				err = redirect(&held.items[i], &copies, why);
+				err = redirect(&held.items[i], copies, why);
 	xml_each_below (node, element)
 		if (node->kind == CAEX_ELEMENT)
 			require_only_role(node);
 	return err;
+}
+
+int instance_fill(struct xml_node *element, struct xml_node *class, struct diag *why)
+{
+	SCOPED(map) copies = { 0 };
+
+	return instance_fill_noting(element, class, &copies, why);
 }
