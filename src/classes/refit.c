@@ -122,6 +122,22 @@ static void note_surplus(struct refit *refit, const struct pairing *pairing, str
 			list_add(&refit->verdicts->surplus, own);
 }
 
+/* Many tools give an instance the class's supported role as a requirement instead. */
+static bool is_required_already(const struct refit *refit, struct trio parents,
+				const struct xml_node *new)
+{
+	if (parents.old || new->kind != CAEX_SUPPORTED_ROLE || new->first)
+		return false;
+	caex_each (own, parents.own, CAEX_ROLE) {
+		SCOPED_STRING role = plain_attr((struct reading){ .instance = refit->instance },
+						own, reference_attr(CAEX_ROLE, SLOT_CLASS));
+
+		if (text_equal(role, reference_text(new, SLOT_CLASS)))
+			return true;
+	}
+	return false;
+}
+
 /* What the old class had and the instance lacks was dropped on purpose. */
 static void gain_missing(struct refit *refit, const struct pairing *pairing, struct trio parents,
 			 unsigned kind)
@@ -131,7 +147,8 @@ static void gain_missing(struct refit *refit, const struct pairing *pairing, str
 	caex_each (new, parents.new, kind) {
 		struct xml_node *own = map_get_pointer(&pairing->own, new);
 
-		if (!own && !map_get_pointer(&pairing->old, new))
+		if (!own && !map_get_pointer(&pairing->old, new) &&
+		    !is_required_already(refit, parents, new))
 			list_add(&waiting, new);
 		if (!own && caex_next(new))
 			continue;
