@@ -38,8 +38,8 @@ void refit_open_slots(struct refit *refit, struct xml_node *own, const struct xm
 	}
 }
 
-void refit_gain(struct refit *refit, const struct xml_node *new, struct xml_node *into,
-		struct xml_node *before)
+struct xml_node *refit_gain(struct refit *refit, const struct xml_node *new, struct xml_node *into,
+			    struct xml_node *before)
 {
 	struct xml_node *copy =
 		edit_copy(into, map_get_pointer(&refit->outline->spelled, new), NULL);
@@ -55,6 +55,7 @@ void refit_gain(struct refit *refit, const struct xml_node *new, struct xml_node
 		map_add_pointer(&refit->verdicts->wanted, node);
 		refit_open_slots(refit, node, model, 0, UINT_MAX);
 	}
+	return copy;
 }
 
 /* Whether it is a role requirement for a role that the class has never named. */
@@ -152,9 +153,9 @@ static void gain_missing(struct refit *refit, const struct pairing *pairing, str
 			list_add(&waiting, new);
 		if (!own && caex_next(new))
 			continue;
-		list_each (const struct xml_node, gained, &waiting)
-			refit_gain(refit, gained, parents.own, own);
-		waiting.count = 0;
+		/* Backwards, so that only one of them needs a search for its place. */
+		while (waiting.count)
+			own = refit_gain(refit, waiting.items[--waiting.count], parents.own, own);
 	}
 }
 

@@ -27,9 +27,9 @@ struct refit {
 int refit_instance(struct refit *refit, const struct xml_node *old, struct diag *why);
 void refit_release(struct refit *refit);
 
-/* Give `into` a copy of the outline's `new`, ahead of `before` if that is given. */
-void refit_gain(struct refit *refit, const struct xml_node *new, struct xml_node *into,
-		struct xml_node *before);
+/* Give `into` a copy of the outline's `new`, ahead of `before` if that is given. Returns it. */
+struct xml_node *refit_gain(struct refit *refit, const struct xml_node *new, struct xml_node *into,
+			    struct xml_node *before);
 /* Have the references in these slots of `own` led as those of `new` are, in the end. */
 void refit_open_slots(struct refit *refit, struct xml_node *own, const struct xml_node *new,
 		      unsigned first, unsigned last);
