@@ -2,16 +2,20 @@
 #include <unistd.h>
 
 #include "amlfs/base/file.h"
+#include "amlfs/classes/source.h"
+#include "amlfs/classes/supply.h"
 #include "amlfs/shell/command.h"
 #include "amlfs/store/opc.h"
 #include "amlfs/tree/stamp.h"
 
 enum {
-	CAEX
+	CAEX,
+	STANDARD
 };
 
 static const struct command_option options[] = {
 	[CAEX] = { "caex", 0, "VERSION", "2.15 or 3.0; the default is 3.0" },
+	[STANDARD] = { "standard", 0, NULL, "start with the base libraries of AutomationML" },
 	{ 0 },
 };
 
@@ -33,6 +37,21 @@ static int create(const char *path, const struct buffer *content, struct diag *w
 	return diag_fail(why, -err, "cannot write '%s': %s", path, strerror(-err));
 }
 
+static int add_base_libraries(struct buffer *content, struct diag *why)
+{
+	struct tree *tree;
+
+	if (source_open(content->data, content->size, &tree, why))
+		return -why->code;
+	supply_base_libraries(tree->project);
+	buffer_resize(content, 0);
+
+	int err = project_read_part(tree->project, tree->project->root->part, content, why);
+
+	tree_free(tree);
+	return err;
+}
+
 static int run(const struct invocation *call)
 {
 	const char *version = text_or(option_value(call, CAEX), "3.0"), *path = call->operands[0];
@@ -51,12 +70,14 @@ static int run(const struct invocation *call)
 		return usage_error(call->command, "the file's name goes into its header: %s",
 				   why.text);
 	stamp_new_document(&content, name, *version == '2' ? CAEX_2 : CAEX_3);
+	if (option_value(call, STANDARD) && add_base_libraries(&content, &why))
+		return fail_with(EXIT_USAGE, &why);
 	return create(path, &content, &why) ? fail_with(EXIT_USAGE, &why) : EXIT_FINE;
 }
 
 const struct command command_new = {
 	.name = "new",
-	.operands = "FILE [--caex 2.15|3.0]",
+	.operands = "FILE [--caex 2.15|3.0] [--standard]",
 	.least = 1,
 	.most = 1,
 	.summary = "Start an empty project",

@@ -10,6 +10,8 @@
 
 #define STANDARD_INTERFACE "AutomationMLInterfaceClassLib/AutomationMLBaseInterface"
 #define STANDARD_ROLE "AutomationMLBaseRoleClassLib/AutomationMLBaseRole"
+/* The Version of a library that is written from the table. It is older than any real edition. */
+#define STANDARD_SUPPLIED_VERSION "0"
 
 /* A new document that holds them. */
 NEVER_NULL struct xml_doc *standard_libraries(void);
