@@ -7,6 +7,7 @@
 #include "amlfs/caex/path.h"
 #include "amlfs/caex/standard.h"
 #include "amlfs/classes/supply.h"
+#include "amlfs/classes/update.h"
 #include "importing.h"
 
 struct importing {
@@ -323,6 +324,16 @@ static int make_changes(struct importing *importing, struct diag *why)
 	return reconnect(importing, why);
 }
 
+static int update_instances_of_replaced(struct importing *importing, struct diag *why)
+{
+	struct editor *editor = importing->import->editor;
+	struct update_options options = { .before = importing->before->project,
+					  .keeps_class = true };
+
+	tree_sync(editor->tree);
+	return update_all_instances(editor, &options, why);
+}
+
 int import_classes(struct import *import, struct diag *why)
 {
 	struct tree *tree = import->editor->tree;
@@ -342,7 +353,8 @@ int import_classes(struct import *import, struct diag *why)
 			"%zu %s from the project's, so nothing is imported; --update takes the new %s",
 			count, count == 1 ? "class differs" : "classes differ",
 			count == 1 ? "one" : "ones");
-	if (count && tree_open_copy(tree, &importing.before, why))
+	if ((count && tree_open_copy(tree, &importing.before, why)) ||
+	    make_changes(&importing, why))
 		return -why->code;
-	return make_changes(&importing, why);
+	return count ? update_instances_of_replaced(&importing, why) : 0;
 }

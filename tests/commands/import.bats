@@ -114,6 +114,45 @@ rules_broken() {
 	lists plant/doc 'data sheet.txt'
 }
 
+@test "import --update keeps an instance's ID, its link and a changed value" {
+	start
+	amlfs import plant/p.aml vendor/drives.aml D1
+	in_plant sh -ec 'mkdir Plant; cd Plant
+		for name in A B; do amlfs instantiate ../@system-units/Drives/D1.class $name; done
+		echo 900 >A/Speed
+		amlfs link A/Power.interface B/Power.interface'
+	id=$(in_plant grep '^id' Plant/A/.meta)
+	write_vendor Supply '<Attribute Name="Mass"><Value>12</Value></Attribute>'
+	sed -i 's/1450/1500/' vendor/drives.aml
+	echo 'second edition' >'vendor/doc/data sheet.txt'
+	quietly amlfs import plant/p.aml vendor/drives.aml D1 --update
+	cp plant/p.aml once.aml
+	amlfs import plant/p.aml vendor/drives.aml D1
+	cmp once.aml plant/p.aml
+	mount_project plant/p.aml
+	cd "$mnt/Plant"
+	has_line A/.meta "$id"
+	same "$(cat A/Speed B/Speed A/Mass | xargs)" '900 1500 12'
+	absent A/Power.interface
+	contains "$(cat A/*.link)" B/Supply
+	holds A/Sheet.file 'second edition'
+}
+
+@test "import --update keeps the links that lead into a class, or is refused" {
+	start
+	amlfs import plant/p.aml vendor/drives.aml Drives
+	sed -i 's|<SystemUnitClass Name="D1Ex" */>|<SystemUnitClass Name="D1Ex"><ExternalInterface Name="X" ID="x"/>\
+		<InternalLink Name="L" RefPartnerSideA="x" RefPartnerSideB="plug"/></SystemUnitClass>|' plant/p.aml
+	sed -i 's/1450/1500/; s/ID="plug"/ID="new-plug"/' vendor/drives.aml
+	amlfs import plant/p.aml vendor/drives.aml D1 --update
+	grep -q 'RefPartnerSideB="new-plug"' plant/p.aml
+	cp plant/p.aml before.aml
+	sed -i /new-plug/d vendor/drives.aml
+	run -1 amlfs import plant/p.aml vendor/drives.aml D1 --update
+	contains "$output" "the interface 'Power', which the new class lacks"
+	cmp before.aml plant/p.aml
+}
+
 @test "import renews an ID that is taken, and the class still counts as equal" {
 	write_vendor
 	echo '<InternalElement Name="Mine" ID="plug"/>' | write_plant p.aml
