@@ -119,6 +119,21 @@ static bool spelling_survives_move(const struct reference *reference)
 	return !is_misplaced_short_path(node, reference->slot);
 }
 
+/* The path as it was first written serves again if it names the right document. */
+static bool spelling_survives_crossing(const struct reference *reference)
+{
+	const struct document *from = document_of(reference->node);
+	SCOPED(buffer) original = { 0 };
+
+	reference_add_original(&original, reference->node, reference->slot);
+
+	const char *path = buffer_string(&original);
+	const struct xml_node *alias = document_take_alias(from, &path);
+
+	return (alias ? document_referenced(alias) : from) == document_of(reference->target) &&
+	       try_spelling(reference, buffer_string(&original));
+}
+
 static int repair(const struct reference *reference, struct diag *why)
 {
 	struct xml_node *node = reference->node;
@@ -130,6 +145,9 @@ static int repair(const struct reference *reference, struct diag *why)
 
 	if (!crossed && (now == reference->target ? spelling_survives_move(reference)
 						  : respell_gently(reference)))
+		return 0;
+
+	if (crossed && spelling_survives_crossing(reference))
 		return 0;
 
 	struct xml_log *log = edit_log(node);

@@ -24,7 +24,7 @@ static const char *declare_alias(const struct document *from, const struct docum
 	return xml_attr(reference, "Alias");
 }
 
-static const char *alias_for(const struct document *from, const struct document *to)
+const char *follow_alias(const struct document *from, const struct document *to)
 {
 	if (from == to || !to->part)
 		return NULL;
@@ -112,7 +112,7 @@ static void add_spelling(struct buffer *out, const struct xml_node *node, unsign
 			 struct xml_node *target)
 {
 	if (caex_is_class(target->kind)) {
-		add_member_path(out, alias_for(document_of(node), document_of(target)), target,
+		add_member_path(out, follow_alias(document_of(node), document_of(target)), target,
 				library_name, document_of(node)->version);
 	} else if (node->kind == CAEX_LINK) {
 		add_link_end(out, node, target);

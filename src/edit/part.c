@@ -130,6 +130,9 @@ int editor_remove_part(struct editor *editor, struct part *part, struct diag *wh
 {
 	struct part_marks marks;
 
+	if (part->container)
+		return refuse(why, EROFS, "read-only",
+			      "'%s' lies in a container that an alias names", part->path);
 	if (part->outside || part->obstacle)
 		return refuse(why, EROFS, "read-only", "'%s' cannot be removed: %s", part->path,
 			      text_or(part->obstacle, "it lies outside the project's folder"));

@@ -15,6 +15,7 @@
 #include "amlfs/state/new_entry.h"
 #include "amlfs/state/removal.h"
 #include "content.h"
+#include "documents.h"
 #include "parts.h"
 
 /* With a `class`, the element is an instance of it. */
@@ -109,6 +110,8 @@ static int make_named(struct session *session, struct entry *directory, const ch
 			"a hidden directory would be lost at unmount; write %%2E for a first dot");
 	if (entry_is_in_container(session->tree, directory))
 		return parts_mkdir(session, directory, entry_name, why);
+	if (entry_holds_documents(session->tree, directory))
+		return documents_mkdir(session, directory, entry_name, why);
 	if (new_entry_check(session, directory, entry_name, name, why))
 		return -why->code;
 	if (name->is_members &&

@@ -24,7 +24,7 @@ static void add_path(struct buffer *path, const struct entry *directory, const c
 }
 
 /* A name that is cut for its length does not tell the path. */
-static char *path_of(const struct entry *entry)
+char *parts_path_of(const struct entry *entry)
 {
 	struct buffer path = { 0 };
 
@@ -35,8 +35,8 @@ static char *path_of(const struct entry *entry)
 }
 
 /* Only a name that will be shown as it is typed can be given. */
-static int path_for(struct session *session, const struct entry *directory, const char *name,
-		    struct buffer *path, struct diag *why)
+int parts_path_for(struct session *session, const struct entry *directory, const char *name,
+		   struct buffer *path, struct diag *why)
 {
 	SCOPED(buffer) text = { 0 };
 	SCOPED(buffer) shown = { 0 };
@@ -59,7 +59,7 @@ int parts_put(struct session *session, const struct entry *directory, const char
 {
 	SCOPED(buffer) path = { 0 };
 
-	if (path_for(session, directory, name, &path, why))
+	if (parts_path_for(session, directory, name, &path, why))
 		return -why->code;
 
 	struct part *part = store_part_at(session->tree->project->store, path.data);
@@ -103,7 +103,7 @@ int parts_commit(struct session *session, struct handle *handle, struct diag *wh
 /* A folder outlasts its last file, or `rm -r` would not find it. */
 static void keep_folder(struct session *session, const struct entry *folder)
 {
-	SCOPED_STRING path = folder == session->tree->files ? NULL : path_of(folder);
+	SCOPED_STRING path = folder == session->tree->files ? NULL : parts_path_of(folder);
 
 	if (path)
 		parts_keep_folder(session->tree, path);
@@ -140,7 +140,7 @@ void parts_restore_beneath(struct session *session, const struct entry *top)
 {
 	bool holds_all = entry_contains(top, session->tree->files);
 	SCOPED_STRING path =
-		!holds_all && entry_is_in_container(session->tree, top) ? path_of(top) : NULL;
+		!holds_all && entry_is_in_container(session->tree, top) ? parts_path_of(top) : NULL;
 	SCOPED(list) parts = { 0 };
 	struct diag why;
 
@@ -156,7 +156,7 @@ int parts_mkdir(struct session *session, struct entry *directory, const char *na
 {
 	SCOPED(buffer) path = { 0 };
 
-	if (path_for(session, directory, name, &path, why) ||
+	if (parts_path_for(session, directory, name, &path, why) ||
 	    part_check_path(&session->editor, path.data, true, NULL, why))
 		return -why->code;
 	parts_keep_folder(session->tree, path.data);
@@ -165,7 +165,7 @@ int parts_mkdir(struct session *session, struct entry *directory, const char *na
 
 int parts_rmdir(struct session *session, struct entry *folder)
 {
-	SCOPED_STRING path = path_of(folder);
+	SCOPED_STRING path = parts_path_of(folder);
 
 	keep_folder(session, folder->parent);
 	parts_move_folders(session->tree, path, NULL);
@@ -258,10 +258,10 @@ static int promote(struct session *session, const struct renaming *renaming, str
 static int move(struct session *session, const struct renaming *renaming, struct diag *why)
 {
 	struct entry *source = renaming->source;
-	SCOPED_STRING from = path_of(source);
+	SCOPED_STRING from = parts_path_of(source);
 	SCOPED(buffer) to = { 0 };
 
-	if (path_for(session, renaming->directory, renaming->name, &to, why) ||
+	if (parts_path_for(session, renaming->directory, renaming->name, &to, why) ||
 	    part_check_path(&session->editor, to.data, source->form == FORM_DIRECTORY, from, why) ||
 	    editor_move_parts(&session->editor, from, to.data, why))
 		return -why->code;

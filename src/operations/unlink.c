@@ -19,6 +19,7 @@
 #include "amlfs/state/scratch.h"
 #include "amlfs/state/vanish.h"
 #include "backup.h"
+#include "documents.h"
 #include "git_document.h"
 #include "parts.h"
 #include "rm_rollback.h"
@@ -171,9 +172,17 @@ static int rmdir_entry(struct session *session, struct entry *directory, struct 
 {
 	struct removal *removal;
 
-	if (entry_check_writable(session, directory, why) ||
-	    rm_check_not_rolled_back(session, directory, why))
+	if (rm_check_not_rolled_back(session, directory, why))
 		return -why->code;
+	if (documents_take_rmdir(session, directory))
+		return documents_rmdir(session, directory, why);
+	if (entry_check_writable(session, directory, why))
+		return -why->code;
+	if (directory->node && directory->node->kind == CAEX_FILE &&
+	    directory->node != session->tree->root->node)
+		return refuse(
+			why, EPERM, "name-reserved",
+			"only a whole document that holds nothing can be removed; move or remove its libraries and hierarchies first");
 	if (entry_is_in_container(session->tree, directory) && directory != session->tree->files)
 		return parts_rmdir(session, directory);
 	if (!directory_is_removable(directory))

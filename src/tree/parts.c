@@ -180,8 +180,20 @@ static void offer_files(struct tree *tree, struct entry *top)
 	}
 }
 
+static void offer_kept(struct tree *tree, struct entry *folder, const struct list *paths)
+{
+	list_each (const char, path, paths) {
+		SCOPED(buffer) name = { 0 };
+		struct entry *parent = offer_way(tree, folder, path, &name);
+
+		if (parent)
+			tree_offer_folder(tree, parent, name.data);
+	}
+}
+
 static void fill_documents(struct tree *tree, struct entry *folder)
 {
+	offer_kept(tree, folder, &tree->kept_document_folders);
 	project_each_document (document, tree->project) {
 		struct entry *entry =
 			document == tree->project->root
@@ -230,13 +242,7 @@ static void offer_unlisted(struct tree *tree, struct entry *folder, struct part 
 static void fill_files(struct tree *tree, struct entry *folder)
 {
 	offer_files(tree, folder);
-	list_each (const char, path, &tree->kept_folders) {
-		SCOPED(buffer) name = { 0 };
-		struct entry *parent = offer_way(tree, folder, path, &name);
-
-		if (parent)
-			tree_offer_folder(tree, parent, name.data);
-	}
+	offer_kept(tree, folder, &tree->kept_folders);
 	list_each (struct part, part, store_parts(tree->project->store))
 		if (is_caex(part) && part != tree->project->root->part)
 			offer_unlisted(tree, folder, part);
@@ -255,7 +261,7 @@ void parts_add_folders(struct tree *tree)
 {
 	static const struct provider documents = { .form = FORM_DIRECTORY,
 						   .fill = fill_documents,
-						   .hidden_when_empty = true };
+						   .unlisted_when_empty = true };
 	static const struct provider logic = { .form = FORM_DIRECTORY,
 					       .fill = fill_logic,
 					       .hidden_when_empty = true };

@@ -32,6 +32,18 @@ void parts_keep_folder(struct tree *tree, const char *path)
 	tree->revision++;
 }
 
+void parts_keep_document_folder(struct tree *tree, const char *path, bool is_kept)
+{
+	struct list *kept = &tree->kept_document_folders;
+
+	for (size_t i = kept->count; i-- > 0;)
+		if (text_equal(kept->items[i], path))
+			list_remove_at(kept, i);
+	if (is_kept)
+		list_add(kept, arena_string(&tree->arena, path));
+	tree->revision++;
+}
+
 void parts_release_folders(struct tree *tree, const char *path)
 {
 	SCOPED(list) shown = { 0 };

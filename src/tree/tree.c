@@ -85,6 +85,7 @@ void tree_free(struct tree *tree)
 	map_release(&tree->numbered_stems);
 	list_release(&tree->parts);
 	list_release(&tree->kept_folders);
+	list_release(&tree->kept_document_folders);
 	buffer_release(&tree->findings);
 	list_map_release(&tree->users);
 	logic_shelf_release(&tree->shelf);

@@ -204,7 +204,7 @@ sound() {
 	lists @documents/lib.aml/@roles L
 	contains "$(saved _rels/.rels)" 'Library" Target="/lib.aml"'
 	while amlfs undo; do :; done
-	absent @documents
+	lists @documents
 	cmp "$work/first.amlx" "$document"
 	rsync "$sample/pump.xml" @files/copy.xml
 	lists @logic batch.xml pump.xml copy.xml
@@ -237,7 +237,7 @@ sound() {
 	done
 	echo 1 >@documents/base.aml/H/E/Size
 	rm @files/base.aml
-	absent @documents
+	lists @documents
 	absent .amlfs/by-id/e
 	amlfs undo
 	holds .amlfs/by-id/e/Size 1

@@ -17,6 +17,9 @@ int follow_repair(const struct references *captured, struct diag *why);
 /* Make a reference lead to `target`, in the form that its document's version wants. */
 int follow_point(struct xml_node *node, unsigned slot, struct xml_node *target, struct diag *why);
 
+/* The alias by which `from` names `to`, declared if there is none; NULL if none is needed. */
+const char *follow_alias(const struct document *from, const struct document *to);
+
 /* These change an object and take every reference along. */
 int follow_rename(struct xml_node *node, const char *name, struct diag *why);
 int follow_set_id(struct xml_node *node, const char *id, struct diag *why);

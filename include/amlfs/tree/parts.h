@@ -22,6 +22,8 @@ void parts_list_below(struct tree *tree, const char *path, struct list *parts);
 
 /* A container has no folders, so @files shows an empty one only if it is kept. */
 void parts_keep_folder(struct tree *tree, const char *path);
+/* The same for one under @documents, or the end of that. */
+void parts_keep_document_folder(struct tree *tree, const char *path, bool is_kept);
 /* Those around the part at `path` need keeping no longer. */
 void parts_release_folders(struct tree *tree, const char *path);
 /* Move those at or below `from`, or with a NULL `to` drop them. */

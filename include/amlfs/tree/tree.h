@@ -75,7 +75,7 @@ struct tree {
 	struct list directories, unsynced;
 	struct map unsynced_set;
 	struct map numbered_stems; /* by their hashes */
-	struct list parts, kept_folders;
+	struct list parts, kept_folders, kept_document_folders;
 	uint64_t parts_revision;
 	struct map users;
 	uint64_t users_revision;
