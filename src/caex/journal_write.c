@@ -172,6 +172,25 @@ void recorder_add_save(struct recorder *recorder, const struct snapshot *snapsho
 	finish(recorder, &record);
 }
 
+void recorder_add_files(struct recorder *recorder, struct project *project)
+{
+	SCOPED(list) parts = { 0 };
+
+	store_list_pending_files(project->store, &parts);
+	if (!parts.count || journal_allow_files(recorder->journal))
+		return;
+	list_each (const struct part, part, &parts) {
+		struct fingerprint print = store_fingerprint(project->store, part);
+		SCOPED(buffer) record = { 0 };
+
+		buffer_putc(&record, RECORD_FILE);
+		add_field(&record, part->path);
+		add_number(&record, print.size);
+		add_number(&record, print.hash);
+		journal_add(recorder->journal, &record);
+	}
+}
+
 void recorder_release(struct recorder *recorder)
 {
 	map_release(&recorder->numbers);

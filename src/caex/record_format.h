@@ -5,6 +5,7 @@
 enum record_type {
 	RECORD_DOCUMENT = 'D', /* path, size, hash: gives it the next number */
 	RECORD_EDIT = 'E',     /* changes */
+	RECORD_FILE = 'F',     /* path, size, hash: it is about to be made or removed */
 	RECORD_SAVE = 'S',     /* for each document: number, size, hash */
 };
 

@@ -3,6 +3,7 @@
 
 #include "amlfs/base/limits.h"
 #include "amlfs/caex/edit.h"
+#include "amlfs/caex/file_reference.h"
 #include "amlfs/store/uri.h"
 #include "amlfs/xml/place.h"
 #include "record_format.h"
@@ -117,8 +118,8 @@ static int match_files(struct replaying *replaying, const struct journal_content
 			return -why->code;
 		while (type == RECORD_SAVE && reader.at < reader.end)
 			read_state(replaying, &reader, read_target(replaying, &reader));
-		if (reader.has_failed ||
-		    (type != RECORD_DOCUMENT && type != RECORD_SAVE && type != RECORD_EDIT))
+		if (reader.has_failed || (type != RECORD_DOCUMENT && type != RECORD_SAVE &&
+					  type != RECORD_EDIT && type != RECORD_FILE))
 			return diag_fail(why, EINVAL, "its record %zu makes no sense",
 					 replaying->record + 1);
 	}
@@ -244,4 +245,55 @@ int replay(struct project *project, const struct journal_contents *contents, siz
 		project_load_references(project);
 	list_free_items(&replaying.targets);
 	return err;
+}
+
+static void find_named_parts(const struct project *project, struct map *named)
+{
+	SCOPED(file_references) references = { 0 };
+
+	map_add_pointer(named, project->root->part);
+	list_each (struct document, document, &project->documents)
+		file_references_find(&references, document);
+	list_each (const struct file_reference, reference, &references.all)
+		if (reference->target)
+			map_add_pointer(named, reference->target);
+}
+
+/* The part that a file's record tells of, if it has that content after the replay. */
+static struct part *read_file(struct project *project, struct reader *reader)
+{
+	const char *path = read_field(reader);
+	uint64_t size = read_number(reader), hash = read_number(reader);
+	struct part *part = reader->has_failed ? NULL : store_part_at(project->store, path);
+	SCOPED(buffer) bytes = { 0 };
+	struct diag ignored;
+
+	store_clean_up(project->store, path);
+	if (!part || part->outside || project_read_part(project, part, &bytes, &ignored))
+		return NULL;
+	return fingerprint_equal(fingerprint_buffer(&bytes, 0),
+				 (struct fingerprint){ true, size, hash })
+		       ? part
+		       : NULL;
+}
+
+void replay_drop_unused_files(struct project *project, const struct journal_contents *contents)
+{
+	size_t mark = store_layout_mark(project->store);
+	SCOPED(map) named = { 0 };
+
+	for (size_t i = 0; i < contents->count && !store_is_container(project->store); i++) {
+		char type;
+		struct reader reader = reader_of(&contents->records[i], &type);
+		struct part *part = type == RECORD_FILE ? read_file(project, &reader) : NULL;
+
+		if (part && !named.count)
+			find_named_parts(project, &named);
+		if (part && !map_get_pointer(&named, part))
+			store_place(project->store, part, NULL);
+	}
+	if (store_layout_mark(project->store) == mark)
+		return;
+	store_layout_forget(project->store, mark);
+	project_follow_parts(project);
 }

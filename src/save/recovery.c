@@ -34,6 +34,7 @@ static void save_replayed(struct saver *saver, struct journal *journal, size_t e
 
 	journal_adopt(journal);
 	if (!edits) {
+		store_remove_old_files(saver->project->store);
 		journal_clear(journal);
 		return;
 	}
@@ -84,6 +85,7 @@ static bool recover(struct saver *saver, struct journal *journal, struct journal
 		supersede(rival, &contents.bytes);
 	if (rival && !edits)
 		journal_clear(rival);
+	replay_drop_unused_files(saver->project, &contents);
 	save_replayed(saver, journal, edits);
 	return edits;
 }

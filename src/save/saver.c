@@ -123,7 +123,7 @@ static void begin_save(struct saver *saver, bool in_background)
 {
 	struct project *project = saver->project;
 	struct snapshot snapshot = take_snapshot(project);
-	bool is_journaled = saver->mode == SAVE_IDLE || saver->error || saver->has_new_files ||
+	bool is_journaled = saver->mode == SAVE_IDLE || saver->error ||
 			    journal_is_adopted(saver->spare) ||
 			    (snapshot.count > 1 && !store_is_container(project->store));
 	struct diag why;
@@ -205,9 +205,8 @@ static int end_save(struct saver *saver, struct diag *why)
 		saver->saved = saver->job_edits;
 	}
 	if (saver->saved == saver->edits) {
-		clear_journals(saver);
 		store_remove_old_files(saver->project->store);
-		saver->has_new_files = false;
+		clear_journals(saver);
 	}
 	answer_waiters(saver, err);
 	return err;
@@ -228,6 +227,24 @@ int saver_make_way(struct saver *saver, struct diag *why)
 	return saver->mode == SAVE_AT_END ? 0 : saver_save(saver, why);
 }
 
+int write_new_files(struct saver *saver, struct diag *why)
+{
+	struct journal *journal = saver->recorder.journal;
+	uint64_t size = journal_size(journal);
+
+	recorder_add_files(&saver->recorder, saver->project);
+	if (journal_size(journal) == size)
+		return store_write_new_files(saver->project->store, why);
+	write_journal(saver, why);
+	journal_sync(journal);
+
+	int err = store_write_new_files(saver->project->store, why);
+
+	if (err && !size)
+		clear_journals(saver);
+	return err;
+}
+
 int saver_save_parts(struct saver *saver, struct diag *why)
 {
 	struct project *project = saver->project;
@@ -236,10 +253,8 @@ int saver_save_parts(struct saver *saver, struct diag *why)
 		return 0;
 	if (!saver->job)
 		saver_follow_home(saver);
-	if (!store_is_container(project->store)) {
-		saver->has_new_files = true;
-		return store_write_new_files(project->store, why);
-	}
+	if (!store_is_container(project->store))
+		return write_new_files(saver, why);
 
 	int err = save_job_finish(save_job_start(project, project_snapshot(project), false), why);
 

@@ -26,7 +26,6 @@ struct saver {
 	struct buffer unapplied; /* lines on journals that do not fit */
 	struct buffer notices;	 /* during recovery */
 	bool is_astray;
-	bool has_new_files; /* they are on the disk, and wait for the documents that name them */
 };
 
 static inline void note_event(const struct saver *saver, const char *event, const char *text)
@@ -36,6 +35,8 @@ static inline void note_event(const struct saver *saver, const char *event, cons
 
 /* The project's snapshot, without the documents that have left its folder. */
 struct snapshot take_snapshot(struct project *project);
+/* Make a folder's new files, once the journal tells which files come and go. */
+int write_new_files(struct saver *saver, struct diag *why);
 /* Write the unsaved edits to the journal, or else to its spare. */
 int write_journal(struct saver *saver, struct diag *why);
 /* Learn which files the last save has written beside another program's. */

@@ -269,6 +269,14 @@ static void take_off_disk(struct folder *folder, struct host_file *file)
 	remove_made_folders(folder, file->real);
 }
 
+void folder_list_pending_files(const struct folder *folder, struct list *parts)
+{
+	list_each (const struct host_file, file, &folder->placed)
+		if (file->part.is_absent ? map_get(&folder->leaving, file->real) == file
+					 : file->is_unwritten)
+			list_add(parts, &file->part);
+}
+
 int folder_write_new_files(struct folder *folder, struct diag *why)
 {
 	SCOPED(list) written = { 0 };
@@ -293,4 +301,12 @@ void folder_remove_old_files(struct folder *folder)
 	list_each (struct host_file, file, &folder->placed)
 		if (map_get(&folder->leaving, file->real) == file && !folder->is_diverted)
 			take_off_disk(folder, file);
+}
+
+void folder_clean_up(struct folder *folder, const char *path)
+{
+	SCOPED_STRING real = joined(top_of(folder)->path, path);
+
+	if (!text_is_empty(filepath_below(top_of(folder)->path, real)))
+		folder_remove_leftovers(folder, &(struct host_file){ .real = real });
 }

@@ -16,7 +16,9 @@ size_t folder_layout_mark(const struct folder *folder);
 void folder_layout_toggle(struct folder *folder, size_t index);
 void folder_layout_forget(struct folder *folder, size_t mark);
 
+void folder_list_pending_files(const struct folder *folder, struct list *parts);
 int folder_write_new_files(struct folder *folder, struct diag *why);
 void folder_remove_old_files(struct folder *folder);
+void folder_clean_up(struct folder *folder, const char *path);
 
 #endif

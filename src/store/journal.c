@@ -157,8 +157,22 @@ int journal_set_aside(struct journal *journal, struct buffer *path)
 void journal_add(struct journal *journal, const struct buffer *record)
 {
 	if (!journal->written && !journal->pending.size)
-		journal_format_header(&journal->pending);
+		journal_format_header(&journal->pending, false);
 	journal->chain = journal_format_record(&journal->pending, journal->chain, record);
+}
+
+int journal_allow_files(struct journal *journal)
+{
+	SCOPED(buffer) header = { 0 };
+
+	journal_format_header(&header, true);
+	if (journal->written)
+		return pwrite(journal->file, header.data, header.size, 0) < 0 ? -errno : 0;
+	if (journal->pending.size)
+		memcpy(journal->pending.data, header.data, header.size);
+	else
+		buffer_assign(&journal->pending, &header);
+	return 0;
 }
 
 uint64_t journal_size(const struct journal *journal)

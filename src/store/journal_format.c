@@ -8,6 +8,7 @@
 
 #define MAGIC "amlfs journal "
 #define HEADER MAGIC "1\n"
+#define HEADER_2 MAGIC "2\n"
 
 /* What precedes each record, little-endian. */
 struct frame {
@@ -23,9 +24,9 @@ static uint64_t checksum(uint64_t previous, const char *bytes, size_t size)
 	return hash_bytes(both, sizeof(both));
 }
 
-void journal_format_header(struct buffer *out)
+void journal_format_header(struct buffer *out, bool has_files)
 {
-	buffer_puts(out, HEADER);
+	buffer_puts(out, has_files ? HEADER_2 : HEADER);
 }
 
 uint64_t journal_format_record(struct buffer *out, uint64_t chain, const struct buffer *record)
@@ -81,9 +82,10 @@ int journal_parse(struct journal_contents *contents, struct diag *why)
 	const char *bytes = buffer_string(&contents->bytes);
 	size_t size = contents->bytes.size;
 
-	if (size < strlen(HEADER) && memcmp(bytes, HEADER, size) == 0)
+	if (size < strlen(HEADER) &&
+	    (memcmp(bytes, HEADER, size) == 0 || memcmp(bytes, HEADER_2, size) == 0))
 		contents->ending = JOURNAL_TORN;
-	else if (text_starts_with(bytes, HEADER))
+	else if (text_starts_with(bytes, HEADER) || text_starts_with(bytes, HEADER_2))
 		contents->ending = find_records(contents, bytes + strlen(HEADER), bytes + size);
 	else
 		return diag_fail(why, EINVAL,

@@ -4,7 +4,8 @@
 
 #include "amlfs/store/journal.h"
 
-void journal_format_header(struct buffer *out);
+/* Version 1, or version 2 for a journal that tells of files. Both have one length. */
+void journal_format_header(struct buffer *out, bool has_files);
 /* Append `record` in its frame. `chain` is what the call before returned, or 0 for the first. */
 uint64_t journal_format_record(struct buffer *out, uint64_t chain, const struct buffer *record);
 

@@ -338,9 +338,19 @@ void store_layout_forget(struct store *store, size_t mark)
 		folder_layout_forget(store->folder, mark);
 }
 
+void store_list_pending_files(const struct store *store, struct list *parts)
+{
+	folder_list_pending_files(store->folder, parts);
+}
+
 int store_write_new_files(struct store *store, struct diag *why)
 {
 	return folder_write_new_files(store->folder, why);
+}
+
+void store_clean_up(struct store *store, const char *path)
+{
+	folder_clean_up(store->folder, path);
 }
 
 void store_remove_old_files(struct store *store)

@@ -175,7 +175,7 @@ replay_after_crash() {
 	done <<-'END'
 		other content than 'library.aml'|echo >>library.aml
 		'library.aml', which is missing|rm library.aml
-		later version|sed -i '1s/1/2/' plant.aml.journal
+		later version|sed -i '1s/1/3/' plant.aml.journal
 		no journal of amlfs|echo notes >plant.aml.journal
 	END
 }

@@ -20,6 +20,8 @@ void recorder_add_edit(struct recorder *recorder, struct project *project, size_
 void recorder_add_rollback(struct recorder *recorder, struct project *project, size_t mark);
 /* Record that the files are about to get this content, which has all edits so far. */
 void recorder_add_save(struct recorder *recorder, const struct snapshot *snapshot);
+/* Record the files that are about to come to the project's folder, or to leave it. */
+void recorder_add_files(struct recorder *recorder, struct project *project);
 /* The journal has been cleared. */
 void recorder_release(struct recorder *recorder);
 
@@ -29,5 +31,7 @@ void recorder_release(struct recorder *recorder);
  */
 int replay(struct project *project, const struct journal_contents *contents, size_t *edits,
 	   struct diag *why);
+/* After that: make absent the files that it tells of, if unchanged and nothing refers to them. */
+void replay_drop_unused_files(struct project *project, const struct journal_contents *contents);
 
 #endif

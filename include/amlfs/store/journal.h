@@ -58,6 +58,8 @@ int journal_set_aside(struct journal *journal, struct buffer *path);
 
 /* Add a record, in memory. */
 void journal_add(struct journal *journal, const struct buffer *record);
+/* Make it one of version 2, which records of files need. Returns 0 or -errno. */
+int journal_allow_files(struct journal *journal);
 /* The bytes of all its records, written or not. */
 uint64_t journal_size(const struct journal *journal);
 /* Whether its folder takes what has been added and `more` bytes: 0 or -errno. */

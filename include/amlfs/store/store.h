@@ -180,11 +180,15 @@ void store_layout_suspend(struct store *store, size_t mark);
 void store_layout_resume(struct store *store, size_t mark);
 /* Forget the changes that are suspended. */
 void store_layout_forget(struct store *store, size_t mark);
+/* Append the parts whose files the next two would make or remove. */
+void store_list_pending_files(const struct store *store, struct list *parts);
 /* Before a folder's documents are saved: make its new files, all or none, and overwrite nothing. */
 int store_write_new_files(struct store *store, struct diag *why);
 /* After they are saved: remove the files of absent parts, unless another program has changed them.
  */
 void store_remove_old_files(struct store *store);
+/* Remove the temporary file that a killed save has left where it was making `path`. */
+void store_clean_up(struct store *store, const char *path);
 
 /* Whether another program has changed a file that has been found, or made one that was missed. */
 bool store_has_changed(struct store *store);
