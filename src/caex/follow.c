@@ -294,9 +294,12 @@ int follow_move(struct xml_node *node, struct xml_node *parent, struct xml_node 
 	if (name)
 		edit_set_attr(node, "Name", name);
 	xml_fit_namespaces(edit_log(node), node, old_parent);
-	if (crosses)
-		xml_each_below (inner, node)
+	if (crosses) {
+		xml_each_below (inner, node) {
 			file_reference_carry(inner, origin);
+			follow_carry_aliases(inner, origin);
+		}
+	}
 	shared_id_renew(node, old_parent);
 	return follow_repair(&captured, why) ? -why->code : check_values_stay(&captured, why);
 }

@@ -1,9 +1,11 @@
 /* Spelling a reference so that it leads to a given target. */
+#include "amlfs/base/filepath.h"
 #include "amlfs/caex/edit.h"
 #include "amlfs/caex/follow.h"
 #include "amlfs/caex/further_role.h"
 #include "amlfs/caex/index.h"
 #include "amlfs/caex/path.h"
+#include "amlfs/store/uri.h"
 
 static const char *declare_alias(const struct document *from, const struct document *to)
 {
@@ -32,6 +34,42 @@ const char *follow_alias(const struct document *from, const struct document *to)
 		if (document_referenced(reference) == to && xml_attr(reference, "Alias"))
 			return xml_attr(reference, "Alias");
 	return declare_alias(from, to);
+}
+
+/* Append the Path of `alias` as it must be written in `to`. */
+static void add_carried_path(struct buffer *out, const struct xml_node *alias,
+			     const struct document *to)
+{
+	const char *path = text_or(xml_attr(alias, "Path"), ""),
+		   *from = document_of(alias)->part->path;
+	SCOPED(buffer) way = { 0 };
+
+	if (!strchr("/\\", *path) && !strchr(path, ':')) {
+		uri_add_relative(&way, to->part->path, from);
+		buffer_add(out, way.data, filepath_folder_length(way.data));
+	}
+	buffer_puts(out, path);
+}
+
+void follow_carry_aliases(const struct xml_node *node, const struct document *origin)
+{
+	const struct document *home = document_of(node);
+
+	for (unsigned slot = 0, end = reference_slots(node); slot < end; slot++) {
+		const char *text = reference_text(node, slot);
+		const struct xml_node *alias = text ? document_take_alias(origin, &text) : NULL;
+		SCOPED(buffer) path = { 0 };
+
+		if (!alias || document_referenced(alias) ||
+		    document_alias(home, xml_attr(alias, "Alias")))
+			continue;
+
+		struct xml_node *copy = edit_add(home->xml->root, CAEX_EXTERNAL_REFERENCE);
+
+		add_carried_path(&path, alias, home);
+		edit_set_attr(copy, "Path", buffer_string(&path));
+		edit_set_attr(copy, "Alias", xml_attr(alias, "Alias"));
+	}
 }
 
 /* Append the names from below the first ancestor of another kind down to `node`; return that. */

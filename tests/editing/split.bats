@@ -1,6 +1,6 @@
 #!/usr/bin/env bats
 # Splitting a project into documents with mkdir and mv, and joining it again.
-# shellcheck disable=SC2154,SC2164,SC2016
+# shellcheck disable=SC2154,SC2164,SC2016,SC2030,SC2031
 
 load ../helpers/common
 load ../helpers/editing
@@ -61,6 +61,18 @@ split_and_join() {
 	grep -q '<ExternalReference Path="plant.aml" Alias="plant"' "$work/project/libs.aml"
 	grep -q '="plant@Equipment/' "$work/project/libs.aml"
 	amlfs check "$work/project/libs.aml"
+}
+
+@test "the alias of a file that is missing goes along" {
+	write_caex "$document" 2.15 <<-END
+		<ExternalReference Path="base/roles.aml" Alias="Base"/>
+		<RoleClassLib Name="R"><RoleClass Name="A" RefBaseClassPath="Base@Lib/B"/></RoleClassLib>
+	END
+	enter
+	mkdir -p @documents/more/libs.aml
+	quietly mv @roles/R @documents/more/libs.aml/@roles/
+	has_line @documents/more/libs.aml/.meta 'alias = name=Base path=../base/roles.aml'
+	grep -q 'SchemaVersion="2.15"' "$work/project/more/libs.aml"
 }
 
 @test "a file that exists is never overwritten" {

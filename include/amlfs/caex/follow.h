@@ -20,6 +20,9 @@ int follow_point(struct xml_node *node, unsigned slot, struct xml_node *target, 
 /* The alias by which `from` names `to`, declared if there is none; NULL if none is needed. */
 const char *follow_alias(const struct document *from, const struct document *to);
 
+/* Declare the aliases of missing files that `node` has used in `origin`, whence it has come. */
+void follow_carry_aliases(const struct xml_node *node, const struct document *origin);
+
 /* These change an object and take every reference along. */
 int follow_rename(struct xml_node *node, const char *name, struct diag *why);
 int follow_set_id(struct xml_node *node, const char *id, struct diag *why);
