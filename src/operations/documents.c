@@ -4,13 +4,13 @@
 #include "amlfs/edit/document.h"
 #include "amlfs/edit/part.h"
 #include "amlfs/state/inode.h"
+#include "amlfs/state/part_path.h"
 #include "amlfs/state/process.h"
 #include "amlfs/state/removal.h"
+#include "amlfs/state/rm_extent.h"
 #include "amlfs/state/vanish.h"
 #include "amlfs/store/opc.h"
 #include "amlfs/tree/parts.h"
-#include "parts.h"
-#include "rm_rollback.h"
 
 bool entry_holds_documents(const struct tree *tree, const struct entry *entry)
 {

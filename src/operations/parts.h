@@ -5,11 +5,6 @@
 #include "amlfs/state/writers.h"
 #include "rename.h"
 
-/* The path of a part or folder under @files, or of a folder under @documents; to be freed. */
-char *parts_path_of(const struct entry *entry);
-/* Append the path that a new entry there would have, or refuse its name. */
-int parts_path_for(struct session *session, const struct entry *directory, const char *name,
-		   struct buffer *path, struct diag *why);
 /* Give the file `name` this content, whether it is there or not. */
 int parts_put(struct session *session, const struct entry *directory, const char *name,
 	      const struct buffer *content, struct diag *why);

@@ -12,16 +12,6 @@ bool directory_is_removable(const struct entry *directory)
 	return directory->type == ENTRY_OBJECT && directory->node->kind != CAEX_FILE;
 }
 
-/* rm -r unlinks .meta first. A folder that has none, it has been given by name and has listed. */
-bool rm_is_removing(struct session *session, struct entry *directory)
-{
-	if (directory->type == ENTRY_OBJECT)
-		return inode_of(session, meta_of(session->tree, directory))->hider ==
-		       session->actor;
-	return map_get_pointer(&session->caller->listed, directory) &&
-	       process_was_given(session->caller, directory->name);
-}
-
 struct entry *rm_top_object(struct session *session, struct entry *directory)
 {
 	struct entry *top = directory;

@@ -5,12 +5,11 @@
 #ifndef AMLFS_OPERATIONS_RM_ROLLBACK_H
 #define AMLFS_OPERATIONS_RM_ROLLBACK_H
 
+#include "amlfs/state/rm_extent.h"
 #include "amlfs/state/state.h"
 
 /* Whether it is an object's own, and not one that is always there or merely derived. */
 bool directory_is_removable(const struct entry *directory);
-/* Whether the caller is removing it with all that it holds. */
-bool rm_is_removing(struct session *session, struct entry *directory);
 /* The topmost object that the caller is removing, of `directory` and those around it. */
 NEVER_NULL struct entry *rm_top_object(struct session *session, struct entry *directory);
 
