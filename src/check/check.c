@@ -44,11 +44,17 @@ static struct finding *add_for_cause(struct checker *checker, enum rule rule,
 
 	if (first) {
 		first->repeats++;
-		if (checker->lists_repeats && node)
-			add_finding(checker, rule, node, format, arguments)->is_repeat = true;
+		if (checker->lists_repeats && node) {
+			struct finding *repeat =
+				add_finding(checker, rule, node, format, arguments);
+
+			repeat->is_repeat = true;
+			repeat->cause = key;
+		}
 		return NULL;
 	}
 	first = add_finding(checker, rule, node, format, arguments);
+	first->cause = key;
 	map_put_number(&checker->causes, key, first);
 	return first;
 }

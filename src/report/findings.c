@@ -74,15 +74,14 @@ static bool refold(struct placing *placing, const struct finding *finding,
 	if (!finding->repeats && !finding->is_repeat)
 		return true;
 
-	uint64_t cause = hash_mix(finding->rule, hash_string(finding->message));
-	struct placed_finding *first = map_get_number(placing->causes, cause);
+	struct placed_finding *first = map_get_number(placing->causes, finding->cause);
 
 	placed->repeats = 0;
 	placed->is_repeat = first;
 	if (first)
 		first->repeats++;
 	else
-		map_put_number(placing->causes, cause, placed);
+		map_put_number(placing->causes, finding->cause, placed);
 	return !first || placing->findings->lists_repeats;
 }
 

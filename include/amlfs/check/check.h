@@ -12,6 +12,7 @@ struct finding {
 	const struct xml_node *node;
 	const struct part *part; /* then: that part */
 	unsigned line;		 /* and where in it, or 0 */
+	uint64_t cause;		 /* the same for all places of one cause, in one project */
 	size_t repeats;		 /* how many more places have the same cause */
 	bool is_repeat;		 /* it is one of those, and counts for nothing itself */
 	bool awaits;		 /* adding or changing something else would put it right */
