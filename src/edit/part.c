@@ -113,8 +113,9 @@ static int check_unused(struct editor *editor, const struct part *part, struct d
 
 	find_references(editor, &references);
 	list_each (const struct file_reference, reference, &references.all)
-		if (reference->target == part && (reference->from->part != part ||
-						  reference->from == editor->tree->project->root))
+		if (part_is_within(reference->target, part) &&
+		    (reference->from->part != part ||
+		     reference->from == editor->tree->project->root))
 			return refuse_in_use(editor, reference, why);
 	return check_content_unused(editor, part->user, why);
 }

@@ -290,6 +290,11 @@ static void follow_root(struct packing *packing)
 static void keep_if_used(struct packing *packing, const struct xml_node *user,
 			 const struct part *part, bool is_ours)
 {
+	if (document_of(user)->part->container)
+		return;
+	while (part && part->container)
+		part = part->container;
+
 	struct fate *fate = part ? map_get_pointer(&packing->by_held, part) : NULL;
 	const struct fate *home = map_get_pointer(&packing->by_held, document_of(user)->part);
 

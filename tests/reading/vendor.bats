@@ -191,3 +191,17 @@ pump=@documents/vendor.amlx/dir/doc.aml/@system-units/V/Pump.class
 	amlfs merge base.amlx ours.amlx theirs.amlx -o merged.amlx
 	contains "$(unzip -p merged.amlx plant.aml)" '>acme.amlx/data%20sheet.txt<'
 }
+
+@test "a container stays while a reference leads into it" {
+	write_vendor p/vendor.amlx
+	write_user p/plant.aml
+	zip_project p base.amlx
+	cp base.amlx theirs.amlx
+	amlfs run theirs.amlx -- rm @files/vendor.amlx
+	write_user p/plant.aml vendor.amlx/dir/doc.aml
+	zip_project p ours.amlx
+	run ! amlfs run ours.amlx -- rm @files/vendor.amlx
+	contains "$output" 'busy'
+	run -1 amlfs merge base.amlx ours.amlx theirs.amlx -o merged.amlx
+	contains "$output" 'but used by'
+}
