@@ -8,6 +8,7 @@
 
 struct logic_model {
 	struct arena arena;
+	uint64_t revision;
 	struct logic_item *top;
 	struct list items;	   /* every item, to release its lists */
 	struct map by_node;	   /* the folders and records */
@@ -34,10 +35,23 @@ static struct logic_item *new_item(struct logic_model *model, struct logic_item 
 	return item;
 }
 
+static uint64_t next_revision(void)
+{
+	static uint64_t last;
+
+	return ++last;
+}
+
+uint64_t logic_revision(const struct logic_model *model)
+{
+	return model->revision;
+}
+
 struct logic_model *logic_new(struct xml_node *root)
 {
 	struct logic_model *model = xcalloc(1, sizeof(*model));
 
+	model->revision = next_revision();
 	model->top = logic_add_item(model, NULL, LOGIC_FOLDER, NULL, root);
 	return model;
 }

@@ -50,6 +50,9 @@ struct entry *parts_logic_entry(struct tree *tree, const struct part *part);
 /* logic.c */
 extern const struct provider logic_document_folder;
 
+/* logic_uses.c: append `written-by` and `read-by` to the record `entry`, whose data is its item. */
+void logic_add_derived_lines(struct tree *tree, struct entry *entry, struct buffer *out);
+
 /* logic_write.c: the `write` of a provider whose data is a logic item with an editor. */
 int logic_write(struct tree *tree, struct entry *entry, const char *text, bool unfinished,
 		struct diag *why);

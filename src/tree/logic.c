@@ -55,6 +55,7 @@ static void read_fields(struct tree *tree, struct entry *entry, struct buffer *o
 	list_each (const char, path, &paths)
 		record_add_line(out, NULL, "used-by", path);
 	list_free_items(&paths);
+	logic_add_derived_lines(tree, entry, out);
 }
 
 static void read_text(struct tree *tree, struct entry *entry, struct buffer *out)

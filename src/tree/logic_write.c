@@ -13,6 +13,12 @@ static void lines_release(struct lines *lines)
 	arena_release(&lines->strings);
 }
 
+static bool is_derived(const char *key)
+{
+	return text_equal(key, "used-by") || text_equal(key, "written-by") ||
+	       text_equal(key, "read-by");
+}
+
 static int parse_lines(struct lines *lines, const char *text, struct diag *why)
 {
 	char *rest = arena_string(&lines->strings, text);
@@ -28,7 +34,7 @@ static int parse_lines(struct lines *lines, const char *text, struct diag *why)
 			why->rule = "record-syntax";
 			return diag_prefix(why, "line %u: ", number);
 		}
-		if (!found || text_equal(key, "used-by"))
+		if (!found || is_derived(key))
 			continue;
 
 		struct logic_field *field = arena_alloc(&lines->strings, sizeof(*field));

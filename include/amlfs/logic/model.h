@@ -57,6 +57,8 @@ struct logic_model;
 
 void logic_free(struct logic_model *model);
 
+/* A number that differs after any change, and between any two models. It is never 0. */
+uint64_t logic_revision(const struct logic_model *model);
 /* The folder that stands for the document; its children are the POUs. */
 struct logic_item *logic_top(const struct logic_model *model);
 /* The item that a refURI's fragment names: by ID or, failing that, by a unique name. Or NULL. */
