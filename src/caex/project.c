@@ -407,6 +407,7 @@ void project_free(struct project *project)
 		free(slot->value);
 	}
 	map_release(&project->edited);
+	map_release(&project->excused);
 	map_release(&project->referenced);
 	xml_log_release(&project->log);
 	index_free(project->index);

@@ -126,8 +126,35 @@ static bool had_fault(const struct xml_node *node, const struct finding *fault, 
 	return had;
 }
 
+static bool breaks_rule(const struct xml_node *node, const struct finding *fault)
+{
+	SCOPED(checker) checker;
+
+	check_for(&checker, node, fault, CHECK_EDIT);
+	list_each (const struct finding, finding, &checker.findings)
+		if (finding->rule == fault->rule)
+			return true;
+	return false;
+}
+
+void check_excuse_copy(const struct xml_node *copy, const struct xml_node *original,
+		       struct list *messages)
+{
+	SCOPED(checker) checker = { .mode = CHECK_EDIT };
+
+	check_node(&checker, copy);
+	list_each (const struct finding, fault, &checker.findings) {
+		if (fault->rule == RULE_SCHEMA_VALID || !breaks_rule(original, fault))
+			continue;
+		map_put_number(&document_of(copy)->project->excused, key_of(fault), copy);
+		list_add(messages, xasprintf("%s [%s]", fault->message, rules[fault->rule].name));
+	}
+}
+
 bool fault_has_precedent(const struct finding *fault, size_t mark)
 {
+	if (faults_have(&document_of(fault->node)->project->excused, fault))
+		return true;
 	if (xml_is_parsed(fault->node))
 		return false;
 	project_each_document (document, document_of(fault->node)->project)

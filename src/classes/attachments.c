@@ -4,6 +4,7 @@
 #include "amlfs/caex/file_reference.h"
 #include "amlfs/edit/part.h"
 #include "amlfs/store/uri.h"
+#include "amlfs/transform/pack.h"
 #include "importing.h"
 
 /* A file and those that it refers to. They go into one folder, so their references stay right. */
@@ -16,8 +17,7 @@ static void find_group(struct tree *source, struct part *first, struct list *gro
 	list_each (struct part, part, group) {
 		SCOPED(file_references) found = { 0 };
 
-		if (part_is_document(source, part))
-			file_references_find(&found, part->user);
+		packing_find_references(source, part, &found);
 		list_each (const struct file_reference, reference, &found.all)
 			if (reference->target && map_add_pointer(&seen, reference->target))
 				list_add(group, reference->target);

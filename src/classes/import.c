@@ -308,6 +308,20 @@ static int bring_files(struct importing *importing, struct diag *why)
 	return 0;
 }
 
+/* Real libraries have faults, and must still be fit for use. */
+static void excuse_faults(struct importing *importing, const struct xml_node *theirs)
+{
+	SCOPED_STRING path = class_path_of(theirs);
+	struct list faults = { 0 };
+
+	for (const struct xml_node *node = theirs; node; node = own_walk(node, theirs))
+		check_excuse_copy(map_get_pointer(&importing->copies, node), node, &faults);
+	list_each (const char, fault, &faults)
+		list_add(&importing->import->notes,
+			 xasprintf("%s: as in the source: %s", path, fault));
+	list_free_items(&faults);
+}
+
 static int make_changes(struct importing *importing, struct diag *why)
 {
 	empty_classes(importing);
@@ -321,6 +335,8 @@ static int make_changes(struct importing *importing, struct diag *why)
 	/* A new standard library hides the built-in one. */
 	if (importing->libraries.count)
 		supply_referenced(importing->project, &importing->libraries);
+	list_each (const struct xml_node, theirs, &importing->taken)
+		excuse_faults(importing, theirs);
 	return reconnect(importing, why);
 }
 

@@ -5,8 +5,6 @@
 #include "amlfs/caex/file_reference.h"
 #include "amlfs/tree/tree.h"
 
-/* Append the references of a part, if it is CAEX, logic or COLLADA that can be read. */
-void packing_find_references(struct tree *tree, struct part *part, struct file_references *found);
 /* Append one line, made printable. */
 void packing_say(struct buffer *lines, const char *format, ...) PRINTF_LIKE(2, 3);
 /* file_reference_point(), unless that would change other bytes of the document. */

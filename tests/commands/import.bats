@@ -174,6 +174,26 @@ rules_broken() {
 	schema_valid back.aml
 }
 
+@test "import takes a class with the errors of its source, unless it breaks the schema" {
+	start
+	sed -i 's|Value>1450</Value|DefaultValue>fast</DefaultValue|; s|c@Plugs/M12|c@Plugs/M5|' vendor/drives.aml
+	sed -i 's|<SystemUnitClass Name="D2">|&<Nonsense/>|' vendor/drives.aml
+	amlfs import plant/p.aml vendor/drives.aml M8
+	run -0 amlfs import plant/p.aml vendor/drives.aml D1
+	contains "$output" "Drives/D1: as in the source: the default 'fast'"
+	contains "$output" "no such class: 'Plugs/M5'"
+	run -1 amlfs import plant/p.aml vendor/drives.aml D2
+	contains "$output" '[schema-valid]'
+}
+
+@test "import brings the textures of a COLLADA model" {
+	start
+	sed -i 's|doc/other.txt|doc/model.dae|' vendor/drives.aml
+	echo '<COLLADA><image><init_from>other.txt</init_from></image></COLLADA>' >vendor/doc/model.dae
+	amlfs import plant/p.aml vendor/drives.aml D2
+	lists plant/doc model.dae other.txt
+}
+
 @test "import names a wrong class, source or option" {
 	start
 	run -2 amlfs import plant/p.aml vendor/drives.aml D1 Drives/D9

@@ -36,6 +36,7 @@ struct project {
 	void *watch_context;
 	struct map referenced; /* private: the part of each ExternalReference */
 	struct map edited;     /* private: of a copy, the bytes that stand in for files, by path */
+	struct map excused;    /* see check_excuse_copy() */
 	struct document *standard; /* private: see standard.h */
 	struct index *index;	   /* private: see index.h */
 };

@@ -51,6 +51,13 @@ void checker_release(struct checker *checker);
  */
 int check_edit(struct project *project, size_t mark, enum check_mode mode, struct diag *why);
 
+/*
+ * `copy` has come from another project. Let it keep the faults that `original` has there, but for
+ * those against the schema, and append their messages, to be freed.
+ */
+void check_excuse_copy(const struct xml_node *copy, const struct xml_node *original,
+		       struct list *messages);
+
 /* The AttributeDataType that governs an attribute, its own or inherited; NULL if none. */
 const char *check_value_type(const struct xml_node *attribute);
 
