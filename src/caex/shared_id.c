@@ -49,7 +49,8 @@ void shared_id_renew(struct xml_node *top, const struct xml_node *old_parent)
 {
 	char id[GUID_TEXT_SIZE];
 
-	if (scope_of(top->parent) == scope_of(old_parent))
+	/* Splitting and joining a plant only moves its hierarchies between files. */
+	if (top->kind == CAEX_HIERARCHY || scope_of(top->parent) == scope_of(old_parent))
 		return;
 	xml_each_below (node, top) {
 		if (meets_holder(node, top)) {

@@ -151,3 +151,12 @@ split_and_join() {
 	quietly unmount
 	grep -q 'SystemUnitClassLib Name="Pumps"' "$work/project/libs.aml"
 }
+
+@test "a hierarchy keeps IDs that another one has too when it is split off and joined" {
+	write_caex plant.aml <<-'END'
+		<InstanceHierarchy Name="A"><InternalElement Name="E" ID="twice"/></InstanceHierarchy>
+		<InstanceHierarchy Name="B"><InternalElement Name="E" ID="twice"/></InstanceHierarchy>
+	END
+	amlfs run plant.aml -- sh -ec 'mkdir @documents/b.aml; mv B @documents/b.aml; mv @documents/b.aml/B .'
+	same "$(grep -c 'ID="twice"' plant.aml)" 2
+}
