@@ -88,5 +88,6 @@ static void add_contents(struct logic_model *model, const struct xml_node *paren
 void iec_read(struct logic_model *model)
 {
 	add_contents(model, logic_top(model)->node);
+	pou_add_configurations(model);
 	logic_index_ids(model, "globalId");
 }

@@ -122,6 +122,7 @@ void plcopen_read(struct logic_model *model)
 			pou_add_globals(model, node);
 		}
 	}
+	pou_add_configurations(model);
 	logic_index_ids(model, "globalId");
 	logic_index_ids(model, "globalID"); /* as some files spell it */
 }

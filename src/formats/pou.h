@@ -48,6 +48,14 @@ void pou_add_globals(struct logic_model *model, const struct xml_node *list);
 void pou_add_data_type(struct logic_model *model, struct xml_node *node,
 		       const struct xml_node *form);
 
+/*
+ * pou_configuration.c: add the document's configurations, resources, tasks and program
+ * instances. Call it after the POUs are added, so that one called `tasks` keeps its name.
+ */
+#define TASKS "tasks"
+#define PROGRAM_INSTANCES "program-instances"
+void pou_add_configurations(struct logic_model *model);
+
 /* pou_initial.c: sets `initial` of a variable. */
 extern const struct logic_editor pou_initial_editor;
 /* CODESYS and TwinCAT can keep the declarations of `owner` as text too. That element, or NULL. */

@@ -1,0 +1,86 @@
+/* What runs where: configurations, their resources, tasks and program instances. */
+#include "amlfs/logic/builder.h"
+#include "pou.h"
+
+static const char *name_around(const struct xml_node *node, const char *local)
+{
+	for (node = node->parent; node; node = node->parent)
+		if (pou_is(node, local))
+			return xml_attr(node, "name");
+	return NULL;
+}
+
+/* No fragment finds it by name, because an instance is often called after its program. */
+static struct logic_item *add_record(struct logic_model *model, const char *group,
+				     struct xml_node *node)
+{
+	return logic_add_part(model, logic_group(model, logic_top(model), group), LOGIC_RECORD,
+			      xml_attr(node, "name"), node);
+}
+
+static void add_place(struct logic_model *model, struct logic_item *item)
+{
+	logic_add_field(model, item, "resource", name_around(item->node, "resource"));
+	logic_add_field(model, item, "configuration", name_around(item->node, "configuration"));
+	pou_add_identity(model, item);
+}
+
+static void add_instance(struct logic_model *model, struct xml_node *node, const char *task)
+{
+	struct logic_item *instance = add_record(model, PROGRAM_INSTANCES, node);
+	const char *type = xml_attr(node, "typeName");
+
+	/* CODESYS calls the program itself, and leaves the type empty. */
+	logic_add_field(model, instance, "type", text_is_empty(type) ? instance->name : type);
+	logic_add_field(model, instance, "task", task);
+	add_place(model, instance);
+}
+
+static void add_task(struct logic_model *model, struct xml_node *node)
+{
+	static const char *const settings[] = { "interval", "single", "priority" };
+	struct logic_item *task = add_record(model, TASKS, node);
+
+	for (size_t i = 0; i < COUNT_OF(settings); i++)
+		logic_add_field(model, task, settings[i], xml_attr(node, settings[i]));
+	xml_each_named (instance, node, "pouInstance") {
+		logic_add_field(model, task, "runs", xml_attr(instance, "name"));
+		add_instance(model, instance, task->name);
+	}
+	add_place(model, task);
+}
+
+static void add_resource(struct logic_model *model, struct xml_node *node)
+{
+	struct logic_item *resource = add_record(model, "resources", node);
+
+	logic_add_field(model, resource, "type", xml_attr(node, "resourceTypeName"));
+	add_place(model, resource);
+	xml_each_child (child, node) {
+		if (pou_is(child, "task"))
+			add_task(model, child);
+		else if (xml_is(child, "pouInstance") || xml_is(child, "ProgramInstance"))
+			add_instance(model, child, xml_attr(child, "associatedTaskName"));
+	}
+}
+
+static void add_configuration(struct logic_model *model, struct xml_node *node)
+{
+	struct logic_item *configuration = add_record(model, "configurations", node);
+
+	pou_each(resource, node, "resource")
+		logic_add_field(model, configuration, "resource", xml_attr(resource, "name"));
+	pou_add_identity(model, configuration);
+}
+
+void pou_add_configurations(struct logic_model *model)
+{
+	xml_each_below (node, logic_top(model)->node) {
+		if (pou_is(node, "configuration") &&
+		    (xml_is(node->parent, "configurations") || xml_is(node->parent, "Instances")))
+			add_configuration(model, node);
+		else if (pou_is(node, "resource") &&
+			 (pou_is(node->parent, "configuration") || xml_is(node->parent, "data")))
+			add_resource(model, node);
+	}
+}
