@@ -6,38 +6,13 @@
 #ifndef AMLFS_FORMATS_POU_H
 #define AMLFS_FORMATS_POU_H
 
-#include "amlfs/logic/model.h"
-
-/* pou.c: elements by either spelling. Each `node` may be NULL. */
-#define pou_each(child, node, local)                                                               \
-	for (struct xml_node *child = pou_child(node, local); child;                               \
-	     child = pou_from(child->next, local))
-
-bool pou_is(const struct xml_node *node, const char *local);
-struct xml_node *pou_child(const struct xml_node *node, const char *local);
-/* `node` or the first sibling after it that has this name, or NULL. */
-struct xml_node *pou_from(struct xml_node *node, const char *local);
-/* Its xsi:type, or else its name. */
-NEVER_NULL const char *pou_form_of(const struct xml_node *node);
-/* Whether an xsd:boolean attribute is true. */
-bool pou_flag(const struct xml_node *node, const char *name);
+#include "amlfs/formats/spelling.h"
 
 /* Add the fields `description` and `id`, with which most items end. */
 void pou_add_identity(struct logic_model *model, struct logic_item *item);
 /* Add a field for the type that `holder` holds. */
 void pou_add_type_field(struct logic_model *model, struct logic_item *item, const char *key,
 			const struct xml_node *holder);
-
-/* For editors: fail with EROFS for this reason. */
-int pou_refuse(struct diag *why, const char *reason);
-
-/*
- * pou_type.c: append, in the notation of IEC 61131-3, what a <type> or an
- * <initialValue> holds, or the type that an element is. NULL adds nothing.
- */
-void pou_add_type(struct buffer *out, const struct xml_node *holder);
-void pou_add_value(struct buffer *out, const struct xml_node *holder);
-void pou_add_type_form(struct buffer *out, const struct xml_node *type);
 
 /* pou_variable.c: the variables of the lists among the children of `owner`, which may be NULL. */
 void pou_add_variables(struct logic_model *model, struct logic_item *pou,
@@ -55,11 +30,6 @@ void pou_add_data_type(struct logic_model *model, struct xml_node *node,
 #define TASKS "tasks"
 #define PROGRAM_INSTANCES "program-instances"
 void pou_add_configurations(struct logic_model *model);
-
-/* pou_initial.c: sets `initial` of a variable. */
-extern const struct logic_editor pou_initial_editor;
-/* CODESYS and TwinCAT can keep the declarations of `owner` as text too. That element, or NULL. */
-struct xml_node *pou_plain_declaration(const struct xml_node *owner);
 
 /* pou_source.c: append the lines of an <ST> or <IL> without their XHTML, each with its newline. */
 void pou_add_source(struct buffer *out, const struct xml_node *code);
