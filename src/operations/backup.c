@@ -11,6 +11,7 @@
 #include "amlfs/state/removal.h"
 #include "amlfs/state/scratch.h"
 #include "amlfs/state/vanish.h"
+#include "logic.h"
 #include "parts.h"
 #include "rename.h"
 #include "replace.h"
@@ -36,6 +37,7 @@ static void move_scratch(struct session *session, const struct renaming *renamin
 	scratch_remove_entry(session, renaming->target);
 	draft_drop(session, draft_of_symlink(session, scratch->entry));
 	held_end(scratch);
+	scratch->is_item = false;
 	scratch_place(session, scratch, renaming->directory, renaming->name);
 }
 
@@ -78,9 +80,17 @@ static bool is_at_work(struct session *session, const struct entry *directory)
 	list_each (const struct scratch, scratch, scratch_all(session))
 		if (scratch->entry->shown && scratch->entry->parent == directory &&
 		    inode_of(session, scratch->entry)->creator == session->actor &&
-		    !name_is_side_file(scratch->entry->name))
+		    !scratch->is_item && !name_is_side_file(scratch->entry->name))
 			return true;
 	return false;
+}
+
+bool backup_is_of_item(struct session *session, const struct renaming *renaming)
+{
+	const char *old = renaming->source->name;
+
+	return logic_name_is_derived(renaming->name, old) ||
+	       (is_longer_form(renaming->name, old) && is_at_work(session, renaming->directory));
 }
 
 static bool names_an_attribute(const char *entry_name)

@@ -18,6 +18,8 @@ int backup_set_aside(struct session *session, const struct renaming *renaming, s
 /* Whether a renaming that has been refused so can be carried out by backup_hide(). */
 bool backup_may_hide(struct session *session, const struct renaming *renaming,
 		     const struct diag *refusal);
+/* Whether renaming a logic item so makes a backup of it. */
+bool backup_is_of_item(struct session *session, const struct renaming *renaming);
 void backup_hide(struct session *session, const struct renaming *renaming);
 /* The source has been renamed, from `old_name` in `old_directory`. */
 void backup_note_renamed(struct session *session, struct entry *source,

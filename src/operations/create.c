@@ -21,6 +21,7 @@
 #include "amlfs/state/vanish.h"
 #include "amlfs/state/writers.h"
 #include "git_document.h"
+#include "logic.h"
 #include "open.h"
 #include "parts.h"
 #include "symlink.h"
@@ -165,6 +166,18 @@ static int create_held(struct session *session, struct entry *directory, const c
 	return 0;
 }
 
+static int create_item(struct session *session, struct entry *directory, const char *name,
+		       bool by_mkstemp, struct entry **entry, struct diag *why)
+{
+	if (create_held(session, directory, name, entry, why))
+		return -why->code;
+
+	struct scratch *scratch = scratch_of(*entry);
+
+	scratch->is_item = !by_mkstemp && !logic_name_is_temporary(session, directory, name);
+	return 0;
+}
+
 /* Whether the file that is created would be new content for one that has been taken away. */
 static bool succeeds_another(struct session *session, struct entry *directory, const char *name)
 {
@@ -182,11 +195,16 @@ static int create(struct session *session, struct entry *directory, const char *
 	if (flags & O_EXCL && !(mode & 0777) && !text_equal(name, META_NAME) &&
 	    !name_is_side_file(name))
 		return create_held(session, directory, name, entry, why);
+	if (text_equal(name, META_NAME) && logic_takes_file(session, directory, name))
+		return create_item(session, directory, name, false, entry, why);
 	if (succeeds_another(session, directory, name))
 		return file_prepare(session, directory, name, entry, why);
 	if (name_is_side_file(name) ||
 	    (held_is_by_mkstemp(flags, mode) && held_name_is_work_file(name)))
 		return create_scratch(session, directory, name, entry, why);
+	if (logic_takes_file(session, directory, name))
+		return create_item(session, directory, name, held_is_by_mkstemp(flags, mode), entry,
+				   why);
 	if (held_is_by_mkstemp(flags, mode) && held_has_use(session, directory))
 		return create_held(session, directory, name, entry, why);
 	if (file_prepare(session, directory, name, entry, why) == 0)

@@ -6,6 +6,7 @@
 #include "amlfs/state/draft.h"
 #include "amlfs/state/process.h"
 #include "amlfs/state/scratch.h"
+#include "logic.h"
 #include "parts.h"
 #include "rename.h"
 #include "replace.h"
@@ -113,6 +114,9 @@ static int create_file(struct session *session, struct entry *entry, struct diag
 {
 	struct renaming renaming = { entry, entry->parent, entry->name, .is_copy = true };
 
+	if (!scratch_of(entry)->is_item && logic_takes_file(session, entry->parent, entry->name))
+		return refuse(why, EPERM, "draft",
+			      "it looks like a temporary file; rename it or remove it");
 	/* It stands in its own way. */
 	tree_hide(session->tree, entry);
 
@@ -148,9 +152,17 @@ void held_create_all(struct session *session)
 	list_each (const struct scratch, scratch, scratch_all(session))
 		if (scratch->holder == session->actor)
 			list_add(&entries, scratch->entry);
+	logic_finish_removals(session);
 	list_each (const struct entry, entry, &entries)
 		if (scratch_of(entry))
 			held_create(session, scratch_of(entry));
+	/* A step may name one that came after it. */
+	for (bool goes_on = true; goes_on;) {
+		goes_on = false;
+		list_each (const struct entry, entry, &entries)
+			if (scratch_of(entry) && scratch_of(entry)->is_item)
+				goes_on |= held_create(session, scratch_of(entry));
+	}
 }
 
 void held_describe(struct session *session, const char *prefix, struct buffer *out)

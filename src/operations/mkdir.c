@@ -16,6 +16,7 @@
 #include "amlfs/state/removal.h"
 #include "content.h"
 #include "documents.h"
+#include "logic.h"
 #include "parts.h"
 
 /* With a `class`, the element is an instance of it. */
@@ -110,6 +111,8 @@ static int make_named(struct session *session, struct entry *directory, const ch
 			"a hidden directory would be lost at unmount; write %%2E for a first dot");
 	if (entry_is_in_container(session->tree, directory))
 		return parts_mkdir(session, directory, entry_name, why);
+	if (logic_takes_mkdir(session, directory, entry_name))
+		return logic_mkdir(session, directory, entry_name, why);
 	if (entry_holds_documents(session->tree, directory))
 		return documents_mkdir(session, directory, entry_name, why);
 	if (new_entry_check(session, directory, entry_name, name, why))

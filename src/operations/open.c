@@ -61,7 +61,7 @@ struct handle *handle_new(struct session *session, struct inode *inode, int flag
 	handle->is_truncated = flags & O_TRUNC && !admin_is_control(inode->entry);
 	if (inode->entry->type == ENTRY_PART)
 		begin_with_part(session, handle);
-	else if (!is_scratch)
+	else if (!is_scratch || scratch_of(inode->entry)->is_item)
 		buffer_assign(&handle->base, inode_content(session, inode));
 	handle->seen = inode->hash;
 	if (!handle->is_truncated && !handle->part)
@@ -154,6 +154,16 @@ static void settle_truncation(struct session *session, struct handle *handle)
 		log_loss(session, handle->inode->entry, NULL, &why);
 }
 
+/* vim tries a directory with an empty file that it creates exclusively. */
+static void create_blank_item(struct session *session, const struct handle *handle)
+{
+	struct scratch *scratch = scratch_of(handle->inode->entry);
+
+	if (scratch && scratch->is_item && !scratch->content.size && !handle->is_exclusive &&
+	    !handle->fault)
+		held_create(session, scratch);
+}
+
 static void close_writer(struct session *session, struct handle *handle, bool in_order)
 {
 	struct inode *inode = handle->inode;
@@ -162,6 +172,7 @@ static void close_writer(struct session *session, struct handle *handle, bool in
 	if (in_order) {
 		handle_flush(session, handle);
 		settle_truncation(session, handle);
+		create_blank_item(session, handle);
 	}
 	if (handle->late_refusal)
 		log_late_refusal(session, handle->late_refusal);

@@ -11,7 +11,9 @@
 #include "amlfs/state/removal.h"
 #include "amlfs/state/scratch.h"
 #include "amlfs/state/vanish.h"
+#include "amlfs/tree/logic_change.h"
 #include "backup.h"
+#include "logic.h"
 #include "open.h"
 #include "parts.h"
 #include "replace.h"
@@ -98,6 +100,32 @@ static int rename_file_or_directory(struct session *session, struct renaming *re
 	return 0;
 }
 
+static bool renames_item(struct session *session, const struct renaming *renaming)
+{
+	struct entry *source = renaming->source;
+
+	return !session->read_only_reason && logic_can_rename(session->tree, source) &&
+	       source->parent == renaming->directory &&
+	       !(source->form == FORM_FILE && backup_is_of_item(session, renaming));
+}
+
+static int rename_item(struct session *session, const struct renaming *renaming, struct diag *why)
+{
+	struct entry *source = renaming->source, *target = renaming->target;
+
+	if (target && !scratch_of(target) && entry_is_newcomer(session, source) &&
+	    logic_can_remove(session->tree, source))
+		return replace_by_item(session, renaming, why);
+	if (target && !scratch_of(target))
+		return refuse(why, EEXIST, "name-taken", "'%s' exists; remove it first",
+			      target->name);
+	if (logic_move(session, source, renaming->name, why))
+		return -why->code;
+	scratch_remove_entry(session, target);
+	logic_carry(session->tree, source, renaming->name);
+	return 0;
+}
+
 static int dispatch(struct session *session, struct renaming *renaming, struct diag *why)
 {
 	backup_make_way(session, renaming);
@@ -116,6 +144,8 @@ static int dispatch(struct session *session, struct renaming *renaming, struct d
 	if (scratch_of(source))
 		return source->form == FORM_FILE ? backup_bring_back(session, renaming, why)
 						 : replace_by_symlink(session, renaming, why);
+	if (renames_item(session, renaming))
+		return rename_item(session, renaming, why);
 	return rename_file_or_directory(session, renaming, why);
 }
 
@@ -134,7 +164,8 @@ static int rename_entry(struct session *session, struct inode *inode, struct ren
 	new_entry_note(session, renaming->directory);
 	vanish_leave_ghosts(session, source, renaming->target);
 	/* Otherwise it was only content, and stands for the target's object now. */
-	if (source->node == node && source->data == data && source->shown)
+	if (source->node == node && source->data == data && source->shown &&
+	    !tree_logic_item(source))
 		backup_note_renamed(session, source, old_directory, old_name);
 	return 0;
 }

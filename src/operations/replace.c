@@ -8,7 +8,9 @@
 #include "amlfs/state/scratch.h"
 #include "amlfs/state/vanish.h"
 #include "amlfs/state/writers.h"
+#include "amlfs/tree/logic_change.h"
 #include "content.h"
+#include "logic.h"
 #include "open.h"
 #include "rename.h"
 #include "unlink.h"
@@ -104,7 +106,7 @@ static void read_content(struct session *session, struct entry *source, struct b
 {
 	const struct buffer *content = inode_content(session, inode_of(session, source));
 
-	if (source->type != ENTRY_RECORD) {
+	if (source->type != ENTRY_RECORD && !tree_logic_item(source)) {
 		buffer_assign(out, content);
 		return;
 	}
@@ -137,6 +139,7 @@ static void take_over(struct session *session, struct entry *source, struct entr
 	struct inode *inode = inode_of(session, source);
 
 	inode->creator = inode_of(session, target)->creator;
+	inode->birth = NULL;
 	entry_reveal(session, target);
 	/* A logic folder is filled afresh after the edit, and that must come before the exchange.
 	 */
@@ -151,6 +154,62 @@ static void take_over(struct session *session, struct entry *source, struct entr
 	writers_rebase(session, inode, content);
 }
 
+/* The source is a scratch file, and no item has the new name. */
+static int become_item(struct session *session, const struct renaming *renaming,
+		       const struct buffer *content, struct diag *why)
+{
+	struct entry *source = renaming->source;
+	struct birth *birth = arena_alloc(&session->arena, sizeof(*birth));
+
+	birth->mark = transaction_begin(&session->editor);
+	if (logic_create(session, renaming->directory, renaming->name, content, why))
+		return -why->code;
+	birth->epoch = session->epoch;
+	birth->text = arena_string(&session->arena, buffer_string(content));
+
+	struct entry *item = tree_lookup(session->tree, renaming->directory, renaming->name);
+
+	if (!item) {
+		scratch_remove(session, scratch_of(source));
+		return 0;
+	}
+	take_over(session, source, item, content);
+	inode_of(session, source)->creator = session->actor;
+	inode_of(session, source)->birth = birth;
+	return 0;
+}
+
+int replace_by_item(struct session *session, const struct renaming *renaming, struct diag *why)
+{
+	struct entry *source = renaming->source, *target = renaming->target;
+	const struct birth *birth = inode_of(session, source)->birth;
+	SCOPED(buffer) content = { 0 };
+	struct diag ignored;
+
+	if (!birth || birth->epoch != session->epoch) {
+		size_t mark = transaction_begin(&session->editor);
+
+		read_content(session, source, &content);
+		if (transaction_commit(&session->editor, mark,
+				       logic_remove(session->tree, source, why), why))
+			return -why->code;
+		if (write_content(session, target, &content, false, why)) {
+			transaction_retract(&session->editor, mark);
+			return -why->code;
+		}
+	} else {
+		buffer_puts(&content, birth->text);
+		transaction_retract(&session->editor, birth->mark);
+		if (write_content(session, target, &content, false, why)) {
+			logic_create(session, source->parent, source->name, &content, &ignored);
+			return -why->code;
+		}
+	}
+	directory_forget(session->tree, source);
+	take_over(session, source, target, &content);
+	return 0;
+}
+
 int replace_content(struct session *session, const struct renaming *renaming, struct diag *why)
 {
 	struct entry *source = renaming->source, *target = renaming->target;
@@ -162,6 +221,9 @@ int replace_content(struct session *session, const struct renaming *renaming, st
 	if (entry_check_writable(session, source, why))
 		return -why->code;
 	scratch_remove_entry(session, target);
+	if (is_new && scratch_of(source) &&
+	    logic_takes_file(session, renaming->directory, renaming->name))
+		return become_item(session, renaming, &content, why);
 	if (is_new && file_prepare(session, renaming->directory, renaming->name, &target, why))
 		return -why->code;
 

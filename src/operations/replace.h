@@ -17,6 +17,8 @@ bool replace_is_meant(struct session *session, const struct renaming *renaming);
 
 /* Carry it out. If there is no target, the file is created. The source may be a scratch file. */
 int replace_content(struct session *session, const struct renaming *renaming, struct diag *why);
+/* The same for a newcomer that has become a logic item. It is taken back, or else removed. */
+int replace_by_item(struct session *session, const struct renaming *renaming, struct diag *why);
 /*
  * The object of `backup` was renamed away from the name that `stand_in` has now. Give it that name
  * again, and the content of the stand-in, whose inode it takes over.

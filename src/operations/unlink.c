@@ -18,9 +18,11 @@
 #include "amlfs/state/removal.h"
 #include "amlfs/state/scratch.h"
 #include "amlfs/state/vanish.h"
+#include "amlfs/tree/logic_change.h"
 #include "backup.h"
 #include "documents.h"
 #include "git_document.h"
+#include "logic.h"
 #include "parts.h"
 #include "rm_rollback.h"
 
@@ -112,6 +114,8 @@ static int unlink_entry(struct session *session, struct entry *entry, struct dia
 		return -why->code;
 	if (entry_is_in_container(session->tree, entry))
 		return parts_unlink(session, entry, why);
+	if (logic_takes_removal(session, entry))
+		return logic_unlink(session, entry, why);
 	if (entry->type == ENTRY_PROVIDED && entry->provider->write &&
 	    caller_only_removes(session->caller))
 		return refuse(why, EROFS, "read-only", "it can be written, but not removed");
@@ -174,6 +178,8 @@ static int rmdir_entry(struct session *session, struct entry *directory, struct 
 
 	if (rm_check_not_rolled_back(session, directory, why))
 		return -why->code;
+	if (logic_takes_removal(session, directory))
+		return logic_unlink(session, directory, why);
 	if (documents_take_rmdir(session, directory))
 		return documents_rmdir(session, directory, why);
 	if (entry_check_writable(session, directory, why))
@@ -265,6 +271,17 @@ static bool outlasts_git(struct session *session, struct entry *directory)
 	return entries.count;
 }
 
+/* The .meta that came with the draft of a model does not stand in the way of rmdir. */
+static void drop_blank_meta(struct session *session, struct entry *directory)
+{
+	struct entry *meta = logic_is_only_kept(directory)
+				     ? tree_lookup(session->tree, directory, META_NAME)
+				     : NULL;
+
+	if (meta && scratch_of(meta) && !scratch_of(meta)->content.size)
+		scratch_remove(session, scratch_of(meta));
+}
+
 int session_rmdir(struct session *session, struct inode *directory, const char *name)
 {
 	struct inode *inode;
@@ -278,6 +295,7 @@ int session_rmdir(struct session *session, struct inode *directory, const char *
 		ghost_dismiss(session, inode->entry, true);
 		return 0;
 	}
+	drop_blank_meta(session, inode->entry);
 	/* No refusal to log: git probes with it. */
 	if (!directory_is_empty(session, inode->entry))
 		return -ENOTEMPTY;

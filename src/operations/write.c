@@ -5,6 +5,7 @@
 #include "amlfs/edit/value.h"
 #include "amlfs/operations/conclude.h"
 #include "amlfs/operations/handle.h"
+#include "amlfs/operations/held.h"
 #include "amlfs/state/draft.h"
 #include "amlfs/state/inode.h"
 #include "amlfs/state/inode_content.h"
@@ -13,6 +14,7 @@
 #include "amlfs/state/scratch.h"
 #include "amlfs/state/writers.h"
 #include "content.h"
+#include "logic.h"
 #include "open.h"
 #include "parts.h"
 
@@ -155,11 +157,66 @@ int handle_commit(struct session *session, struct handle *handle, struct diag *w
 	return 0;
 }
 
+/* The held file behind the handle, if it is to be a logic item; else NULL. */
+static struct scratch *item_behind(const struct handle *handle)
+{
+	struct scratch *scratch = scratch_of(handle->inode->entry);
+
+	return scratch && scratch->is_item && scratch->entry->shown ? scratch : NULL;
+}
+
+static int fail(struct session *session, struct handle *handle, const struct diag *why)
+{
+	handle->fault = xmalloc(sizeof(*why));
+	*handle->fault = *why;
+	free(handle->late_refusal);
+	handle->late_refusal = NULL;
+	if (!handle->part && !scratch_of(handle->inode->entry) && !is_unlinked(session, handle))
+		roll_back(session, handle);
+	return session_conclude(session, -why->code, handle->inode->entry, NULL, why);
+}
+
+/* After a refusal, a new file is gone, and a draft holds what it held. */
+static int judge_item(struct session *session, struct handle *handle, size_t size)
+{
+	struct scratch *scratch = item_behind(handle);
+	struct diag why;
+
+	if (!size || !logic_judge(session, scratch, size, &why) ||
+	    (why.awaits && handle->is_exclusive))
+		return 0;
+	buffer_assign(&scratch->content, &handle->base);
+	if (handle->is_created)
+		scratch_remove(session, scratch);
+	return fail(session, handle, &why);
+}
+
+static int flush_item(struct session *session, struct handle *handle)
+{
+	struct scratch *scratch = item_behind(handle);
+
+	session->actor = handle->process;
+	if (!held_create(session, scratch)) {
+		int err = judge_item(session, handle, scratch->content.size);
+
+		if (err)
+			return err;
+		/* The files that it names may follow. */
+		if (handle->is_exclusive)
+			held_begin(session, scratch);
+	}
+	session_wrap_up(session);
+	return 0;
+}
+
 int handle_flush(struct session *session, struct handle *handle)
 {
 	SCOPED(buffer) line = { 0 };
 	struct diag why;
 
+	if (!handle->fault && handle->can_write && item_behind(handle) &&
+	    item_behind(handle)->content.size)
+		return flush_item(session, handle);
 	/* A shell closes a duplicate of the descriptor before it writes anything. */
 	if (handle->fault || !handle->is_dirty)
 		return 0;
@@ -174,6 +231,13 @@ int handle_flush(struct session *session, struct handle *handle)
 	return session_conclude(session, err, handle->inode->entry, NULL, &why);
 }
 
+static size_t whole_lines(const struct buffer *content)
+{
+	const char *newline = memrchr(buffer_string(content), '\n', content->size);
+
+	return newline ? (size_t)(newline - content->data) + 1 : 0;
+}
+
 /*
  * The part of the content that can be judged now: a record's whole lines, or a
  * value as it stands.
@@ -181,8 +245,7 @@ int handle_flush(struct session *session, struct handle *handle)
 static size_t judged_size(const struct handle *handle)
 {
 	const struct buffer *content = &handle->content;
-	const char *newline = memrchr(buffer_string(content), '\n', content->size);
-	size_t lines = newline ? (size_t)(newline - content->data) + 1 : 0;
+	size_t lines = whole_lines(content);
 	unsigned type = handle->inode->entry->type;
 	struct diag why;
 
@@ -215,17 +278,6 @@ static int judge(struct session *session, struct handle *handle, size_t from, st
 	return text.size ? content_judge(session, &writing, why) : 0;
 }
 
-static int fail(struct session *session, struct handle *handle, const struct diag *why)
-{
-	handle->fault = xmalloc(sizeof(*why));
-	*handle->fault = *why;
-	free(handle->late_refusal);
-	handle->late_refusal = NULL;
-	if (!handle->part && !scratch_of(handle->inode->entry) && !is_unlinked(session, handle))
-		roll_back(session, handle);
-	return session_conclude(session, -why->code, handle->inode->entry, NULL, why);
-}
-
 static int resize(struct session *session, struct handle *handle, uint64_t size, struct diag *why)
 {
 	struct scratch *scratch = scratch_of(handle->inode->entry);
@@ -247,6 +299,11 @@ static int after_change(struct session *session, struct handle *handle, size_t f
 {
 	struct diag why;
 
+	const struct scratch *item = item_behind(handle);
+
+	if (item && item->content.size <= JUDGED_SIZE) {
+		return judge_item(session, handle, whole_lines(&item->content));
+	}
 	if (handle->part || scratch_of(handle->inode->entry) || is_unlinked(session, handle))
 		return 0;
 	if (judge(session, handle, from, &why))

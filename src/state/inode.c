@@ -171,6 +171,8 @@ void inode_pass_on(struct session *session, struct inode *inode, struct entry *n
 	next->user = inode;
 	inode->entry = next;
 	inode->maker = inode->hider = 0;
+	inode->birth = NULL;
+	inode->is_unlinked = false;
 	inode->is_in_derived = false;
 	/* Other files keep their time unless their content turns out to differ. */
 	if (next->form == FORM_DIRECTORY || next->type == ENTRY_PART || !inode->hash)

@@ -218,6 +218,7 @@ void entry_reveal(struct session *session, struct entry *entry)
 		inode_note_change(session, inode_of(session, entry->parent)->entry);
 	}
 	inode->hider = 0;
+	inode->is_unlinked = false;
 	inode->is_written = true;
 }
 

@@ -76,6 +76,14 @@ void tree_hide(struct tree *tree, struct entry *entry)
 	tree_report_change(tree, entry->parent);
 }
 
+void directory_forget(struct tree *tree, struct entry *entry)
+{
+	struct map *names = &directory_open(tree, entry->parent)->names;
+
+	if (!entry->shown && map_get(names, entry->name) == entry)
+		map_remove(names, entry->name);
+}
+
 static uint64_t rank_key(const char *name, const char *suffix)
 {
 	return hash_mix(hash_string(name), hash_string(suffix));
@@ -117,6 +125,13 @@ void directory_free(struct directory *directory)
 	forget_ranks(directory);
 	map_release(&directory->names);
 	list_release(&directory->extras);
+	list_release(&directory->kept);
+}
+
+void directory_outdate(struct tree *tree, struct entry *entry)
+{
+	tree->revision++;
+	tree_report_change(tree, entry);
 }
 
 static void populate(struct tree *tree, struct entry *entry)

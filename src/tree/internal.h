@@ -2,6 +2,7 @@
 #ifndef AMLFS_TREE_INTERNAL_H
 #define AMLFS_TREE_INTERNAL_H
 
+#include "amlfs/authoring/author.h"
 #include "amlfs/tree/face.h"
 #include "amlfs/tree/parts.h"
 #include "amlfs/tree/provider.h"
@@ -10,6 +11,7 @@ struct directory {
 	struct map names;   /* the entries that are shown */
 	struct list extras; /* those among them that no child node stands for, in order */
 	struct map ranks;   /* the highest rank given so far, by the hash of name and suffix */
+	struct list kept;   /* of a logic folder: the names given to logic_keep_folder() */
 	struct entry *meta;
 	uint64_t revision; /* provided: the tree's, when it was filled */
 };
@@ -26,6 +28,8 @@ unsigned directory_highest_rank(const struct directory *directory, const char *n
 				const char *suffix);
 void directory_note_rank(struct directory *directory, const char *name, const char *suffix,
 			 unsigned rank);
+/* Have a provided directory filled afresh. */
+void directory_outdate(struct tree *tree, struct entry *entry);
 void directory_free(struct directory *directory);
 void tree_report_change(const struct tree *tree, struct entry *entry);
 
@@ -53,7 +57,22 @@ extern const struct provider logic_document_folder;
 /* logic_uses.c: append `written-by` and `read-by` to the record `entry`, whose data is its item. */
 void logic_add_derived_lines(struct tree *tree, struct entry *entry, struct buffer *out);
 
-/* logic_write.c: the `write` of a provider whose data is a logic item with an editor. */
+/* logic_change.c */
+/* The author of a record or a model's folder, or NULL. `item` may be NULL. */
+const struct author *logic_author(const struct logic_item *item);
+/* For a change to the model in which `entry` lies. */
+struct authoring logic_authoring(struct tree *tree, const struct entry *entry, bool unfinished);
+
+/* logic_write.c */
+struct logic_lines {
+	struct list fields; /* struct logic_field */
+	struct arena strings;
+};
+
+/* Those that say where an item is used are left out. */
+int logic_lines_parse(struct logic_lines *lines, const char *text, struct diag *why);
+void logic_lines_release(struct logic_lines *lines);
+/* The `write` of a provider whose data is a logic item with an author or an editor. */
 int logic_write(struct tree *tree, struct entry *entry, const char *text, bool unfinished,
 		struct diag *why);
 

@@ -1,6 +1,7 @@
 /* A logic model's items as entries, with the way back to the interfaces that use them. */
 #include "amlfs/base/list_map.h"
 #include "amlfs/caex/index.h"
+#include "amlfs/tree/logic_change.h"
 #include "amlfs/tree/record.h"
 #include "internal.h"
 
@@ -67,7 +68,7 @@ static void read_text(struct tree *tree, struct entry *entry, struct buffer *out
 static void fill_item(struct tree *tree, struct entry *directory);
 
 #define MOSTLY_FIXED                                                                               \
-	"of a logic model, only ST and IL text, initial values and times can be written"
+	"this part of a logic model is only shown; amlfs-logic(5) lists what can be edited"
 
 enum {
 	WRITABLE_RECORD = LOGIC_TEXT + 1,
@@ -88,7 +89,9 @@ static const struct provider providers[] = {
 
 static const struct provider *provider_for(const struct logic_item *item, enum logic_shape shape)
 {
-	if (!item->editor || shape == LOGIC_FOLDER)
+	const struct author *author = shape == LOGIC_RECORD ? logic_author(item) : NULL;
+
+	if (shape == LOGIC_FOLDER || !(item->editor || (author && author->write)))
 		return &providers[shape];
 	return &providers[shape == LOGIC_TEXT ? WRITABLE_TEXT : WRITABLE_RECORD];
 }
@@ -100,11 +103,19 @@ static void offer_children(struct tree *tree, struct entry *directory, struct lo
 	list_each (struct logic_item, child, &item->children)
 		child->view = tree_offer_named(tree, directory, child->name, "",
 					       provider_for(child, child->shape), child);
+	list_each (const char, name, &directory->directory->kept)
+		tree_offer(tree, directory, name, &providers[LOGIC_FOLDER], NULL);
 }
 
 static void fill_item(struct tree *tree, struct entry *directory)
 {
-	offer_children(tree, directory, directory->data);
+	if (directory->data)
+		offer_children(tree, directory, directory->data);
+}
+
+bool logic_is_only_kept(const struct entry *folder)
+{
+	return folder->provider == &providers[LOGIC_FOLDER] && !folder->data;
 }
 
 static void fill_document(struct tree *tree, struct entry *directory)

@@ -2,12 +2,7 @@
 #include "amlfs/tree/record.h"
 #include "internal.h"
 
-struct lines {
-	struct list fields; /* struct logic_field */
-	struct arena strings;
-};
-
-static void lines_release(struct lines *lines)
+void logic_lines_release(struct logic_lines *lines)
 {
 	list_release(&lines->fields);
 	arena_release(&lines->strings);
@@ -19,7 +14,7 @@ static bool is_derived(const char *key)
 	       text_equal(key, "read-by");
 }
 
-static int parse_lines(struct lines *lines, const char *text, struct diag *why)
+int logic_lines_parse(struct logic_lines *lines, const char *text, struct diag *why)
 {
 	char *rest = arena_string(&lines->strings, text);
 
@@ -111,7 +106,7 @@ static int write_fields(const struct logic_item *item, struct xml_log *log,
 int logic_write(struct tree *tree, struct entry *entry, const char *text, bool unfinished,
 		struct diag *why)
 {
-	SCOPED(lines) lines = { 0 };
+	SCOPED(logic_lines) lines = { 0 };
 	struct xml_log *log = &tree->project->log;
 
 	if (!tree_is_live(tree, entry))
@@ -122,7 +117,17 @@ int logic_write(struct tree *tree, struct entry *entry, const char *text, bool u
 	if (item->shape == LOGIC_TEXT)
 		return text_equal(text, item->text) ? 0
 						    : item->editor->set(item, log, NULL, text, why);
-	if (parse_lines(&lines, text, why) || check_fixed_lines(item, &lines.fields, why))
+	if (logic_lines_parse(&lines, text, why))
 		return -why->code;
-	return lines.fields.count ? write_fields(item, log, &lines.fields, unfinished, why) : 0;
+	if (!lines.fields.count)
+		return 0;
+
+	const struct author *author = logic_author(item);
+	struct authoring authoring = logic_authoring(tree, entry, unfinished);
+
+	if (author && author->write)
+		return author->write(&authoring, item, &lines.fields, why);
+	return check_fixed_lines(item, &lines.fields, why)
+		       ? -why->code
+		       : write_fields(item, log, &lines.fields, unfinished, why);
 }

@@ -7,6 +7,13 @@
 
 #include "amlfs/state/state.h"
 
+/* How a file became a logic item, in case it turns out to have been a temporary one. */
+struct birth {
+	size_t mark;	  /* of the log, before */
+	uint64_t epoch;	  /* the session's, afterwards */
+	const char *text; /* as it was written */
+};
+
 /* Its entry's `user`. */
 struct inode {
 	struct entry *entry;
@@ -21,7 +28,9 @@ struct inode {
 	uint64_t read_at;     /* how many processes had come when it was last opened for reading */
 	uint64_t hider;	      /* a hidden file: the process that unlinked it; else 0 */
 	uint64_t last_writer; /* a file: the process that last opened it for writing, or 0 */
+	const struct birth *birth; /* a logic item that was made from a held file, or NULL */
 	uint32_t opens, writers;
+	bool is_unlinked; /* a hidden logic item: it is removed when its hider ends */
 	bool is_filled;	  /* a directory that has a maker: something has been put in it */
 	bool is_written;  /* a derived entry: written, and so there for the maker too */
 	bool is_reserved; /* made by mknod, and not opened for writing since */

@@ -10,7 +10,8 @@ struct scratch {
 	struct removal *former; /* a symlink: the object that it is to replace */
 	uint64_t holder;	/* the process at whose end it is created (held.h), or 0 */
 	char *refusal;		/* why that has failed, or NULL */
-	bool is_shadow;		/* it has no name but in a shadow: see git_shadow.h */
+	bool is_item;	/* it is to be an item of a logic model, and is judged as it is written */
+	bool is_shadow; /* it has no name but in a shadow: see git_shadow.h */
 };
 
 static inline bool scratch_is_held(const struct scratch *scratch)

@@ -47,5 +47,7 @@ NEVER_NULL struct entry *tree_new_provided(struct tree *tree, const struct provi
 /* Show `entry` under a name that is free. In a provided directory, only a guest stays. */
 void tree_show(struct tree *tree, struct entry *entry, struct entry *directory, const char *name);
 void tree_hide(struct tree *tree, struct entry *entry);
+/* An entry that is no longer offered is to be used elsewhere: its old name must not find it. */
+void directory_forget(struct tree *tree, struct entry *entry);
 
 #endif
