@@ -1,5 +1,5 @@
 /*
- * One graphical body (FBD, LD or SFC) of either format, as figures whose pins
+ * One graphical body (FBD, LD, CFC or SFC) of either format, as figures whose pins
  * are linked in both directions. A connection that leads nowhere is left out.
  */
 #ifndef AMLFS_FORMATS_DIAGRAM_H
@@ -64,10 +64,13 @@ struct pin {
 struct figure {
 	enum figure_role role;
 	struct xml_node *node;
-	const char *text; /* its variable, type, label or name; or "" */
-	const char *name; /* the instance, or a name made up for it */
+	const char *text;	/* its variable, type, label or name; or "" */
+	const char *name;	/* the instance, or a name made up for it */
+	const char *statements; /* the ST in an Execute box, or NULL */
+	const char *condition;	/* the expression in a Compare box, or NULL */
+	struct list notes;	/* strings: documentation that no record shows */
 	bool is_instance;
-	double number; /* its executionOrderId, if above 0 */
+	double number; /* its place in the order of execution, if above 0 */
 	double turn;   /* that number or one in its stead, once diagram_sort() has run */
 	struct list inputs, outputs; /* struct pin */
 };

@@ -31,6 +31,35 @@ static void add_output(struct logic_model *model, struct logic_item *item, const
 	logic_add_field(model, item, "output", buffer_string(&line));
 }
 
+static void add_modifier(struct logic_model *model, struct logic_item *item, const char *name,
+			 const struct pin *pin)
+{
+	const char *const words[] = { pin->negated ? "negated" : NULL, pin->edge, pin->storage };
+
+	for (size_t i = 0; i < COUNT_OF(words); i++) {
+		if (!words[i])
+			continue;
+
+		SCOPED_STRING line = xasprintf("%s%s%s", words[i], *name ? " " : "", name);
+
+		logic_add_field(model, item, "modifier", line);
+	}
+}
+
+/* Those of a block's pins, and of the variables that it writes. */
+static void add_modifiers(struct logic_model *model, struct logic_item *item,
+			  const struct figure *block)
+{
+	list_each (const struct pin, input, &block->inputs)
+		add_modifier(model, item, input->name, input);
+	list_each (const struct pin, output, &block->outputs) {
+		add_modifier(model, item, output->name, output);
+		list_each (const struct pin, input, &output->links)
+			if (input->figure->role == FIGURE_SINK && input->point)
+				add_modifier(model, item, input->figure->text, input);
+	}
+}
+
 static void add_ladder_fields(struct logic_model *model, struct logic_item *item,
 			      const struct figure *figure)
 {
@@ -63,6 +92,8 @@ void diagram_add_blocks(struct logic_model *model, struct logic_item *pou,
 			add_input(model, item, input);
 		list_each (const struct pin, output, &figure->outputs)
 			add_output(model, item, output);
+		if (figure->role == FIGURE_BLOCK)
+			add_modifiers(model, item, figure);
 		pou_add_identity(model, item);
 	}
 }

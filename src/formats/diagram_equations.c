@@ -7,6 +7,7 @@
 
 #include "amlfs/base/map.h"
 #include "diagram.h"
+#include "diagram_text.h"
 
 enum {
 	LONGEST_TERM = 200
@@ -147,8 +148,11 @@ static bool is_awaited(const struct equations *equations, const struct pin *outp
 	return false;
 }
 
-/* Before `variable` changes, assign what was computed from it and has not been used yet. */
-static void keep_results_of(struct equations *equations, const char *variable)
+/* Whether running `cause` can change the value of `term`. */
+typedef bool changes_term(struct term term, const char *cause);
+
+/* Before `cause` runs, assign what it would change and what has not been used yet. */
+static void keep_results_from(struct equations *equations, changes_term *changes, const char *cause)
 {
 	struct list *waiting = &equations->waiting;
 	size_t kept = 0;
@@ -156,14 +160,26 @@ static void keep_results_of(struct equations *equations, const char *variable)
 	list_each (struct pin, output, waiting) {
 		if (!is_awaited(equations, output))
 			continue;
-		if (output->term.guard && term_mentions(term_of(output->term.guard), variable))
+		if (output->term.guard && changes(term_of(output->term.guard), cause))
 			output->term.guard =
 				named_guard(equations, output->figure, output->term.guard);
-		if (term_mentions(output->term, variable))
+		if (changes(output->term, cause))
 			output->term = stored(equations, output, output->term);
 		waiting->items[kept++] = output;
 	}
 	waiting->count = kept;
+}
+
+static void keep_results_of(struct equations *equations, const char *variable)
+{
+	keep_results_from(equations, term_mentions, variable);
+}
+
+/* Only a lone name that they do not mention is taken to be safe from `statements`. */
+static bool is_open_to(struct term term, const char *statements)
+{
+	return !is_always(term.text) && (!is_plain(term) || strpbrk(term.text, ".[^") ||
+					 term_mentions(term_of(statements), term.text));
 }
 
 /* Outputs that are variables can be read before their figure has run, which is how loops close. */
@@ -192,8 +208,8 @@ static void name_outputs(struct equations *equations, const struct figure *figur
 static void receive(struct equations *equations, struct pin *input)
 {
 	SCOPED(list) terms = { 0 };
-	const struct xml_node *expression =
-		xml_child(xml_child(input->point, "connectionPointIn"), "expression");
+	const char *expression =
+		diagram_pin_expression(equations->arena, input->point, "connectionPointIn");
 
 	list_each (struct pin, output, &input->links) {
 		if (!output->term.text && !map_get_pointer(&equations->finished, output->figure)) {
@@ -202,7 +218,7 @@ static void receive(struct equations *equations, struct pin *input)
 		}
 		list_add(&terms, &output->term);
 	}
-	input->term = expression ? term_of(expression->text)
+	input->term = expression ? term_of(expression)
 				 : term_join(equations->arena, "OR", BINDS_LOGIC, &terms);
 	if (!heeds_guard(input->figure))
 		input->term.guard = NULL;
@@ -312,9 +328,55 @@ static void run_function(struct equations *equations, const struct figure *block
 	guard_further_outputs(equations, block, call.guard);
 }
 
+static void run_statements(struct equations *equations, const struct figure *box)
+{
+	const char *guard = enable(equations, box);
+
+	keep_results_from(equations, is_open_to, box->statements);
+	if (!guard) {
+		buffer_printf(equations->out, "%s\n", box->statements);
+		return;
+	}
+	buffer_printf(equations->out, "IF %s THEN\n    ", guard);
+	for (const char *at = box->statements; *at; at++) {
+		buffer_putc(equations->out, *at);
+		if (at[0] == '\n' && at[1] != '\n')
+			buffer_puts(equations->out, "    ");
+	}
+	buffer_puts(equations->out, "\nEND_IF;\n");
+}
+
+/* Like a contact, a Compare box passes power on while its condition holds. */
+static void run_comparison(struct equations *equations, const struct figure *box)
+{
+	struct pin *result = figure_result(box);
+	const struct term condition = term_of(box->condition);
+	SCOPED(list) terms = { 0 };
+
+	list_each (const struct pin, input, &box->inputs)
+		if (!is_always(input->term.text))
+			list_add(&terms, &input->term);
+	list_add(&terms, &condition);
+
+	const struct term power = term_join(equations->arena, "AND", BINDS_LOGIC, &terms);
+
+	if (result)
+		enable(equations, box);
+	else
+		result = pin_named(&box->outputs, "ENO");
+	if (result && result->links.count)
+		give(equations, result, term_modified(equations->arena, power, result));
+	else
+		named(equations, box->name, power);
+}
+
 static void run_block(struct equations *equations, const struct figure *block)
 {
-	if (block->is_instance)
+	if (block->statements)
+		run_statements(equations, block);
+	else if (block->condition)
+		run_comparison(equations, block);
+	else if (block->is_instance)
 		add_statement(equations, NULL, term_of_call(equations->arena, block).text);
 	else
 		run_function(equations, block);
@@ -367,6 +429,14 @@ static void add_comment(struct buffer *out, const char *text)
 	buffer_puts(out, " *)\n");
 }
 
+static void add_comments(struct buffer *out, const struct figure *figure)
+{
+	if (figure->role == FIGURE_COMMENT)
+		add_comment(out, figure->text);
+	list_each (const char, note, &figure->notes)
+		add_comment(out, note);
+}
+
 /* Keep what is computed from the variables that `figure` is about to change. */
 static void keep_results(struct equations *equations, const struct figure *figure)
 {
@@ -414,9 +484,6 @@ static void run(struct equations *equations, const struct figure *figure)
 	case FIGURE_RETURN:
 		add_statement(equations, figure_input(figure)->term.text, "RETURN");
 		break;
-	case FIGURE_COMMENT:
-		add_comment(equations->out, figure->text);
-		break;
 	default:
 		break;
 	}
@@ -430,7 +497,9 @@ void diagram_add_equations(struct diagram *diagram, struct buffer *out, bool wit
 	list_each (const struct figure, figure, &diagram->figures)
 		name_outputs(&equations, figure);
 	diagram_sort(diagram, &order);
-	list_each (const struct figure, figure, &order)
-		if (with_comments || figure->role != FIGURE_COMMENT)
-			run(&equations, figure);
+	list_each (const struct figure, figure, &order) {
+		if (with_comments)
+			add_comments(out, figure);
+		run(&equations, figure);
+	}
 }

@@ -4,11 +4,16 @@
 #include "amlfs/base/map.h"
 #include "amlfs/logic/builder.h"
 #include "diagram.h"
+#include "diagram_text.h"
 #include "pou.h"
+
+/* The attribute in which CODESYS and TwinCAT keep the name of an element. */
+#define CODESYS_NAME "38391c6d-6d4a-42f8-8ee7-9f45e5adafa8"
 
 struct sequence {
 	struct logic_model *model;
 	struct logic_item *pou;
+	struct map *shown; /* the action blocks that belong to a step */
 };
 
 enum way {
@@ -107,25 +112,59 @@ static void add_inline(const struct sequence *sequence, struct buffer *line, con
 	add_word(line, code.is_text ? buffer_string(&source) : name);
 }
 
+/* Add "SUBJECT: TEXT" to the fields of the POU, if there is a text. */
+static void add_remark(const struct sequence *sequence, const char *key, const char *subject,
+		       const char *text)
+{
+	if (text_is_empty(text))
+		return;
+
+	SCOPED_STRING line = xasprintf("%s: %s", subject, text);
+
+	logic_add_field(sequence->model, sequence->pou, key, line);
+}
+
 /* As an action block is drawn: the qualifier, any duration, then the name or the code. */
 static void add_action(const struct sequence *sequence, struct logic_item *step,
 		       const struct xml_node *action, unsigned number)
 {
 	const struct xml_node *own = xml_child(action, "ActionQualifier");
-	const struct xml_node *operand = xml_child(action, "ComplexOperand");
 	const char *qualifier = xml_attr(own ? own : action, "qualifier");
 	SCOPED_STRING name = xasprintf("%s-%u", step->name, number);
 	SCOPED(buffer) line = { 0 };
-	SCOPED(buffer) operand_text = { 0 };
+	SCOPED(arena) arena = { 0 };
 
-	if (operand)
-		xml_add_all_text(&operand_text, operand);
 	add_word(&line, text_is_empty(qualifier) ? "N" : qualifier);
 	add_word(&line, text_or(xml_attr(own, "duration"), xml_attr(action, "duration")));
 	add_word(&line, xml_attr(pou_child(action, "reference"), "name"));
-	add_word(&line, buffer_string(&operand_text));
+	add_word(&line, diagram_text_in(&arena, xml_child(action, "ReferenceName")));
+	add_word(&line, diagram_text_in(&arena, xml_child(action, "ComplexOperand")));
 	add_inline(sequence, &line, "actions", name, pou_child(action, "inline"));
 	logic_add_field(sequence->model, step, "action", buffer_string(&line));
+	add_remark(sequence, "indicator", name, xml_attr(action, "indicator"));
+	add_remark(sequence, "comment", name,
+		   diagram_text_in(&arena, pou_child(action, "documentation")));
+}
+
+static void add_actions(const struct sequence *sequence, struct logic_item *owner,
+			const struct figure *block, unsigned *count)
+{
+	xml_each_child (action, block->node)
+		if (xml_is(action, "action") || xml_is(action, "ActionBlock"))
+			add_action(sequence, owner, action, ++*count);
+}
+
+/* An action block that a contact or a block drives, or nothing does. */
+static void add_loose_actions(const struct sequence *sequence, const struct figure *block)
+{
+	struct logic_model *model = sequence->model;
+	struct logic_item *item = logic_add_part(model, logic_group(model, sequence->pou, "blocks"),
+						 LOGIC_RECORD, block->name, block->node);
+	unsigned count = 0;
+
+	logic_add_field(model, item, "type", "actionBlock");
+	logic_add_field(model, item, "input", figure_input(block)->term.text);
+	add_actions(sequence, item, block, &count);
 }
 
 static void add_block_actions(const struct sequence *sequence, struct logic_item *step,
@@ -135,10 +174,10 @@ static void add_block_actions(const struct sequence *sequence, struct logic_item
 	unsigned count = 0;
 
 	follow(figure, FORWARDS, &neighbours);
-	list_each (const struct figure, block, &neighbours)
-		xml_each_child (action, block->node)
-			if (xml_is(action, "action") || xml_is(action, "ActionBlock"))
-				add_action(sequence, step, action, ++count);
+	list_each (const struct figure, block, &neighbours) {
+		map_add_pointer(sequence->shown, block);
+		add_actions(sequence, step, block, &count);
+	}
 }
 
 static const char *codesys_attribute(const struct xml_node *step, const char *guid)
@@ -173,6 +212,21 @@ static void add_codesys_actions(const struct sequence *sequence, struct logic_it
 	}
 }
 
+static void add_codesys_remarks(const struct sequence *sequence, const struct logic_item *item)
+{
+	static const struct {
+		const char *guid, *key;
+	} remarks[] = {
+		{ "7d894980-aeea-405c-a0f6-e2b26429c58f", "comment" },
+		{ "cacf1a68-236e-47c2-b7b1-1cf9199718cb", "min-time" },
+		{ "b693554c-1b01-4a8d-afde-9e3a46f7465d", "max-time" },
+	};
+
+	for (size_t i = 0; i < COUNT_OF(remarks); i++)
+		add_remark(sequence, remarks[i].key, item->name,
+			   codesys_attribute(item->node, remarks[i].guid));
+}
+
 static void add_step(const struct sequence *sequence, const struct figure *figure)
 {
 	struct logic_model *model = sequence->model;
@@ -187,6 +241,7 @@ static void add_step(const struct sequence *sequence, const struct figure *figur
 	find_steps(figure, PAST_TRANSITIONS, &next);
 	pou_add_steps(model, step, "next", &next);
 	pou_add_identity(model, step);
+	add_codesys_remarks(sequence, step);
 	/* A macro step has a chart of its own. */
 	pou_add_body(model, sequence->pou, xml_child(figure->node, "body"));
 }
@@ -266,17 +321,25 @@ static void add_transition(const struct sequence *sequence, const struct figure 
 	add_condition(sequence, item, figure);
 	logic_add_field(model, item, "priority", xml_attr(figure->node, "priority"));
 	pou_add_identity(model, item);
+	add_codesys_remarks(sequence, item);
 }
 
 void diagram_add_sequence(struct logic_model *model, struct logic_item *pou,
 			  const struct diagram *diagram)
 {
-	const struct sequence sequence = { model, pou };
+	SCOPED(map) shown = { 0 };
+	const struct sequence sequence = { model, pou, &shown };
 
 	list_each (const struct figure, figure, &diagram->figures)
 		if (figure->role == FIGURE_STEP)
 			add_step(&sequence, figure);
-	list_each (const struct figure, figure, &diagram->figures)
+	list_each (const struct figure, figure, &diagram->figures) {
 		if (figure->role == FIGURE_TRANSITION)
 			add_transition(&sequence, figure);
+		else if (figure->role == FIGURE_BRANCH)
+			logic_add_field(model, pou, "branch",
+					codesys_attribute(figure->node, CODESYS_NAME));
+		else if (figure->role == FIGURE_ACTIONS && !map_get_pointer(&shown, figure))
+			add_loose_actions(&sequence, figure);
+	}
 }

@@ -15,7 +15,17 @@ struct plot {
 	const struct logic_item *pou;
 	struct axis axis;
 	size_t label_width;
+	struct map labels; /* by what is left of a label when it is cut: the first such label */
+	struct map alike;  /* the same keys, where labels that differ share one */
+	struct arena arena;
 };
+
+static void plot_release(struct plot *plot)
+{
+	map_release(&plot->labels);
+	map_release(&plot->alike);
+	arena_release(&plot->arena);
+}
 
 struct row {
 	char cells[AXIS_WIDTH + 2];
@@ -109,9 +119,15 @@ static bool lay_axis(struct plot *plot)
 
 static void make_room(struct plot *plot, const char *label, size_t indent)
 {
-	SCOPED(buffer) ignored = { 0 };
-	size_t width = indent + chart_fit(&ignored, label, LABEL_WIDTH - indent);
+	SCOPED(buffer) shown = { 0 };
+	size_t width = indent + chart_fit(&shown, label, LABEL_WIDTH - indent);
+	const char *key = arena_string(&plot->arena, buffer_string(&shown));
+	const char *first = map_get(&plot->labels, key);
 
+	if (!first)
+		map_put(&plot->labels, key, label);
+	else if (!text_equal(first, label))
+		map_put(&plot->alike, key, label);
 	if (width > plot->label_width)
 		plot->label_width = width;
 }
@@ -147,6 +163,12 @@ static void add_row(const struct plot *plot, int indent, const char *label, cons
 	size_t room = plot->label_width - (size_t)indent;
 	size_t padding = room - chart_fit(&shown, label, room);
 
+	/* Where cutting makes labels read alike, each gets a line of its own. */
+	if (map_get(&plot->alike, buffer_string(&shown))) {
+		chart_wrap(plot->chart, indent ? "  " : "", "  ", label);
+		buffer_resize(&shown, 0);
+		padding = room;
+	}
 	chart_line(plot->chart, "%*s%s%*s  %s  %s", indent, "", buffer_string(&shown), (int)padding,
 		   "", cells, note);
 }
@@ -295,7 +317,7 @@ static void draw_signals(const struct plot *plot)
 
 bool chart_draw_times(struct chart *chart, const struct logic_item *pou)
 {
-	struct plot plot = { .chart = chart, .pou = pou };
+	SCOPED(plot) plot = { .chart = chart, .pou = pou };
 	SCOPED(map) drawn = { 0 };
 
 	if (!lay_axis(&plot))

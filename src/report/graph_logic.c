@@ -117,6 +117,18 @@ static uint64_t pin_key(const struct logic_item *block, const char *pin)
 	return hash_mix((uintptr_t)block, hash_string(pin));
 }
 
+/* Append the words, such as "(negated) ", that `block` has for a pin or a variable. */
+static void add_modifiers(struct buffer *label, const struct logic_item *block, const char *name)
+{
+	logic_each_value (modifier, block, "modifier") {
+		const int length = (int)strcspn(modifier->value, " ");
+		const char *subject = modifier->value + length;
+
+		if (text_equal(*subject ? subject + 1 : "", name))
+			buffer_printf(label, "(%.*s) ", length, modifier->value);
+	}
+}
+
 /* `user` is "BLOCK.PIN", a contact or coil, or else a variable. */
 static void draw_wire(struct chart *chart, const struct logic_item *block, const char *pin,
 		      const char *user)
@@ -126,7 +138,16 @@ static void draw_wire(struct chart *chart, const struct logic_item *block, const
 	SCOPED_STRING name = xstrndup(user, period ? (size_t)(period - user) : strlen(user));
 	const struct logic_item *other = map_get(&chart->parts, name);
 	const char *input = other && period ? period + 1 : "";
-	SCOPED_STRING label = xasprintf(" %s%s%s ", pin, *pin && *input ? " – " : "", input);
+	SCOPED(buffer) from = { 0 };
+	SCOPED(buffer) to = { 0 };
+
+	add_modifiers(&from, block, pin);
+	buffer_puts(&from, pin);
+	add_modifiers(&to, other ? other : block, other ? input : user);
+	buffer_puts(&to, input);
+
+	SCOPED_STRING label = xasprintf(" %s%s%s ", buffer_string(&from),
+					from.size && to.size ? " – " : "", buffer_string(&to));
 
 	if (other) {
 		map_put_number(&chart->joined, pin_key(other, input), block);

@@ -16,6 +16,7 @@ struct wiring {
 	const struct numbering *numbering;
 	const struct xml_node *body;
 	struct map anywhere, by_network; /* the sources */
+	struct map used;		 /* the numbers that connections name, by network */
 	bool is_sound;
 };
 
@@ -23,6 +24,7 @@ static void wiring_release(struct wiring *wiring)
 {
 	map_release(&wiring->anywhere);
 	map_release(&wiring->by_network);
+	map_release(&wiring->used);
 }
 
 static bool is_body(const struct xml_node *node)
@@ -61,6 +63,24 @@ static bool check_number(struct wiring *wiring, const struct xml_node *node, con
 	return false;
 }
 
+static void note_use(struct wiring *wiring, const struct xml_node *node)
+{
+	const char *text = xml_attr(node, wiring->numbering->reference);
+
+	if (text)
+		map_put_number(&wiring->used,
+			       key_in_network(wiring, node, strtoull(text, NULL, 10)), node);
+}
+
+/* Some tools give all unused outputs the number 0, or those of one rail the same number. */
+static bool is_spare(const struct wiring *wiring, const struct xml_node *node,
+		     const struct xml_node *namesake, uint64_t number)
+{
+	return !wiring->numbering->is_on_figures &&
+	       (number == 0 || node->parent == namesake->parent) &&
+	       !map_get_number(&wiring->used, key_in_network(wiring, node, number));
+}
+
 static void add_source(struct wiring *wiring, const struct xml_node *node)
 {
 	const char *text = xml_attr(node, wiring->numbering->source);
@@ -72,6 +92,8 @@ static void add_source(struct wiring *wiring, const struct xml_node *node)
 	uint64_t number = strtoull(text, NULL, 10), key = key_in_network(wiring, node, number);
 	const struct xml_node *first = map_get_number(&wiring->by_network, key);
 
+	if (first && is_spare(wiring, node, first, number))
+		return;
 	if (first) {
 		report(wiring->survey->checker, RULE_LOGIC_WIRING, node,
 		       "the <%s> in line %u has the %s %s too; expected each once in a body",
@@ -106,6 +128,8 @@ static void check_body(struct survey *survey, const struct xml_node *body,
 		.survey = survey, .numbering = numbering, .body = body, .is_sound = true
 	};
 
+	for (const struct xml_node *node = body; node; node = next_in_body(node, body))
+		note_use(&wiring, node);
 	for (const struct xml_node *node = body; node; node = next_in_body(node, body))
 		add_source(&wiring, node);
 	for (const struct xml_node *node = body; node; node = next_in_body(node, body))
