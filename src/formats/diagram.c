@@ -326,7 +326,8 @@ static struct figure *add_figure(struct reader *reader, struct xml_node *node,
 	name_figure(reader, figure, form);
 	if (form->role == FIGURE_BLOCK) {
 		figure->statements = diagram_box_statements(arena, node);
-		figure->condition = diagram_box_condition(arena, node);
+		figure->condition = diagram_text_in(arena, vendor_element(node, "CompareBlock"));
+		figure->formula = diagram_text_in(arena, vendor_element(node, "ComputeBlock"));
 		add_block_pins(reader, figure);
 	} else {
 		add_plain_pins(reader, figure);

@@ -68,6 +68,7 @@ struct figure {
 	const char *name;	/* the instance, or a name made up for it */
 	const char *statements; /* the ST in an Execute box, or NULL */
 	const char *condition;	/* the expression in a Compare box, or NULL */
+	const char *formula;	/* that in a Compute box, or NULL */
 	struct list notes;	/* strings: documentation that no record shows */
 	bool is_instance;
 	double number; /* its place in the order of execution, if above 0 */

@@ -195,6 +195,8 @@ struct term term_of_call(struct arena *arena, const struct figure *block)
 {
 	SCOPED(list) operands = { 0 };
 
+	if (block->formula)
+		return term_of(block->formula);
 	if (block->is_instance)
 		return prefix_call(arena, block, true);
 	list_operands(block, &operands);

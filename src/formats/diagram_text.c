@@ -41,8 +41,3 @@ const char *diagram_box_statements(struct arena *arena, const struct xml_node *b
 		code = vendor_element(box, "STCode");
 	return diagram_text_in(arena, code ? code : vendor_element(box, "ExecuteBlock"));
 }
-
-const char *diagram_box_condition(struct arena *arena, const struct xml_node *box)
-{
-	return diagram_text_in(arena, vendor_element(box, "CompareBlock"));
-}

@@ -18,7 +18,4 @@ const char *diagram_pin_expression(struct arena *arena, const struct xml_node *p
 /* The statements of an Execute box or of inline ST, or NULL. */
 const char *diagram_box_statements(struct arena *arena, const struct xml_node *box);
 
-/* The condition of a Compare box, or NULL. */
-const char *diagram_box_condition(struct arena *arena, const struct xml_node *box);
-
 #endif

@@ -154,3 +154,12 @@ $(coil Vent 3)</Rung></BodyContent>"
 	[ -e t/P/steps/Foam ]
 	grep -qx 'comment = twice' t/P/.meta
 }
+
+@test "a Compute box gives its formula while it is enabled" {
+	iec "<BodyContent xsi:type='LD'><Rung evaluationOrder='1'>$(rail 1)$(contact Weigh 1 2)
+<FbdObject xsi:type='Block' typeName='Compute'>$(vendor '<ComputeBlock>Gross - Tare</ComputeBlock>')
+<InputVariables><InputVariable parameterName='EN'>$(port_in 2)</InputVariable></InputVariables>
+<OutputVariables><OutputVariable parameterName=''>$(port_out 3)</OutputVariable></OutputVariables></FbdObject>
+<FbdObject xsi:type='DataSink' identifier='Net'>$(port_in 3)</FbdObject></Rung></BodyContent>"
+	holds t/P/body.st 'IF Weigh THEN Net := Gross - Tare; END_IF;'
+}
