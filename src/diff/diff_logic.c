@@ -1,4 +1,5 @@
 /* The changes in a logic model. What the model derives from another of its parts is left out. */
+#include "amlfs/tree/name.h"
 #include "differ.h"
 #include "logic_matching.h"
 
@@ -225,11 +226,40 @@ static void compare_folders(const struct comparison *comparison, struct entry *o
 			report_unpaired(comparison, entry, CHANGE_ADDED);
 }
 
+static void read_document_facts(const struct logic_matching *matching, struct tree *tree,
+				struct entry *folder, struct arena *arena, struct list *facts)
+{
+	const struct logic_item *top = tree_logic_item(tree_lookup(tree, folder, META_NAME));
+
+	if (top)
+		read_facts(matching, top, NULL, arena, facts);
+}
+
+/* What the document's own .meta says, such as what is unread outside its models. */
+static void compare_documents(const struct comparison *comparison, struct entry *old,
+			      struct entry *new)
+{
+	struct differ *differ = comparison->differ;
+	SCOPED(arena) arena = { 0 };
+	SCOPED(sides) facts = { 0 };
+
+	read_document_facts(&comparison->matching, differ->old, old, &arena, &facts.old);
+	read_document_facts(&comparison->matching, differ->new, new, &arena, &facts.new);
+	facts_match(&facts);
+	if (facts_differ(&facts))
+		facts_report(differ, &facts,
+			     (struct change){ .type = CHANGE_CHANGED,
+					      .path = describe_place(differ->arena, new),
+					      .old_path = describe_place(differ->arena, old),
+					      .object = NOUN });
+}
+
 void diff_logic(struct differ *differ, struct entry *old, struct entry *new)
 {
 	struct comparison comparison = { differ, { .old = differ->old, .new = differ->new } };
 
 	logic_matching_run(&comparison.matching, old, new);
+	compare_documents(&comparison, old, new);
 	compare_folders(&comparison, old, new);
 	logic_matching_release(&comparison.matching);
 }

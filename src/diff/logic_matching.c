@@ -75,6 +75,21 @@ static const struct logic_item *free_item(const struct logic_matching *matching,
 	return logic_matching_partner(matching, item) ? NULL : item;
 }
 
+/* Namesakes of different namespaces or resources are told apart by those, not by their order. */
+static uint64_t qualified_name_key(void *context, const void *entry)
+{
+	static const char *const places[] = { "namespace", "scope", "configuration" };
+	const struct logic_item *item = free_item(context, entry);
+
+	for (size_t i = 0; item && i < COUNT_OF(places); i++)
+		if (logic_value(item, places[i]))
+			return hash_mix(hash_mix(hash_string(item->name),
+						 hash_string(logic_value(item, places[i]))),
+					hash_string(text_or(logic_value(item, "resource"), "")) +
+						item->shape);
+	return 0;
+}
+
 static uint64_t name_key(void *context, const void *entry)
 {
 	const struct logic_item *item = free_item(context, entry);
@@ -153,7 +168,8 @@ static int by_turn(const void *a, const void *b)
 
 void logic_matching_run(struct logic_matching *matching, struct entry *old, struct entry *new)
 {
-	static group_key *const keys[] = { name_key, id_key, ends_key, content_key };
+	static group_key *const keys[] = { qualified_name_key, name_key, id_key, ends_key,
+					   content_key };
 	SCOPED(sides) entries = { 0 };
 
 	logic_list_items(matching->old, old, &entries.old);

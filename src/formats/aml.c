@@ -56,6 +56,7 @@ static void add_block(struct logic_model *model, struct xml_node *node)
 	else
 		logic_add_field(model, pou, "kind", is_math ? "math" : iec_body_kind(body));
 	logic_add_field(model, pou, "type", "functionBlock");
+	pou_add_relations(model, pou);
 	pou_add_identity(model, pou);
 	iec_add_variables(model, pou, node);
 	if (is_iml)

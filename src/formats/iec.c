@@ -51,6 +51,15 @@ static struct logic_item *add_folder(struct logic_model *model, struct logic_ite
 	return logic_add_item(model, parent, LOGIC_FOLDER, xml_attr(node, "name"), node);
 }
 
+/* What holds the code of a named transition, or NULL. */
+static const struct xml_node *predicate_of(const struct xml_node *transition)
+{
+	xml_each_below (node, transition)
+		if (pou_code_of(node).node)
+			return node;
+	return NULL;
+}
+
 static void add_pou(struct logic_model *model, struct logic_item *parent, struct xml_node *node)
 {
 	struct logic_item *pou = add_folder(model, parent, node);
@@ -60,6 +69,7 @@ static void add_pou(struct logic_model *model, struct logic_item *parent, struct
 	logic_add_field(model, pou, "kind", iec_body_kind(body));
 	logic_add_field(model, pou, "type", pou_type_of(node));
 	pou_add_type_field(model, pou, "returns", xml_child(node, "ResultType"));
+	pou_add_relations(model, pou);
 	pou_add_identity(model, pou);
 	pou_add_variables(model, pou, node);
 	pou_add_body(model, pou, body);
@@ -67,6 +77,10 @@ static void add_pou(struct logic_model *model, struct logic_item *parent, struct
 		pou_fill_routine(model,
 				 add_folder(model, logic_group(model, pou, "actions"), action),
 				 xml_child(action, "Body"));
+	xml_each_named (transition, node, "Transition")
+		pou_fill_routine(
+			model, add_folder(model, logic_group(model, pou, "conditions"), transition),
+			predicate_of(transition));
 	xml_each_named (method, node, "Method")
 		add_pou(model, logic_group(model, pou, "methods"), method);
 }
@@ -76,7 +90,8 @@ static void add_contents(struct logic_model *model, const struct xml_node *paren
 	xml_each_child (node, parent) {
 		if (xml_is(node, "DataTypeDecl"))
 			iec_add_data_type(model, node);
-		else if (xml_is(node, "GlobalVars"))
+		else if (xml_is(node, "GlobalVars") || xml_is(node, "AccessVars") ||
+			 xml_is(node, "ConfigVars"))
 			pou_add_globals(model, node);
 		else if (pou_type_of(node))
 			add_pou(model, logic_top(model), node);
@@ -85,9 +100,38 @@ static void add_contents(struct logic_model *model, const struct xml_node *paren
 	}
 }
 
+static void add_namespaces(struct logic_model *model, const struct xml_node *parent)
+{
+	xml_each_named (node, parent, "NamespaceDecl") {
+		SCOPED(buffer) name = { 0 };
+
+		pou_add_namespace(&name, node);
+
+		struct logic_item *item =
+			logic_add_part(model, logic_group(model, logic_top(model), "namespaces"),
+				       LOGIC_RECORD, buffer_string(&name), node);
+
+		pou_add_relations(model, item);
+		pou_add_identity(model, item);
+		add_namespaces(model, node);
+	}
+}
+
 void iec_read(struct logic_model *model)
 {
-	add_contents(model, logic_top(model)->node);
+	struct logic_item *top = logic_top(model);
+
+	if (pou_type_of(top->node)) {
+		add_pou(model, top, top->node);
+	} else {
+		pou_add_identity(model, top);
+		add_contents(model, top->node);
+	}
+	xml_each_named (global, xml_child(top->node, "Types"), "GlobalNamespace") {
+		xml_each_named (directive, global, "UsingDirective")
+			pou_add_type_field(model, top, "using", directive);
+		add_namespaces(model, global);
+	}
 	pou_add_configurations(model);
 	logic_index_ids(model, "globalId");
 }

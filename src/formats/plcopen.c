@@ -4,28 +4,6 @@
 #include "amlfs/logic/builder.h"
 #include "pou.h"
 
-/* Append the elements `local` that CODESYS and TwinCAT keep in the addData of `owner`. */
-static void find_extensions(struct list *found, const struct xml_node *owner, const char *local)
-{
-	xml_each_named (data, xml_child(owner, "addData"), "data")
-		xml_each_named (node, data, local)
-			list_add(found, node);
-}
-
-static void add_inheritance(struct logic_model *model, struct logic_item *pou)
-{
-	SCOPED(list) holders = { 0 };
-
-	find_extensions(&holders, xml_child(pou->node, "interface"), "Inheritance");
-	xml_each_named (holder, pou->node, "Inheritance")
-		list_add(&holders, holder);
-	list_each (const struct xml_node, holder, &holders)
-		xml_each_child (base, holder)
-			logic_add_field(model, pou,
-					xml_is(base, "Extends") ? "extends" : "implements",
-					base->text);
-}
-
 static void add_declaration(struct logic_model *model, struct logic_item *pou)
 {
 	struct xml_node *node = pou_plain_declaration(pou->node);
@@ -60,7 +38,7 @@ static void add_members(struct logic_model *model, struct logic_item *pou, const
 
 	xml_each_named (node, pou_child(pou->node, group), element)
 		list_add(&members, node);
-	find_extensions(&members, pou->node, element);
+	pou_find_extensions(&members, pou->node, element);
 	list_each (struct xml_node, node, &members)
 		add_pou(model, logic_group(model, pou, group), node, xml_attr(node, "name"), type);
 }
@@ -74,7 +52,7 @@ static void add_pou(struct logic_model *model, struct logic_item *parent, struct
 	logic_add_field(model, pou, "type", type);
 	pou_add_type_field(model, pou, "returns",
 			   xml_child(xml_child(node, "interface"), "returnType"));
-	add_inheritance(model, pou);
+	pou_add_relations(model, pou);
 	pou_add_identity(model, pou);
 	xml_each_named (interface, node, "interface")
 		pou_add_variables(model, pou, interface);
@@ -101,13 +79,14 @@ static bool is_global_list(const struct xml_node *node)
 {
 	return (xml_is(node, "globalVars") || xml_is(node, "accessVars") ||
 		xml_is(node, "configVars")) &&
-	       !xml_is(node->parent, "interface");
+	       !xml_is(node->parent, "interface") && !xml_is(node->parent, POU_REPEATED_LISTS);
 }
 
 void plcopen_read(struct logic_model *model)
 {
 	struct logic_item *top = logic_top(model);
 
+	pou_add_identity(model, top);
 	xml_each_below (node, top->node) {
 		if (is_listed(node, "pou", "pous")) {
 			add_pou(model, top, node, xml_attr(node, "name"),
@@ -118,6 +97,8 @@ void plcopen_read(struct logic_model *model)
 			const struct xml_node *base = xml_child(node, "baseType");
 
 			pou_add_data_type(model, node, base ? base->first : NULL);
+		} else if (is_listed(node, "union", "dataTypes")) {
+			pou_add_data_type(model, node, node);
 		} else if (is_global_list(node)) {
 			pou_add_globals(model, node);
 		}

@@ -8,6 +8,21 @@
 
 #include "amlfs/formats/spelling.h"
 
+/* The text in `node` without its XHTML, trimmed, to be freed. */
+NEVER_NULL char *pou_text_of(const struct xml_node *node);
+/* Append the elements `local` that CODESYS and TwinCAT keep in the addData of `owner`. */
+void pou_find_extensions(struct list *found, const struct xml_node *owner, const char *local);
+
+/* Add a field that reads "label: value", or only the value if `label` is NULL. */
+void pou_add_labelled(struct logic_model *model, struct logic_item *item, const char *key,
+		      const char *label, const char *value);
+/* Add `namespace`, `extends`, `implements`, `using` and the modifiers of a POU or a data type. */
+void pou_add_relations(struct logic_model *model, struct logic_item *item);
+/* Append the names of the namespaces that `node` is or lies in, with dots between. */
+void pou_add_namespace(struct buffer *out, const struct xml_node *node);
+/* Add an `attribute` field for each pragma of `node`. */
+void pou_add_pragmas(struct logic_model *model, struct logic_item *item, const char *label,
+		     const struct xml_node *node);
 /* Add the fields `description` and `id`, with which most items end. */
 void pou_add_identity(struct logic_model *model, struct logic_item *item);
 /* Add a field for the type that `holder` holds. */
@@ -19,6 +34,13 @@ void pou_add_variables(struct logic_model *model, struct logic_item *pou,
 		       const struct xml_node *owner);
 /* Those of one list that belongs to no POU. */
 void pou_add_globals(struct logic_model *model, const struct xml_node *list);
+/*
+ * CODESYS writes a list whose sections differ in their qualifiers twice: whole, and section by
+ * section in this element of the list's addData.
+ */
+#define POU_REPEATED_LISTS "MixedAttrsVarList"
+/* The second element of a variable in such a list, or NULL. */
+struct xml_node *pou_twin_of(const struct xml_node *variable);
 /* `form` is the element that says what the type is. */
 void pou_add_data_type(struct logic_model *model, struct xml_node *node,
 		       const struct xml_node *form);

@@ -67,22 +67,20 @@ static int check_value(const struct logic_item *item, const char *value, struct 
 	return diag_prefix(why, "the type is '%s': ", type);
 }
 
-static int set_initial(const struct logic_item *item, struct xml_log *log, const char *key,
-		       const char *value, struct diag *why)
+static int set_in(const struct logic_item *item, struct xml_node *node, struct xml_log *log,
+		  const char *value, struct diag *why)
 {
-	struct xml_node *holder = pou_child(item->node, "initialValue");
+	struct xml_node *holder = pou_child(node, "initialValue");
 	const struct xml_node *ever =
 		holder ? holder
-		       : xml_former_child(item->node, xml_child(item->node, "Type")
-							      ? "InitialValue"
-							      : "initialValue");
+		       : xml_former_child(node, xml_child(node, "Type") ? "InitialValue"
+									: "initialValue");
 	struct xml_node *simple = pou_child(ever, "simpleValue");
 
-	(void)key;
 	if (holder && holder->first && !simple)
 		return pou_refuse(why,
 				  "the initial value of an array or a structure cannot be changed");
-	if (is_also_plain_text(item->node))
+	if (is_also_plain_text(node))
 		return pou_refuse(
 			why,
 			"the file also has this declaration as text, which would no longer agree");
@@ -92,7 +90,7 @@ static int set_initial(const struct logic_item *item, struct xml_log *log, const
 		return 0;
 	}
 
-	const struct xml_node *type = pou_child(item->node, "type");
+	const struct xml_node *type = pou_child(node, "type");
 
 	if (!type || !type->first)
 		return pou_refuse(why, "the variable has no type");
@@ -103,8 +101,18 @@ static int set_initial(const struct logic_item *item, struct xml_log *log, const
 
 	if (!restores && check_value(item, value, why))
 		return -why->code;
-	store(log, item->node, value);
+	store(log, node, value);
 	return 0;
+}
+
+static int set_initial(const struct logic_item *item, struct xml_log *log, const char *key,
+		       const char *value, struct diag *why)
+{
+	struct xml_node *twin = pou_twin_of(item->node);
+	int err = set_in(item, item->node, log, value, why);
+
+	(void)key;
+	return err || !twin ? err : set_in(item, twin, log, value, why);
 }
 
 static const char *const keys[] = { "initial", NULL };

@@ -88,11 +88,9 @@ static void add_alias(struct buffer *out, const struct xml_node *type)
 	pou_add_type(out, pou_child(type, "baseType"));
 }
 
-static void add_type_name(struct buffer *out, const struct xml_node *type)
+static void add_own_text(struct buffer *out, const struct xml_node *node)
 {
-	SCOPED_STRING name = text_trimmed(type->text);
-
-	buffer_puts(out, name);
+	xml_add_own_text(out, node);
 }
 
 static void add_string(struct buffer *out, const struct xml_node *type)
@@ -106,7 +104,9 @@ static void add_string(struct buffer *out, const struct xml_node *type)
 
 static void add_struct(struct buffer *out, const struct xml_node *type)
 {
-	buffer_puts(out, "STRUCT ");
+	const char *keyword = xml_is(type, "union") ? "UNION" : "STRUCT";
+
+	buffer_printf(out, "%s %s", keyword, pou_flag(type, "overlap") ? "OVERLAP " : "");
 	xml_each_child (member, type) {
 		if (!xml_is(member, "variable") && !xml_is(member, "Member"))
 			continue;
@@ -120,7 +120,7 @@ static void add_struct(struct buffer *out, const struct xml_node *type)
 		pou_add_value(out, initial);
 		buffer_puts(out, "; ");
 	}
-	buffer_puts(out, "END_STRUCT");
+	buffer_printf(out, "END_%s", keyword);
 }
 
 static void add_subrange(struct buffer *out, const struct xml_node *type)
@@ -144,9 +144,10 @@ void pou_add_type_form(struct buffer *out, const struct xml_node *type)
 		{ "string", add_string },
 		{ "wstring", add_string },
 		{ "struct", add_struct },
+		{ "union", add_struct },
 		{ "subrangeSigned", add_subrange },
 		{ "subrangeUnsigned", add_subrange },
-		{ "TypeName", add_type_name },
+		{ "TypeName", add_own_text },
 		{ "ArrayTypeSpec", add_array },
 		{ "DirectlyDerivedTypeSpec", add_alias },
 		{ "EnumTypeSpec", add_enum },
@@ -170,7 +171,10 @@ void pou_add_type_form(struct buffer *out, const struct xml_node *type)
 
 void pou_add_type(struct buffer *out, const struct xml_node *holder)
 {
-	pou_add_type_form(out, holder ? holder->first : NULL);
+	if (holder && !holder->first)
+		add_own_text(out, holder);
+	else
+		pou_add_type_form(out, holder ? holder->first : NULL);
 }
 
 static void add_array_element(struct buffer *out, const struct xml_node *element)
@@ -204,6 +208,8 @@ void pou_add_value(struct buffer *out, const struct xml_node *holder)
 		buffer_putc(out, '(');
 		add_list(out, value, "value", add_member_value);
 		buffer_putc(out, ')');
+	} else if (holder && !value) {
+		add_own_text(out, holder);
 	} else {
 		add_attr(out, value, "value");
 	}

@@ -7,6 +7,7 @@
 #include "ao.h"
 #include "iec.h"
 #include "plcopen.h"
+#include "remainder.h"
 
 struct format {
 	const char *root, *uri;
@@ -14,9 +15,13 @@ struct format {
 };
 
 static const struct format formats[] = {
+	{ "project", "http://www.plcopen.org/xml/tc6.xsd", plcopen_read },
 	{ "project", "http://www.plcopen.org/xml/tc6_0200", plcopen_read },
 	{ "project", "http://www.plcopen.org/xml/tc6_0201", plcopen_read },
 	{ "Project", "www.iec.ch/public/TC65SC65BWG7TF10", iec_read },
+	{ "Program", "www.iec.ch/public/TC65SC65BWG7TF10", iec_read },
+	{ "FunctionBlock", "www.iec.ch/public/TC65SC65BWG7TF10", iec_read },
+	{ "Function", "www.iec.ch/public/TC65SC65BWG7TF10", iec_read },
 	{ "AMLLogic", "http://www.automationml.org/IEC62714-4Ed1", aml_read },
 	{ "AOSystem", "", ao_read },
 	{ "AOType", "", ao_read },
@@ -49,6 +54,8 @@ struct logic_model *logic_read(struct xml_doc *doc)
 	struct logic_model *model = logic_new(doc->root);
 
 	format->read(model);
+	remainder_add_notes(model);
+	remainder_add_unread(model);
 	logic_link_references(model);
 	chart_add_all(model, logic_top(model));
 	return model;

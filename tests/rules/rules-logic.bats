@@ -98,7 +98,7 @@ $blocks
 @ format-version: expected that of PLCopen XML 2.0 or 2.01
 <IH P><IE A><EI m $old><AT refURI =a.xml#p/>
 --- a.xml
-{{<project xmlns="http://www.plcopen.org/xml/tc6.xsd"/>|%pou%end}}
+{{<project xmlns="http://www.plcopen.org/xml/tc6_0900"/>|%pou%end}}
 @ document-resolves: cannot read the logic document
 <IH P><IE A>$model
 --- a.xml
