@@ -4,8 +4,8 @@
 #include <strings.h>
 
 #include "amlfs/base/map.h"
-#include "diagram_text.h"
 #include "pou.h"
+#include "pou_source.h"
 
 struct reader {
 	struct diagram *diagram;

@@ -7,7 +7,7 @@
 
 #include "amlfs/base/map.h"
 #include "diagram.h"
-#include "diagram_text.h"
+#include "pou_source.h"
 
 enum {
 	LONGEST_TERM = 200

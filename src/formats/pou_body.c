@@ -1,8 +1,8 @@
 /* The language of a body, and what each language adds to its POU. */
 #include "amlfs/logic/builder.h"
 #include "diagram.h"
-#include "diagram_text.h"
 #include "pou.h"
+#include "pou_source.h"
 
 /* The code that `node` itself is. */
 static struct pou_code code_at(const struct xml_node *node)

@@ -4,8 +4,8 @@
 #include "amlfs/base/map.h"
 #include "amlfs/logic/builder.h"
 #include "diagram.h"
-#include "diagram_text.h"
 #include "pou.h"
+#include "pou_source.h"
 
 /* The attribute in which CODESYS and TwinCAT keep the name of an element. */
 #define CODESYS_NAME "38391c6d-6d4a-42f8-8ee7-9f45e5adafa8"

@@ -1,6 +1,6 @@
 /* The texts that a body and its figures carry, in the standards' places and in vendors' data. */
-#ifndef AMLFS_FORMATS_DIAGRAM_TEXT_H
-#define AMLFS_FORMATS_DIAGRAM_TEXT_H
+#ifndef AMLFS_FORMATS_POU_SOURCE_H
+#define AMLFS_FORMATS_POU_SOURCE_H
 
 #include "amlfs/base/arena.h"
 #include "amlfs/logic/model.h"
