@@ -241,17 +241,25 @@ static bool is_text(const struct xml_node *node)
 	return pou_is(node, "documentation") || pou_is(node, "content") || xml_has_own_text(node);
 }
 
+/* Source text, whether or not its language is known. */
+static bool is_code(const struct xml_node *node)
+{
+	return pou_code_of(node).node == node ||
+	       (xml_has_own_text(node) &&
+		(pou_is(node, "body") || xml_is(node, "MainBody") || xml_is(node, "BodyContent")));
+}
+
 static bool is_unread(struct search *search, const struct logic_item *model,
 		      const struct xml_node *node, enum place place)
 {
 	if (place == IN_VENDOR_DATA)
 		return xml_is(node, "data") && is_foreign_code(node);
-	if (place == OUTSIDE_DRAWING || (place == IN_DRAWING && !is_text(node)))
-		return !is_detail(node) && says_something(node);
+	if (place == OUTSIDE_DRAWING ? is_code(node) : is_text(node)) {
+		SCOPED_STRING text = pou_text_of(node);
 
-	SCOPED_STRING text = is_text(node) ? pou_text_of(node) : NULL;
-
-	return text && !is_shown(search, model, text);
+		return !is_shown(search, model, text);
+	}
+	return place != IN_FIGURE && !is_detail(node) && says_something(node);
 }
 
 static void visit(struct search *search, const struct logic_item *model,
@@ -268,8 +276,7 @@ static void visit(struct search *search, const struct logic_item *model,
 		model = item;
 	if (code.node == node && !code.is_text)
 		visit_drawing(search, model, node);
-	else if (code.node == node ||
-		 (item && item->shape == LOGIC_TEXT && !holds_items(search, node)))
+	else if (item && item->shape == LOGIC_TEXT && !holds_items(search, node))
 		return;
 	else if (item)
 		visit_children(search, model, node, place == IN_FIGURE ? place : OUTSIDE_DRAWING);
@@ -278,7 +285,7 @@ static void visit(struct search *search, const struct logic_item *model,
 	else if (!map_get_pointer(&search->used, node) && is_unread(search, model, node, place))
 		list_map_add(&search->unread, (uintptr_t)model,
 			     place == IN_VENDOR_DATA ? node->first : node);
-	else if (place == OUTSIDE_DRAWING || !is_text(node))
+	else if (place == OUTSIDE_DRAWING ? !is_code(node) : !is_text(node))
 		visit_children(search, model, node, place == IN_DRAWING ? IN_FIGURE : place);
 }
 
