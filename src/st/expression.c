@@ -163,7 +163,8 @@ struct operand parse_operand(struct parser *parser)
 
 	if (!parser_descend(parser, &parser->expression_depth))
 		return (struct operand){ 0 };
-	while (parser_take(parser, "NOT - +"))
+	while (parser_take(parser, "NOT - +") ||
+	       (parser->next.kind == TOKEN_NAME && parser_take(parser, "REF")))
 		has_sign = true;
 
 	struct operand operand = parse_primary(parser);

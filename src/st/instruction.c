@@ -16,7 +16,7 @@ static void parse_operands(struct parser *parser, enum st_role role)
 
 		struct st_use *use = parse_operand(parser).use;
 
-		if (use->role == ST_READ)
+		if (use && use->role == ST_READ)
 			use->role = role;
 	}
 }

@@ -53,6 +53,7 @@ static void statements_give_their_names(void **state)
 static void other_forms_give_their_names(void **state)
 {
 	assert_uses(ST_EXPRESSION, "Fill.T >= T#2s AND NOT Full", "r:Fill.T r:Full");
+	assert_uses(ST_INSTRUCTIONS, "LD REF a", "r:a");
 	assert_uses(ST_INSTRUCTIONS, "top: LD a\nAND( b\n)\nST c.d\nJMPC top\nCAL t(\nIN := e\n)",
 		    "r:a r:b w:c.d c:t w:t/IN r:e");
 	assert_uses(ST_DECLARATIONS,
