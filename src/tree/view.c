@@ -73,6 +73,7 @@ void views_offer(struct tree *tree, struct entry *folder)
 		{ "links", { .form = FORM_DIRECTORY, .fill = fill_links } },
 		{ "networks", { .form = FORM_DIRECTORY, .fill = view_fill_networks } },
 		{ "interlocks", { .form = FORM_DIRECTORY, .fill = view_fill_interlocks } },
+		{ "tasks", { .form = FORM_DIRECTORY, .fill = view_fill_tasks } },
 	};
 
 	for (size_t i = 0; i < COUNT_OF(views); i++)

@@ -18,5 +18,6 @@ void view_fill_by_class(struct tree *tree, struct entry *view);
 void view_fill_by_role(struct tree *tree, struct entry *view);
 void view_fill_networks(struct tree *tree, struct entry *view);
 void view_fill_interlocks(struct tree *tree, struct entry *view);
+void view_fill_tasks(struct tree *tree, struct entry *view);
 
 #endif
