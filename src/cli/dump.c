@@ -1,5 +1,8 @@
+#include <fcntl.h>
 #include <unistd.h>
 
+#include "amlfs/base/file.h"
+#include "amlfs/base/limits.h"
 #include "amlfs/report/output.h"
 #include "amlfs/shell/command.h"
 #include "amlfs/shell/input.h"
@@ -8,12 +11,14 @@
 enum {
 	STANDALONE,
 	FALLBACK,
+	PASS_OTHERS,
 	ROOT
 };
 
 static const struct command_option options[] = {
 	[STANDALONE] = { "standalone", 0, NULL, "read nothing but the file given" },
 	[FALLBACK] = { "fallback", 0, NULL, "print an unreadable project as it is, and succeed" },
+	[PASS_OTHERS] = { "pass-others", 0, NULL, "the same, but do not print the reason" },
 	[ROOT] = ROOT_OPTION,
 	{ 0 },
 };
@@ -34,6 +39,18 @@ static int dump(const struct invocation *call, struct tree *tree)
 	return err ? fail_with(EXIT_USAGE, &why) : EXIT_FINE;
 }
 
+static int print_as_it_is(const char *path)
+{
+	SCOPED(buffer) bytes = { 0 };
+	int err = file_read(AT_FDCWD, path, LIMIT_DOCUMENT_SIZE, &bytes);
+
+	if (!err)
+		err = file_write_all(STDOUT_FILENO, bytes.data, bytes.size);
+	if (err)
+		diag_print("cannot print '%s': %s", path, strerror(-err));
+	return err ? EXIT_USAGE : EXIT_FINE;
+}
+
 /* git gives up on a whole log if its textconv fails for one revision. */
 static int dump_or_fall_back(const struct invocation *call, const struct store_options *wanted)
 {
@@ -43,6 +60,8 @@ static int dump_or_fall_back(const struct invocation *call, const struct store_o
 
 	if (!tree_open(path, wanted, &tree, &unreadable))
 		return dump(call, tree);
+	if (option_value(call, PASS_OTHERS))
+		return print_as_it_is(path);
 	return dump_unreadable(path, &unreadable, STDOUT_FILENO, &why) ? fail_with(EXIT_USAGE, &why)
 								       : EXIT_FINE;
 }
@@ -52,7 +71,7 @@ static int run(const struct invocation *call)
 	struct store_options wanted = { .root = option_value(call, ROOT),
 					.standalone = option_value(call, STANDALONE) };
 
-	if (option_value(call, FALLBACK))
+	if (option_value(call, FALLBACK) || option_value(call, PASS_OTHERS))
 		return dump_or_fall_back(call, &wanted);
 
 	struct tree *tree = input_open(call->operands[0], &wanted);
@@ -62,7 +81,7 @@ static int run(const struct invocation *call)
 
 const struct command command_dump = {
 	.name = "dump",
-	.operands = "PROJECT [PATH] [--standalone] [--fallback] [--root DIR]",
+	.operands = "PROJECT [PATH] [--standalone] [--fallback] [--pass-others] [--root DIR]",
 	.least = 1,
 	.most = 2,
 	.summary = "Print the tree as sorted text",

@@ -1,4 +1,5 @@
 #include <fcntl.h>
+#include <limits.h>
 #include <stdio.h>
 #include <unistd.h>
 
@@ -35,6 +36,11 @@ static const struct {
 	{ "merge.amlfs.driver", "merge --label %P -o %A %O %A %B", true },
 	/* Joining several ancestors by our rule that ours wins would hide their conflicts. */
 	{ "merge.amlfs.recursive", "binary", false },
+	/* For the user's patterns, which other files may match as well. */
+	{ "diff.amlfs-any.textconv", "dump --standalone --pass-others --", true },
+	{ "merge.amlfs-any.name", "logic part by part, other files line by line", false },
+	{ "merge.amlfs-any.driver", "merge --pass-others --label %P -o %A %O %A %B", true },
+	{ "merge.amlfs-any.recursive", "binary", false },
 };
 
 static bool is_on_path(void)
@@ -127,7 +133,30 @@ static bool has_line(const char *text, const char *line)
 	return false;
 }
 
-static int add_attributes(const char *path, struct diag *why)
+static void add_line(struct buffer *text, const char *line, const char *newline)
+{
+	if (!has_line(buffer_string(text), line))
+		buffer_printf(text, "%s%s%s",
+			      text->size && text->data[text->size - 1] != '\n' ? newline : "", line,
+			      newline);
+}
+
+/* Whether a line of an attributes file can begin with it. */
+static bool is_pattern(const char *text)
+{
+	return *text && !strchr("#!", *text) && !strpbrk(text, "\"\t\r\n");
+}
+
+static void add_pattern(struct buffer *text, const char *pattern, const char *newline)
+{
+	const char *quote = strchr(pattern, ' ') ? "\"" : "";
+	SCOPED_STRING line =
+		xasprintf("%s%s%s diff=amlfs-any merge=amlfs-any", quote, pattern, quote);
+
+	add_line(text, line, newline);
+}
+
+static int add_attributes(const struct invocation *call, const char *path, struct diag *why)
 {
 	SCOPED(buffer) text = { 0 };
 	SCOPED(rope) content = { 0 };
@@ -138,10 +167,9 @@ static int add_attributes(const char *path, struct diag *why)
 	if (err && err != -ENOENT)
 		return diag_fail(why, -err, "cannot read '%s': %s", path, strerror(-err));
 	for (size_t i = 0; i < COUNT_OF(attribute_lines); i++)
-		if (!has_line(buffer_string(&text), attribute_lines[i]))
-			buffer_printf(&text, "%s%s%s",
-				      text.size && text.data[text.size - 1] != '\n' ? newline : "",
-				      attribute_lines[i], newline);
+		add_line(&text, attribute_lines[i], newline);
+	for (int i = 0; i < call->count; i++)
+		add_pattern(&text, call->operands[i], newline);
 	if (text.size == before)
 		return 0;
 	file_make_folders(path, 0777);
@@ -155,15 +183,21 @@ static int run(const struct invocation *call)
 	SCOPED(buffer) path = { 0 };
 	struct diag why;
 
+	for (int i = 0; i < call->count; i++)
+		if (!is_pattern(call->operands[i]))
+			return usage_error(call->command, "git cannot take the pattern '%s'",
+					   call->operands[i]);
 	if ((is_global ? find_global_attributes : find_local_attributes)(&path, &why) ||
-	    add_attributes(path.data, &why) || configure(is_global ? "--global" : "--local", &why))
+	    add_attributes(call, path.data, &why) ||
+	    configure(is_global ? "--global" : "--local", &why))
 		return fail_with(EXIT_USAGE, &why);
 	return EXIT_FINE;
 }
 
 const struct command command_git_setup = {
 	.name = "git-setup",
-	.operands = "[--global]",
+	.operands = "[PATTERN...] [--global]",
+	.most = INT_MAX,
 	.summary = "Have git diff and merge projects through amlfs",
 	.details = "It adds to .gitattributes and to git's configuration; see amlfs-git(7).",
 	.options = options,

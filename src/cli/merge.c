@@ -8,6 +8,7 @@
 #include "amlfs/base/file.h"
 #include "amlfs/control/claim.h"
 #include "amlfs/shell/command.h"
+#include "amlfs/shell/git.h"
 #include "amlfs/shell/versions.h"
 #include "amlfs/store/journal.h"
 
@@ -15,7 +16,8 @@ enum {
 	OUTPUT,
 	OURS,
 	THEIRS,
-	LABEL
+	LABEL,
+	PASS_OTHERS
 };
 
 static const struct command_option options[] = {
@@ -24,6 +26,7 @@ static const struct command_option options[] = {
 	[OURS] = { "ours", 0, NULL, "settle each conflict with our version" },
 	[THEIRS] = { "theirs", 0, NULL, "settle each conflict with their version" },
 	[LABEL] = { "label", 0, "NAME", "what messages call the project" },
+	[PASS_OTHERS] = { "pass-others", 0, NULL, "let git merge files that amlfs cannot read" },
 	{ 0 },
 };
 
@@ -118,6 +121,33 @@ static int merge_files(const struct invocation *call)
 	return report(call, &merge, label);
 }
 
+static bool are_readable(char *const *paths)
+{
+	return (is_nothing(paths[0]) || version_is_readable(paths[0])) &&
+	       version_is_readable(paths[1]) && version_is_readable(paths[2]);
+}
+
+/* git merges into our file, and fails without a message if it has left conflict markers. */
+static int merge_with_git(const struct invocation *call)
+{
+	char *const *paths = call->operands;
+	const char *side = option_value(call, OURS) ? "--ours" : "--no-ours";
+	const char *const words[] = { "merge-file", option_value(call, THEIRS) ? "--theirs" : side,
+				      "-Lours",	    "-Lbase",
+				      "-Ltheirs",   "--",
+				      paths[1],	    paths[0],
+				      paths[2],	    NULL };
+	SCOPED(buffer) printed = { 0 };
+	struct diag why;
+
+	if (!git_run(words, &printed, &why))
+		return EXIT_FINE;
+	if (!*why.text)
+		return EXIT_FOUND;
+	diag_print("%s: not merged: %s", text_or(option_value(call, LABEL), paths[1]), why.text);
+	return EXIT_USAGE;
+}
+
 static int run(const struct invocation *call)
 {
 	const char *output = option_value(call, OUTPUT);
@@ -126,14 +156,18 @@ static int run(const struct invocation *call)
 
 	if (option_value(call, OURS) && option_value(call, THEIRS))
 		return usage_error(call->command, "--ours and --theirs exclude each other");
+	if (option_value(call, PASS_OTHERS) && !text_equal(output, call->operands[1]))
+		return usage_error(call->command, "--pass-others needs -o OURS");
 	if (output && claim_output(output, &lock, &why))
 		return fail_with(EXIT_USAGE, &why);
+	if (option_value(call, PASS_OTHERS) && !are_readable(call->operands))
+		return merge_with_git(call);
 	return merge_files(call);
 }
 
 const struct command command_merge = {
 	.name = "merge",
-	.operands = "BASE OURS THEIRS [-o FILE] [--ours | --theirs] [--label NAME]",
+	.operands = "BASE OURS THEIRS [-o FILE] [--ours | --theirs] [--label NAME] [--pass-others]",
 	.least = 3,
 	.most = 3,
 	.summary = "Join two versions that began as one",

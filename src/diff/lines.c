@@ -1,20 +1,13 @@
 #include "lines.h"
 
-#include <sys/param.h>
-
 #include "amlfs/base/colour.h"
 #include "amlfs/base/list.h"
 #include "amlfs/base/text.h"
-
-enum {
-	TABLE_LIMIT = 1 << 22 /* cells; beyond it, all between the common ends counts as changed */
-};
+#include "amlfs/diff/sequence.h"
 
 struct lines {
 	char *storage;
 	struct list all;
-	void **rest; /* those between the common beginning and the common end */
-	size_t count;
 };
 
 static void lines_split(struct lines *lines, const char *text)
@@ -22,43 +15,12 @@ static void lines_split(struct lines *lines, const char *text)
 	lines->storage = xstrdup(text);
 	for (char *rest = lines->storage; rest;)
 		list_add(&lines->all, strsep(&rest, "\n"));
-	lines->rest = lines->all.items;
-	lines->count = lines->all.count;
 }
 
 static void lines_release(struct lines *lines)
 {
 	free(lines->storage);
 	list_release(&lines->all);
-}
-
-static void drop_common_ends(struct lines *a, struct lines *b)
-{
-	for (; a->count && b->count && text_equal(*a->rest, *b->rest); a->count--, b->count--)
-		a->rest++, b->rest++;
-	while (a->count && b->count && text_equal(a->rest[a->count - 1], b->rest[b->count - 1]))
-		a->count--, b->count--;
-}
-
-/* For each two places, how many lines the rests have in common. NULL if there are too many. */
-static uint32_t *common_lengths(const struct lines *a, const struct lines *b)
-{
-	size_t width = b->count + 1;
-
-	if (a->count + 1 > TABLE_LIMIT / width)
-		return NULL;
-
-	uint32_t *table = xcalloc((a->count + 1) * width, sizeof(*table));
-
-	for (size_t i = a->count; i-- > 0;) {
-		for (size_t j = b->count; j-- > 0;) {
-			uint32_t *cell = &table[i * width + j];
-
-			*cell = text_equal(a->rest[i], b->rest[j]) ? cell[width + 1] + 1
-								   : MAX(cell[width], cell[1]);
-		}
-	}
-	return table;
 }
 
 static void add_line(struct buffer *out, bool is_new, const char *line, bool colour)
@@ -83,21 +45,20 @@ void lines_add_difference(struct buffer *out, const char *old, const char *new, 
 
 	lines_split(&a, old);
 	lines_split(&b, new);
-	drop_common_ends(&a, &b);
 
-	uint32_t *table = common_lengths(&a, &b);
-	size_t width = b.count + 1;
+	size_t *partners = sequence_align(&a.all, &b.all);
+	size_t next = 0;
 
-	for (size_t i = 0, j = 0; i < a.count || j < b.count;) {
-		const uint32_t *cell =
-			table && i < a.count && j < b.count ? &table[i * width + j] : NULL;
-
-		if (cell && text_equal(a.rest[i], b.rest[j]))
-			i++, j++;
-		else if (cell ? cell[width] >= cell[1] : i < a.count)
-			add_line(out, false, a.rest[i++], colour);
-		else
-			add_line(out, true, b.rest[j++], colour);
+	for (size_t i = 0; i < a.all.count; i++) {
+		if (partners[i] == SEQUENCE_GONE) {
+			add_line(out, false, a.all.items[i], colour);
+			continue;
+		}
+		while (next < partners[i])
+			add_line(out, true, b.all.items[next++], colour);
+		next++;
 	}
-	free(table);
+	while (next < b.all.count)
+		add_line(out, true, b.all.items[next++], colour);
+	free(partners);
 }

@@ -3,6 +3,7 @@
 #include "amlfs/caex/index.h"
 #include "amlfs/diff/describe.h"
 #include "amlfs/xml/write.h"
+#include "logic.h"
 #include "merge_claims.h"
 
 static void enter_parts(struct packing *packing, enum version version, const struct list *parts,
@@ -99,6 +100,25 @@ static bool are_equal(const struct fate *fate, const struct buffer *bytes, enum 
 	return !fate->parts[a] == !fate->parts[b] && buffer_equals(&bytes[a], &bytes[b]);
 }
 
+/* The pass in which theirs wins has the sides exchanged, but the bytes to keep are still ours. */
+static bool merge_as_logic(struct packing *packing, struct fate *fate, const struct buffer *bytes)
+{
+	struct merger *merger = packing->merger;
+	bool is_exchanged = merger->our_side == MERGE_THEIRS;
+	const struct buffer versions[] = { bytes[IN_BASE],
+					   bytes[is_exchanged ? IN_THEIRS : IN_OURS],
+					   bytes[is_exchanged ? IN_OURS : IN_THEIRS] };
+	SCOPED_STRING place = xasprintf("@logic/%s", fate->path);
+	SCOPED(buffer) merged = { 0 };
+
+	if (!fate->parts[IN_OURS] || !fate->parts[IN_THEIRS] ||
+	    !logic_merge(merger->merge, versions, place, merger->our_side, &merged))
+		return false;
+	fate->is_replaced = !buffer_equals(&merged, &bytes[IN_OURS]);
+	rope_add(&fate->content, merged.data, merged.size);
+	return true;
+}
+
 static void choose(struct packing *packing, struct fate *fate, const struct buffer *bytes)
 {
 	if (are_equal(fate, bytes, IN_BASE, IN_THEIRS) ||
@@ -108,7 +128,8 @@ static void choose(struct packing *packing, struct fate *fate, const struct buff
 		if (fate->parts[IN_THEIRS])
 			report(packing, fate, "only a container can hold it");
 	} else if (!are_equal(fate, bytes, IN_BASE, IN_OURS)) {
-		report_clash(packing, fate);
+		if (!merge_as_logic(packing, fate, bytes))
+			report_clash(packing, fate);
 	} else if (map_get(packing->barred, fate->path)) {
 		report_rival(packing, fate, map_get(packing->barred, fate->path));
 	} else {

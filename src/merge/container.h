@@ -1,6 +1,7 @@
 /*
  * Merging a container part by part. CAEX documents that both sides have are left to the merger;
- * any other part is taken whole from the side that has changed it.
+ * any other part is taken whole from the side that has changed it. If both have changed a logic
+ * document, see logic.h.
  */
 #ifndef AMLFS_MERGE_CONTAINER_H
 #define AMLFS_MERGE_CONTAINER_H

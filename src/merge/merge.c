@@ -5,6 +5,7 @@
 #include "amlfs/base/file.h"
 #include "amlfs/base/progress.h"
 #include "amlfs/xml/write.h"
+#include "logic.h"
 #include "moves.h"
 
 /* A project that was opened from bytes. */
@@ -49,7 +50,7 @@ static int read_whole(const struct tree *tree, struct buffer *out, struct diag *
 static const char *obstacle_in(const struct document *ours, const struct document *theirs)
 {
 	if (!ours->version || !theirs->version)
-		return "a logic document can only be merged whole";
+		return "these versions of a logic document can only be merged whole";
 	if (ours->version != theirs->version ||
 	    !text_equal(ours->xml->root->name->uri, theirs->xml->root->name->uri))
 		return "the two are in different versions of CAEX";
@@ -89,8 +90,10 @@ static const char *obstacle(const struct tree *base, const struct tree *ours,
 	return reason;
 }
 
-static int choose_whole(struct merge *merge, const struct tree *base, const struct tree *ours,
-			const struct tree *theirs, const char *reason, struct diag *why)
+/* Take the file that has changed. If both have, only logic documents can still be merged. */
+static int merge_files(struct merge *merge, const struct tree *base, const struct tree *ours,
+		       const struct tree *theirs, enum merge_side winner, const char *reason,
+		       struct diag *why)
 {
 	SCOPED(buffer) before = { 0 };
 	SCOPED(buffer) other = { 0 };
@@ -100,7 +103,9 @@ static int choose_whole(struct merge *merge, const struct tree *base, const stru
 		return -why->code;
 	if (buffer_equals(&before, &merge->result))
 		buffer_assign(&merge->result, &other);
-	else if (!buffer_equals(&before, &other) && !buffer_equals(&merge->result, &other))
+	else if (!buffer_equals(&before, &other) && !buffer_equals(&merge->result, &other) &&
+		 !logic_merge(merge, (const struct buffer[]){ before, merge->result, other }, "",
+			      winner, &merge->result))
 		return diag_fail(why, EINVAL, "both sides have changed, and %s", reason);
 	return 0;
 }
@@ -264,7 +269,7 @@ int merge_trees(struct merge *merge, struct tree *base, struct tree *ours, struc
 	struct tree *const *trees = aligned.trees;
 
 	if (reason)
-		return choose_whole(merge, base, ours, theirs, reason, why);
+		return merge_files(merge, base, ours, theirs, winner, reason, why);
 	if (moves_plan(&moves, why))
 		return -why->code;
 

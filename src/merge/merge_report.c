@@ -228,6 +228,8 @@ void merge_write_conflicts(struct buffer *out, const struct merge *merge, const 
 		buffer_puts(out, ": ");
 		text_add_printable(out, conflict->reason);
 		buffer_putc(out, '\n');
+		if (conflict->has_no_values)
+			continue;
 		write_side(out, "base:", conflict->base);
 		write_side(out, "ours:", conflict->sides[MERGE_OURS]);
 		write_side(out, "theirs:", conflict->sides[MERGE_THEIRS]);

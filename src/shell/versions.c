@@ -42,6 +42,17 @@ bool versions_open(struct versions *versions, const struct store_options *option
 	return are_open;
 }
 
+bool version_is_readable(const char *path)
+{
+	struct tree *tree;
+	struct diag why;
+
+	if (tree_open(path, &(struct store_options){ .standalone = true }, &tree, &why))
+		return false;
+	tree_free(tree);
+	return true;
+}
+
 void versions_release(struct versions *versions)
 {
 	for (size_t i = 0; i < VERSION_LIMIT; i++)

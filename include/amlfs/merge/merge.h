@@ -18,6 +18,7 @@ struct conflict {
 	const char *key;  /* of the property, or NULL */
 	const char *reason;
 	struct shown_value base, sides[2];
+	bool has_no_values; /* it is about a fault of the result, and the reason says all */
 };
 
 /* Zeroed to begin with. */

@@ -16,6 +16,8 @@ struct versions {
 
 /* Open each path in a thread of its own. Returns false, after messages, if any is unreadable. */
 bool versions_open(struct versions *versions, const struct store_options *options);
+/* Whether the file is a project or a logic document that can be read alone. Prints nothing. */
+bool version_is_readable(const char *path);
 void versions_release(struct versions *versions);
 
 #endif
