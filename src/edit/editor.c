@@ -82,7 +82,13 @@ int transaction_check(struct editor *editor, size_t mark, int err, enum check_mo
 	err = check_edit(editor->tree->project, mark, mode, why);
 	if (err || log_of(editor)->count == mark || !editor->listener.check)
 		return err;
-	return editor->listener.check(editor->listener.context, mark, why);
+
+	bool has_followed = logic_shelf_has_followed(&editor->tree->shelf);
+
+	err = editor->listener.check(editor->listener.context, mark, why);
+	if (has_followed)
+		logic_shelf_confirm(&editor->tree->shelf);
+	return err;
 }
 
 static void stamp(struct editor *editor, size_t mark)
@@ -93,6 +99,8 @@ static void stamp(struct editor *editor, size_t mark)
 	list_each (const struct document, document, &documents)
 		if (document->version)
 			stamp_document(editor->tree, document);
+		else
+			stamp_logic_document(editor->tree, document);
 }
 
 static bool changes_aliases(const struct xml_log *log, size_t mark)
@@ -119,6 +127,8 @@ static void order_drafts(const struct xml_log *log, size_t mark)
 void transaction_accept(struct editor *editor, size_t mark)
 {
 	if (log_of(editor)->count > mark) {
+		bool has_followed = logic_shelf_has_followed(&editor->tree->shelf);
+
 		order_drafts(log_of(editor), mark);
 		if (changes_aliases(log_of(editor), mark))
 			project_load_references(editor->tree->project);
@@ -128,13 +138,15 @@ void transaction_accept(struct editor *editor, size_t mark)
 			stamp(editor, mark);
 		if (editor->listener.accepted)
 			editor->listener.accepted(editor->listener.context, mark);
+		if (has_followed)
+			logic_shelf_confirm(&editor->tree->shelf);
 	}
 	tree_sync(editor->tree);
 }
 
 void transaction_abort(struct editor *editor, size_t mark)
 {
-	xml_log_rollback(log_of(editor), mark);
+	logic_shelf_roll_back(&editor->tree->shelf, mark);
 	tree_sync(editor->tree);
 }
 

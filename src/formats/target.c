@@ -2,7 +2,9 @@
 
 #include "amlfs/caex/index.h"
 #include "amlfs/formats/read.h"
+#include "amlfs/logic/builder.h"
 #include "amlfs/store/uri.h"
+#include "patch.h"
 
 struct slot {
 	bool begins_like_logic, begins_like_caex;
@@ -43,6 +45,8 @@ struct logic_model *logic_shelf_model(struct logic_shelf *shelf, struct part *pa
 	if (document->xml && (!slot->is_read || slot->revision != document->revision)) {
 		if (slot->model)
 			logic_free(slot->model);
+		if (shelf->patch.part == part)
+			shelf->patch.part = NULL;
 		slot->model = logic_read(document->xml);
 		slot->revision = document->revision;
 		slot->is_read = true;
@@ -61,6 +65,56 @@ void logic_shelf_release(struct logic_shelf *shelf)
 	}
 	map_release(&shelf->slots);
 	map_release(&shelf->resolved);
+}
+
+static uint64_t patched_revision(struct logic_shelf *shelf)
+{
+	return project_load(shelf->project, shelf->patch.part)->revision;
+}
+
+void logic_shelf_follow(struct logic_shelf *shelf, struct part *part, uint64_t revision,
+			struct logic_item *item, size_t mark)
+{
+	const struct xml_log *log = &shelf->project->log;
+	struct logic_model *model = slot_of(shelf, part)->model;
+	struct logic_patch *patch = &shelf->patch;
+
+	/* If an author has had the model read again, the item is gone. */
+	if (log->count == mark || !model || logic_revision(model) != revision)
+		return;
+	logic_keep_changes(model);
+	*patch = (struct logic_patch){ NULL, mark, log->count };
+	if (patch_item(model, item, log->changes + mark, log->count - mark))
+		patch->part = part;
+	logic_shelf_confirm(shelf);
+}
+
+bool logic_shelf_has_followed(struct logic_shelf *shelf)
+{
+	return shelf->patch.part && shelf->patch.end == shelf->project->log.count &&
+	       slot_of(shelf, shelf->patch.part)->revision == patched_revision(shelf);
+}
+
+void logic_shelf_confirm(struct logic_shelf *shelf)
+{
+	if (shelf->patch.part && shelf->patch.end == shelf->project->log.count)
+		slot_of(shelf, shelf->patch.part)->revision = patched_revision(shelf);
+}
+
+void logic_shelf_roll_back(struct logic_shelf *shelf, size_t mark)
+{
+	struct logic_patch *patch = &shelf->patch;
+	bool follows = logic_shelf_has_followed(shelf) && patch->mark == mark;
+
+	xml_log_rollback(&shelf->project->log, mark);
+	if (!follows)
+		return;
+
+	struct slot *slot = slot_of(shelf, patch->part);
+
+	logic_take_changes_back(slot->model);
+	slot->revision = patched_revision(shelf);
+	patch->part = NULL;
 }
 
 struct xml_node *target_attribute(const struct xml_node *interface)

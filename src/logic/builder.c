@@ -8,11 +8,19 @@
 
 struct logic_model {
 	struct arena arena;
-	uint64_t revision;
+	uint64_t revision, code_revision, layout;
 	struct logic_item *top;
 	struct list items;	   /* every item, to release its lists */
+	struct list formers;	   /* struct former_state, oldest first */
 	struct map by_node;	   /* the folders and records */
 	struct map by_id, by_name; /* struct target */
+};
+
+/* What an item had before a change in place. */
+struct former_state {
+	struct logic_item *item;
+	struct list fields;
+	const char *text;
 };
 
 struct target {
@@ -47,11 +55,21 @@ uint64_t logic_revision(const struct logic_model *model)
 	return model->revision;
 }
 
+uint64_t logic_code_revision(const struct logic_model *model)
+{
+	return model->code_revision;
+}
+
+uint64_t logic_layout(const struct logic_model *model)
+{
+	return model->layout;
+}
+
 struct logic_model *logic_new(struct xml_node *root)
 {
 	struct logic_model *model = xcalloc(1, sizeof(*model));
 
-	model->revision = next_revision();
+	model->revision = model->code_revision = model->layout = next_revision();
 	model->top = logic_add_item(model, NULL, LOGIC_FOLDER, NULL, root);
 	return model;
 }
@@ -64,6 +82,7 @@ void logic_free(struct logic_model *model)
 		list_release(&item->children);
 		list_release(&item->fields);
 	}
+	logic_keep_changes(model);
 	list_release(&model->items);
 	map_release(&model->by_node);
 	map_release(&model->by_id);
@@ -162,11 +181,24 @@ struct logic_item *logic_group(struct logic_model *model, struct logic_item *pou
 	return group ? group : new_item(model, pou, LOGIC_FOLDER, name, NULL);
 }
 
+/* The text that is drawn from the whole folder, or NULL. It is the last child. */
+static struct logic_item *chart_of(const struct logic_item *folder)
+{
+	size_t count = folder->children.count;
+	struct logic_item *last = count ? folder->children.items[count - 1] : NULL;
+
+	return last && last->shape == LOGIC_TEXT && text_equal(last->name, "chart.txt") ? last
+											: NULL;
+}
+
 struct logic_item *logic_add_text(struct logic_model *model, struct logic_item *parent,
 				  const char *name, const char *text, struct xml_node *node)
 {
-	struct logic_item *item = new_item(model, parent, LOGIC_TEXT, name, node);
+	struct logic_item *item = chart_of(parent);
 
+	if (!item || !text_equal(item->name, name))
+		item = new_item(model, parent, LOGIC_TEXT, name, node);
+	item->is_outdated = false;
 	item->text = arena_string(&model->arena, text);
 	return item;
 }
@@ -222,7 +254,7 @@ static uint64_t id_key(const struct logic_model *model, const char *id)
 	}
 }
 
-static struct logic_item *nearest_item(const struct logic_model *model, const struct xml_node *node)
+struct logic_item *logic_item_around(const struct logic_model *model, const struct xml_node *node)
 {
 	struct logic_item *item = NULL;
 
@@ -243,7 +275,7 @@ void logic_index_ids(struct logic_model *model, const char *attribute)
 
 		if (!map_get_number(&model->by_id, key))
 			map_put_number(&model->by_id, key,
-				       new_target(model, id, nearest_item(model, node)));
+				       new_target(model, id, logic_item_around(model, node)));
 	}
 }
 
@@ -254,4 +286,69 @@ struct logic_item *logic_find(const struct logic_model *model, const char *fragm
 	if (!target)
 		target = map_get(&model->by_name, fragment);
 	return target ? target->item : NULL;
+}
+
+static void note_change(struct logic_model *model, const struct logic_item *item)
+{
+	struct logic_item *pou = item->parent->node ? item->parent : item->parent->parent;
+
+	model->revision = next_revision();
+	if (item->shape == LOGIC_TEXT || logic_value(item, "condition"))
+		model->code_revision = model->revision;
+	if (chart_of(pou))
+		chart_of(pou)->is_outdated = true;
+}
+
+static void remember(struct logic_model *model, struct logic_item *item)
+{
+	struct former_state *former = xmalloc(sizeof(*former));
+
+	*former = (struct former_state){ .item = item, .text = item->text };
+	list_each (struct logic_field, field, &item->fields)
+		list_add(&former->fields, field);
+	list_add(&model->formers, former);
+}
+
+void logic_set_field(struct logic_model *model, struct logic_item *item, const char *key,
+		     const char *value, const char *after)
+{
+	SCOPED(list) old = item->fields;
+	const char *place = logic_field(item, key) ? key : after;
+
+	remember(model, item);
+	item->fields = (struct list){ 0 };
+	list_each (struct logic_field, field, &old) {
+		if (!text_equal(field->key, key))
+			list_add(&item->fields, field);
+		if (text_equal(field->key, place))
+			logic_add_field(model, item, key, value);
+	}
+	note_change(model, item);
+}
+
+void logic_set_text(struct logic_model *model, struct logic_item *item, const char *text)
+{
+	remember(model, item);
+	item->text = arena_string(&model->arena, text);
+	note_change(model, item);
+}
+
+void logic_keep_changes(struct logic_model *model)
+{
+	list_each (struct former_state, former, &model->formers)
+		list_release(&former->fields);
+	list_free_items(&model->formers);
+}
+
+void logic_take_changes_back(struct logic_model *model)
+{
+	for (size_t i = model->formers.count; i-- > 0;) {
+		struct former_state *former = model->formers.items[i];
+
+		list_release(&former->item->fields);
+		former->item->fields = former->fields;
+		former->item->text = former->text;
+		note_change(model, former->item);
+	}
+	list_free_items(&model->formers);
 }

@@ -17,6 +17,7 @@ void git_run_clear(struct git_run *run)
 	map_release(&run->shown_at_first);
 	list_release(&run->deferred);
 	list_release(&run->removed_parts);
+	list_release(&run->removed_items);
 	list_release(&run->removed_classes);
 	list_release(&run->class_users);
 }

@@ -73,6 +73,9 @@ void git_shadow_remove(struct session *session, struct entry *entry)
 	} else if (entry_is_in_container(session->tree, entry)) {
 		list_add(&session->caller->git->removed_parts, entry);
 		git_await(session->caller);
+	} else if (tree_logic_item(entry)) {
+		list_add(&session->caller->git->removed_items, entry);
+		git_await(session->caller);
 	}
 }
 

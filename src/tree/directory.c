@@ -71,6 +71,7 @@ void tree_hide(struct tree *tree, struct entry *entry)
 	if (tree->listener.vanishing)
 		tree->listener.vanishing(tree->listener.context, entry);
 	entry->shown = false;
+	entry->parent->directory->version = 0;
 	map_remove(&entry->parent->directory->names, entry->name);
 	list_remove(&entry->parent->directory->extras, entry);
 	tree_report_change(tree, entry->parent);
@@ -130,6 +131,7 @@ void directory_free(struct directory *directory)
 
 void directory_outdate(struct tree *tree, struct entry *entry)
 {
+	directory_open(tree, entry)->version = 0;
 	tree->revision++;
 	tree_report_change(tree, entry);
 }
@@ -177,6 +179,14 @@ static void refill(struct tree *tree, struct entry *entry)
 		directory_open(tree, entry->parent);
 	if (!entry->provider->fill)
 		return;
+
+	uint64_t version = entry->shown && entry->provider->version
+				   ? entry->provider->version(tree, entry)
+				   : 0;
+
+	if (version && version == entry->directory->version)
+		return;
+	entry->directory->version = version;
 	withdraw_offers(entry->directory);
 	if (entry->shown)
 		entry->provider->fill(tree, entry);

@@ -13,6 +13,7 @@ struct directory {
 	struct map ranks;   /* the highest rank given so far, by the hash of name and suffix */
 	struct list kept;   /* of a logic folder: the names given to logic_keep_folder() */
 	struct entry *meta;
+	uint64_t version;  /* what its provider gave when it was filled, or 0 */
 	uint64_t revision; /* provided: the tree's, when it was filled */
 };
 
@@ -60,6 +61,8 @@ void logic_add_derived_lines(struct tree *tree, struct entry *entry, struct buff
 /* logic_change.c */
 /* The author of a record or a model's folder, or NULL. `item` may be NULL. */
 const struct author *logic_author(const struct logic_item *item);
+/* The logic document in which the entry lies, or NULL. */
+struct part *logic_part_of(const struct entry *entry);
 /* For a change to the model in which `entry` lies. */
 struct authoring logic_authoring(struct tree *tree, const struct entry *entry, bool unfinished);
 

@@ -1,6 +1,7 @@
 /* A logic model's items as entries, with the way back to the interfaces that use them. */
 #include "amlfs/base/list_map.h"
 #include "amlfs/caex/index.h"
+#include "amlfs/logic/charts.h"
 #include "amlfs/tree/logic_change.h"
 #include "amlfs/tree/record.h"
 #include "internal.h"
@@ -61,8 +62,25 @@ static void read_fields(struct tree *tree, struct entry *entry, struct buffer *o
 
 static void read_text(struct tree *tree, struct entry *entry, struct buffer *out)
 {
-	(void)tree;
-	buffer_puts(out, ((const struct logic_item *)entry->data)->text);
+	const struct logic_item *item = entry->data;
+
+	if (item->is_outdated)
+		chart_add_all(logic_shelf_model(&tree->shelf, logic_part_of(entry)), item->parent);
+	buffer_puts(out, item->text);
+}
+
+/* A folder has a .meta for its users alone, so they count too. */
+static uint64_t folder_version(struct tree *tree, struct entry *directory)
+{
+	const struct logic_model *model = logic_shelf_model(&tree->shelf, logic_part_of(directory));
+
+	if (!model || !directory->data)
+		return 0;
+
+	const struct logic_item *item =
+		directory->provider == &logic_document_folder ? logic_top(model) : directory->data;
+
+	return 2 * logic_layout(model) + (users_of(tree, item)->count > 0);
 }
 
 static void fill_item(struct tree *tree, struct entry *directory);
@@ -78,6 +96,7 @@ enum {
 static const struct provider providers[] = {
 	[LOGIC_FOLDER] = { .form = FORM_DIRECTORY,
 			   .fill = fill_item,
+			   .version = folder_version,
 			   .read_only_reason = MOSTLY_FIXED },
 	[LOGIC_RECORD] = { .form = FORM_FILE,
 			   .read = read_fields,
@@ -128,6 +147,7 @@ static void fill_document(struct tree *tree, struct entry *directory)
 
 const struct provider logic_document_folder = { .form = FORM_DIRECTORY,
 						.fill = fill_document,
+						.version = folder_version,
 						.read_only_reason = MOSTLY_FIXED };
 
 struct entry *logic_entry_of(struct tree *tree, const struct part *part, struct logic_item *item)

@@ -9,7 +9,7 @@ struct place {
 	const char *group;
 };
 
-static struct part *part_of(const struct entry *entry)
+struct part *logic_part_of(const struct entry *entry)
 {
 	while (entry && entry->provider != &logic_document_folder)
 		entry = entry->parent;
@@ -19,7 +19,7 @@ static struct part *part_of(const struct entry *entry)
 struct authoring logic_authoring(struct tree *tree, const struct entry *entry, bool unfinished)
 {
 	return (struct authoring){ .shelf = &tree->shelf,
-				   .model = logic_shelf_model(&tree->shelf, part_of(entry)),
+				   .model = logic_shelf_model(&tree->shelf, logic_part_of(entry)),
 				   .log = &tree->project->log,
 				   .is_unfinished = unfinished };
 }

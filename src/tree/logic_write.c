@@ -103,31 +103,40 @@ static int write_fields(const struct logic_item *item, struct xml_log *log,
 		       : 0;
 }
 
-int logic_write(struct tree *tree, struct entry *entry, const char *text, bool unfinished,
-		struct diag *why)
+static int write_item(const struct authoring *authoring, const struct logic_item *item,
+		      const char *text, struct diag *why)
 {
+	const struct author *author = logic_author(item);
 	SCOPED(logic_lines) lines = { 0 };
-	struct xml_log *log = &tree->project->log;
-
-	if (!tree_is_live(tree, entry))
-		return diag_fail(why, ESTALE, "it is no longer part of the model");
-
-	const struct logic_item *item = entry->data;
 
 	if (item->shape == LOGIC_TEXT)
-		return text_equal(text, item->text) ? 0
-						    : item->editor->set(item, log, NULL, text, why);
+		return text_equal(text, item->text)
+			       ? 0
+			       : item->editor->set(item, authoring->log, NULL, text, why);
 	if (logic_lines_parse(&lines, text, why))
 		return -why->code;
 	if (!lines.fields.count)
 		return 0;
-
-	const struct author *author = logic_author(item);
-	struct authoring authoring = logic_authoring(tree, entry, unfinished);
-
 	if (author && author->write)
-		return author->write(&authoring, item, &lines.fields, why);
-	return check_fixed_lines(item, &lines.fields, why)
-		       ? -why->code
-		       : write_fields(item, log, &lines.fields, unfinished, why);
+		return author->write(authoring, item, &lines.fields, why);
+	if (check_fixed_lines(item, &lines.fields, why))
+		return -why->code;
+	return write_fields(item, authoring->log, &lines.fields, authoring->is_unfinished, why);
+}
+
+int logic_write(struct tree *tree, struct entry *entry, const char *text, bool unfinished,
+		struct diag *why)
+{
+	if (!tree_is_live(tree, entry))
+		return diag_fail(why, ESTALE, "it is no longer part of the model");
+
+	struct authoring authoring = logic_authoring(tree, entry, unfinished);
+	uint64_t revision = logic_revision(authoring.model);
+	size_t mark = authoring.log->count;
+	struct logic_item *item = entry->data;
+	int err = write_item(&authoring, item, text, why);
+
+	if (!err)
+		logic_shelf_follow(&tree->shelf, logic_part_of(entry), revision, item, mark);
+	return err;
 }

@@ -44,6 +44,54 @@ void stamp_document(struct tree *tree, const struct document *document)
 	properties_write(&subject, &before, &after, &why);
 }
 
+static void set_writer_field(struct xml_log *log, struct xml_node *header, const char *local,
+			     const char *text)
+{
+	struct xml_node *field = xml_child(header, local);
+
+	if (!field) {
+		field = xml_new_element(header, local);
+		xml_place(log, field, header, NULL);
+	}
+	if (!field->first)
+		xml_set_text(log, field, text);
+}
+
+static bool is_own_header(const struct xml_node *header)
+{
+	const struct xml_node *id = xml_child(header, "WiterID");
+
+	if (!id)
+		id = xml_child(header, "WriterID");
+	return id && text_equal(id->text, "amlfs");
+}
+
+void stamp_logic_document(struct tree *tree, const struct document *document)
+{
+	struct xml_log *log = &tree->project->log;
+	struct xml_node *root = document->xml->root, *header = NULL;
+	char now[TIME_SIZE];
+
+	if (!xml_is(root, "AMLLogic"))
+		return;
+	xml_each_named (node, root, "WriterHeader")
+		header = node;
+	if (!is_own_header(header)) {
+		struct xml_node *before = header ? header->next : root->first;
+
+		header = xml_new_element(root, "WriterHeader");
+		xml_place(log, header, root, before);
+		/* The schema spells these four so. */
+		set_writer_field(log, header, "WiterName", "amlfs");
+		set_writer_field(log, header, "WiterID", "amlfs");
+		set_writer_field(log, header, "WriterVender", "amlfs");
+		set_writer_field(log, header, "WriterVenderURL", WRITER_URL);
+	}
+	format_now(now);
+	set_writer_field(log, header, "WriterVersion", AMLFS_VERSION);
+	set_writer_field(log, header, "LastWritingDateTime", now);
+}
+
 static void add_header_2(struct buffer *out, const char *now)
 {
 	buffer_printf(out,

@@ -59,4 +59,18 @@ void logic_link_references(struct logic_model *model);
  */
 void logic_index_ids(struct logic_model *model, const char *attribute);
 
+/*
+ * Changes to a finished model, which outdate the chart that shows the item. An empty `value`
+ * removes the field, and a new one follows that of the key `after`.
+ */
+void logic_set_field(struct logic_model *model, struct logic_item *item, const char *key,
+		     const char *value, const char *after);
+void logic_set_text(struct logic_model *model, struct logic_item *item, const char *text);
+/* Settle all such changes since the last call of either. */
+void logic_keep_changes(struct logic_model *model);
+void logic_take_changes_back(struct logic_model *model);
+/* The folder or record of `node`, or else of the nearest element around it. */
+NEVER_NULL struct logic_item *logic_item_around(const struct logic_model *model,
+						const struct xml_node *node);
+
 #endif

@@ -50,7 +50,8 @@ struct logic_item {
 	const char *text;		   /* the whole file, with its final newline */
 	struct xml_node *node;		   /* what it was read from; NULL for a grouping folder */
 	const struct logic_editor *editor; /* NULL if it cannot be written */
-	void *view;			   /* free for the layer that shows it */
+	bool is_outdated; /* a chart: it must be drawn again before its text is used */
+	void *view;	  /* free for the layer that shows it */
 };
 
 struct logic_model;
@@ -59,6 +60,10 @@ void logic_free(struct logic_model *model);
 
 /* A number that differs after any change, and between any two models. It is never 0. */
 uint64_t logic_revision(const struct logic_model *model);
+/* The same, but it stays when an initial value or a time is set in place. */
+uint64_t logic_code_revision(const struct logic_model *model);
+/* The same, but it stays as long as the model has the same items. */
+uint64_t logic_layout(const struct logic_model *model);
 /* The folder that stands for the document; its children are the POUs. */
 struct logic_item *logic_top(const struct logic_model *model);
 /* The item that a refURI's fragment names: by ID or, failing that, by a unique name. Or NULL. */

@@ -12,6 +12,7 @@ struct git_run {
 	struct map shown_at_first;   /* entries: see git_stash.h */
 	struct list deferred;	     /* entries: see git_document.h */
 	struct list removed_parts;   /* entries */
+	struct list removed_items;   /* the files of logic models */
 	struct list removed_classes; /* directories */
 	struct list class_users;     /* the nodes that used them */
 };

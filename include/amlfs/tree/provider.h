@@ -12,6 +12,8 @@ struct provider {
 	enum entry_form form;
 	/* A directory: offer its children, with tree_offer(). May be NULL. */
 	void (*fill)(struct tree *tree, struct entry *directory);
+	/* May be NULL. While it gives the same number, which is not 0, nothing is filled afresh. */
+	uint64_t (*version)(struct tree *tree, struct entry *directory);
 	/* A file or symlink: append its content or target. */
 	void (*read)(struct tree *tree, struct entry *entry, struct buffer *out);
 	const char *read_only_reason; /* for the refusal of a write; may be NULL */
