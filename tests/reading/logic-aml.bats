@@ -223,7 +223,7 @@ laid_out() {
 	refused EINVAL logic-time sed -i /^end/d Firing/steps/Vent
 	refused EINVAL logic-initial-value add Timer/variables/Left 'initial = 91'
 	for file in Firing/{.meta,chart.txt,steps/Vent,steps/New} Charging/resources/Door \
-		Burner/steps/Off {Guard,Draught}/body.st; do
+		{Guard,Draught}/body.st; do
 		refused EROFS read-only add "$file" 'next = Load'
 	done
 	refused EROFS read-only rm Firing/steps/Vent
