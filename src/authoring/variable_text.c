@@ -281,7 +281,7 @@ static void declare(struct sheet *sheet, const struct variable_declaration *new)
 	if (new->description)
 		buffer_puts(&line, " // ");
 	for (const char *at = text_or(new->description, ""); *at; at++)
-		buffer_putc(&line, text_is_space(*at) ? ' ' : *at);
+		buffer_add(&line, text_is_space(*at) ? " " : at, 1);
 	insert(sheet, &new->section, line.data);
 }
 
