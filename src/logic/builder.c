@@ -8,7 +8,7 @@
 
 struct logic_model {
 	struct arena arena;
-	uint64_t revision, code_revision, layout;
+	uint64_t revision, layout;
 	struct logic_item *top;
 	struct list items;	   /* every item, to release its lists */
 	struct list formers;	   /* struct former_state, oldest first */
@@ -55,11 +55,6 @@ uint64_t logic_revision(const struct logic_model *model)
 	return model->revision;
 }
 
-uint64_t logic_code_revision(const struct logic_model *model)
-{
-	return model->code_revision;
-}
-
 uint64_t logic_layout(const struct logic_model *model)
 {
 	return model->layout;
@@ -69,7 +64,7 @@ struct logic_model *logic_new(struct xml_node *root)
 {
 	struct logic_model *model = xcalloc(1, sizeof(*model));
 
-	model->revision = model->code_revision = model->layout = next_revision();
+	model->revision = model->layout = next_revision();
 	model->top = logic_add_item(model, NULL, LOGIC_FOLDER, NULL, root);
 	return model;
 }
@@ -292,9 +287,8 @@ static void note_change(struct logic_model *model, const struct logic_item *item
 {
 	struct logic_item *pou = item->parent->node ? item->parent : item->parent->parent;
 
-	model->revision = next_revision();
 	if (item->shape == LOGIC_TEXT || logic_value(item, "condition"))
-		model->code_revision = model->revision;
+		model->revision = next_revision();
 	if (chart_of(pou))
 		chart_of(pou)->is_outdated = true;
 }

@@ -3,7 +3,7 @@
  * that the tree layer shows as directories and files without knowing the format.
  *
  * A model is a snapshot of an XML document, which it borrows and must not
- * outlive. After the document changes, read it again.
+ * outlive. After the document changes, read it again, or see logic_set_field().
  */
 #ifndef AMLFS_LOGIC_MODEL_H
 #define AMLFS_LOGIC_MODEL_H
@@ -58,10 +58,11 @@ struct logic_model;
 
 void logic_free(struct logic_model *model);
 
-/* A number that differs after any change, and between any two models. It is never 0. */
+/*
+ * A number, never 0, that differs between any two models and after any change, except that it may
+ * stay when only an initial value or a time has changed.
+ */
 uint64_t logic_revision(const struct logic_model *model);
-/* The same, but it stays when an initial value or a time is set in place. */
-uint64_t logic_code_revision(const struct logic_model *model);
 /* The same, but it stays as long as the model has the same items. */
 uint64_t logic_layout(const struct logic_model *model);
 /* The folder that stands for the document; its children are the POUs. */
