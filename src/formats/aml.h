@@ -11,9 +11,6 @@ NEVER_NULL const char *iml_kind(const struct xml_node *body);
 /* Add the time scale to the fields of `pou`, and `resources/`, `steps/` and `transitions/`. */
 void iml_add_body(struct logic_model *model, struct logic_item *pou, const struct xml_node *body);
 
-/* iml_edit.c: set `start`, `end` and `buffer` of a step, and `time` of a transition. */
-extern const struct logic_editor iml_step_editor, iml_transition_editor;
-
 /* math_body.c: add `mappings/` and `body.st`. The variables must be there already. */
 void math_add_body(struct logic_model *model, struct logic_item *pou, struct xml_node *body);
 

@@ -3,6 +3,7 @@
 #include <strings.h>
 
 #include "aml.h"
+#include "amlfs/formats/iml.h"
 #include "amlfs/logic/builder.h"
 #include "amlfs/logic/iml.h"
 #include "pou.h"

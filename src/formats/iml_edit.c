@@ -1,5 +1,5 @@
 /* Writing the times of IML steps and transitions. What the file had can always be put back. */
-#include "aml.h"
+#include "amlfs/formats/iml.h"
 #include "amlfs/logic/times.h"
 
 static const char *attribute_for(const char *key)

@@ -70,6 +70,15 @@ void iml_graph_release(struct iml_graph *graph)
 	map_release(&graph->by_uuid);
 }
 
+const char *iml_model_type(const char *kind)
+{
+	if (text_equal(kind, "gantt"))
+		return "GanttChart";
+	if (text_equal(kind, "network"))
+		return "ActivityOnNodeNetwork";
+	return text_equal(kind, "timing") ? "TimingDiagram" : NULL;
+}
+
 void iml_find_steps(const struct iml_vertex *start, enum iml_way way, struct list *steps)
 {
 	SCOPED(list) pending = { 0 };

@@ -27,6 +27,9 @@ struct iml_graph {
 void iml_graph_read(struct iml_graph *graph, const struct xml_node *body);
 void iml_graph_release(struct iml_graph *graph);
 
+/* The `logicModelType` of "gantt", "network" or "timing"; NULL for another kind. */
+const char *iml_model_type(const char *kind);
+
 /* Append the nodes of the nearest steps that lie that way, each once. */
 void iml_find_steps(const struct iml_vertex *start, enum iml_way way, struct list *steps);
 /* The element `local` of this body that has `uuid`, which may be NULL; or NULL. */
