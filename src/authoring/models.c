@@ -153,7 +153,10 @@ static int add_model(const struct authoring *authoring, const struct logic_item 
 	xml_set_attr(authoring->log, pou.node, "pouType", is_aml ? NULL : "functionBlock");
 	/* Before 2.01, PLCopen XML has no IDs. */
 	if (is_aml || text_ends_with(list->name->uri, "0201")) {
-		guid_generate(id);
+		/* A globalId is an XML name, which no digit can begin. */
+		do
+			guid_generate(id);
+		while (!is_aml && text_is_digit(*id));
 		xml_set_attr(authoring->log, pou.node, id_attribute, id);
 		lines_adopt_id(authoring, pou.node, id_attribute, lines);
 	}

@@ -6,11 +6,15 @@
 #include "amlfs/control/sharer.h"
 #include "amlfs/shell/command.h"
 #include "amlfs/shell/input.h"
+#include "amlfs/shell/new_file.h"
 #include "amlfs/store/journal.h"
 #include "amlfs/store/opc.h"
+#include "amlfs/transform/logic.h"
 
 enum {
 	CAEX,
+	MODEL,
+	LOGIC,
 	OUTPUT,
 	LOSSY,
 	ROOT
@@ -18,8 +22,11 @@ enum {
 
 static const struct command_option options[] = {
 	[CAEX] = { "caex", 0, "VERSION", "2.15 or 3.0" },
-	[OUTPUT] = { "output", 'o', "OUT", "a new file, or FILE itself to convert it in place" },
-	[LOSSY] = { "lossy", 0, NULL, "drop what CAEX 2.15 cannot hold, and list it" },
+	[MODEL] = { "model", 0, "NAME", "the logic model to convert" },
+	[LOGIC] = { "logic", 0, "KIND", "gantt, network, timing or sfc" },
+	[OUTPUT] = { "output", 'o', "OUT",
+		     "a new file, or FILE itself to change its CAEX in place" },
+	[LOSSY] = { "lossy", 0, NULL, "drop what the result cannot hold, and list it" },
 	[ROOT] = ROOT_OPTION,
 	{ 0 },
 };
@@ -134,6 +141,51 @@ static bool claim_input(const char *input, const char *real, struct lock *lock)
 	return !sharer;
 }
 
+static int refine(const struct invocation *call, struct tree *tree)
+{
+	const char *kind = option_value(call, LOGIC);
+	SCOPED(refined) result = { 0 };
+	struct diag why;
+
+	if (logic_refine(&tree->shelf, option_value(call, MODEL), kind, &result, &why))
+		return fail_with(EXIT_USAGE, &why);
+	if (result.losses.count && !option_value(call, LOSSY)) {
+		print_all("cannot keep", &result.losses);
+		diag_print("nothing is written; --lossy drops what the kind %s cannot hold", kind);
+		return EXIT_FOUND;
+	}
+	if (new_file_write(option_value(call, OUTPUT), &result.content, &why))
+		return fail_with(EXIT_USAGE, &why);
+	print_all("dropped", &result.losses);
+	print_all("warning", &result.warnings);
+	return EXIT_FINE;
+}
+
+static int run_for_logic(const struct invocation *call)
+{
+	const char *output = option_value(call, OUTPUT);
+	struct store_options wanted = { .root = option_value(call, ROOT) };
+
+	if (option_value(call, CAEX))
+		return usage_error(call->command, "--caex goes with neither --model nor --logic");
+	if (!logic_is_sequence_kind(option_value(call, LOGIC)))
+		return usage_error(call->command, "expected --logic gantt, network, timing or sfc");
+	if (!option_value(call, MODEL))
+		return usage_error(call->command, "expected --model and the name of a model");
+	if (text_is_empty(output) || text_equal(output, "-") || opc_is_container_name(output))
+		return usage_error(call->command, "expected -o and the XML file to write");
+
+	struct tree *tree = input_open(call->operands[0], &wanted);
+
+	if (!tree)
+		return EXIT_USAGE;
+
+	int status = refine(call, tree);
+
+	tree_free(tree);
+	return status;
+}
+
 static int run(const struct invocation *call)
 {
 	const char *version = option_value(call, CAEX);
@@ -143,6 +195,8 @@ static int run(const struct invocation *call)
 	SCOPED(lock) lock = { .folder = -1 };
 	struct stat status;
 
+	if (option_value(call, MODEL) || option_value(call, LOGIC))
+		return run_for_logic(call);
 	if (!text_equal(version, "2.15") && !text_equal(version, "3.0"))
 		return usage_error(call->command, "expected --caex 2.15 or --caex 3.0");
 	if (text_is_empty(job.output) || text_equal(job.output, "-"))
@@ -164,12 +218,13 @@ static int run(const struct invocation *call)
 
 const struct command command_convert = {
 	.name = "convert",
-	.operands = "FILE --caex 2.15|3.0 -o OUT [--lossy] [--root DIR]",
+	.operands =
+		"FILE [--caex 2.15|3.0] [--model NAME --logic gantt|network|timing|sfc] -o OUT [--lossy] [--root DIR]",
 	.least = 1,
 	.most = 1,
-	.summary = "Convert a document or container to another version of CAEX",
+	.summary = "Convert to another version of CAEX, or to another kind of logic",
 	.details =
-		"If CAEX 2.15 cannot hold something, it is listed, nothing is written, and the exit\nstatus is 1.",
+		"If the result cannot hold something, it is listed, nothing is written, and the exit\nstatus is 1.",
 	.options = options,
 	.run = run,
 };

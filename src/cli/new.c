@@ -1,41 +1,23 @@
-#include <fcntl.h>
-#include <unistd.h>
-
-#include "amlfs/base/file.h"
 #include "amlfs/classes/source.h"
 #include "amlfs/classes/supply.h"
 #include "amlfs/shell/command.h"
+#include "amlfs/shell/new_file.h"
 #include "amlfs/store/opc.h"
+#include "amlfs/transform/logic.h"
 #include "amlfs/tree/stamp.h"
 
 enum {
 	CAEX,
-	STANDARD
+	STANDARD,
+	LOGIC
 };
 
 static const struct command_option options[] = {
 	[CAEX] = { "caex", 0, "VERSION", "2.15 or 3.0; the default is 3.0" },
 	[STANDARD] = { "standard", 0, NULL, "start with the base libraries of AutomationML" },
+	[LOGIC] = { "logic", 0, "FORMAT", "write a logic document: aml or plcopen" },
 	{ 0 },
 };
-
-static int create(const char *path, const struct buffer *content, struct diag *why)
-{
-	int fd = open(path, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
-
-	if (fd < 0)
-		return diag_errno(why, "cannot create '%s'", path);
-
-	int err = file_write_all(fd, content->data, content->size);
-
-	if (!err && fsync(fd))
-		err = -errno;
-	close(fd);
-	if (!err)
-		return 0;
-	unlink(path);
-	return diag_fail(why, -err, "cannot write '%s': %s", path, strerror(-err));
-}
 
 static int add_base_libraries(struct buffer *content, struct diag *why)
 {
@@ -56,12 +38,19 @@ static int run(const struct invocation *call)
 {
 	const char *version = text_or(option_value(call, CAEX), "3.0"), *path = call->operands[0];
 	const char *name = text_after_last(path, '/');
+	const char *logic = option_value(call, LOGIC);
 	SCOPED(buffer) content = { 0 };
 	struct diag why;
 
 	if (!text_equal(version, "2.15") && !text_equal(version, "3.0"))
 		return usage_error(call->command,
 				   "unknown CAEX version '%s'; there are 2.15 and 3.0", version);
+	if (logic && !text_equal(logic, "aml") && !text_equal(logic, "plcopen"))
+		return usage_error(call->command,
+				   "unknown logic format '%s'; there are aml and plcopen", logic);
+	if (logic && (option_value(call, CAEX) || option_value(call, STANDARD)))
+		return usage_error(call->command,
+				   "--logic goes with neither --caex nor --standard");
 	if (opc_is_container_name(name))
 		return usage_error(call->command,
 				   "'%s' names a container, but a new project is a plain .aml file",
@@ -69,18 +58,23 @@ static int run(const struct invocation *call)
 	if (xml_check_text(name, strlen(name), false, &why))
 		return usage_error(call->command, "the file's name goes into its header: %s",
 				   why.text);
-	stamp_new_document(&content, name, *version == '2' ? CAEX_2 : CAEX_3);
+	if (text_equal(logic, "aml"))
+		logic_write_aml(&content, "");
+	else if (logic)
+		logic_write_plcopen(&content, name, "");
+	else
+		stamp_new_document(&content, name, *version == '2' ? CAEX_2 : CAEX_3);
 	if (option_value(call, STANDARD) && add_base_libraries(&content, &why))
 		return fail_with(EXIT_USAGE, &why);
-	return create(path, &content, &why) ? fail_with(EXIT_USAGE, &why) : EXIT_FINE;
+	return new_file_write(path, &content, &why) ? fail_with(EXIT_USAGE, &why) : EXIT_FINE;
 }
 
 const struct command command_new = {
 	.name = "new",
-	.operands = "FILE [--caex 2.15|3.0] [--standard]",
+	.operands = "FILE [--caex 2.15|3.0] [--standard] [--logic aml|plcopen]",
 	.least = 1,
 	.most = 1,
-	.summary = "Start an empty project",
+	.summary = "Start an empty project or logic document",
 	.details = "FILE must not exist.",
 	.options = options,
 	.run = run,
