@@ -315,6 +315,42 @@ static void draw_signals(const struct plot *plot)
 	}
 }
 
+#define SCHEDULE_ROW "%-12s%-12s%-12s%-12s%s"
+
+static void add_schedule_row(const struct plot *plot, const char *name, const struct span *span)
+{
+	const double times[] = { span->start, span->end, span->start + span->buffer,
+				 span->end + span->buffer };
+	struct buffer cells[COUNT_OF(times) + 1] = { 0 };
+
+	for (size_t i = 0; i < COUNT_OF(times); i++)
+		axis_add_time(&cells[i], &plot->axis, times[i]);
+	axis_add_duration(&cells[COUNT_OF(times)], span->buffer);
+
+	SCOPED_STRING row = xasprintf(SCHEDULE_ROW, cells[0].data, cells[1].data, cells[2].data,
+				      cells[3].data, cells[4].data);
+
+	add_row(plot, 0, name, row, "");
+	for (size_t i = 0; i < COUNT_OF(cells); i++)
+		buffer_release(&cells[i]);
+}
+
+/* A network stores the earliest times. The latest are later by the buffer. */
+static void draw_schedule(const struct plot *plot)
+{
+	SCOPED_STRING upper =
+		xasprintf(SCHEDULE_ROW, "earliest", "earliest", "latest", "latest", "");
+	SCOPED_STRING lower = xasprintf(SCHEDULE_ROW, "start", "end", "start", "end", "buffer");
+	struct span span;
+
+	add_row(plot, 0, "", "", "");
+	add_row(plot, 0, "", upper, "");
+	add_row(plot, 0, "", lower, "");
+	list_each (const struct logic_item, step, logic_parts(plot->pou, "steps"))
+		if (span_of(plot, step, &span))
+			add_schedule_row(plot, step->name, &span);
+}
+
 bool chart_draw_times(struct chart *chart, const struct logic_item *pou)
 {
 	SCOPED(plot) plot = { .chart = chart, .pou = pou };
@@ -331,5 +367,7 @@ bool chart_draw_times(struct chart *chart, const struct logic_item *pou)
 		if (!map_get_pointer(&drawn, step))
 			draw_bar(&plot, step);
 	draw_signals(&plot);
+	if (text_equal(logic_value(pou, "kind"), "network"))
+		draw_schedule(&plot);
 	return true;
 }
