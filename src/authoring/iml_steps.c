@@ -20,10 +20,14 @@ static int write_times(const struct authoring *authoring, const struct logic_ite
 {
 	bool has_both = lines_value(lines, "start") && lines_value(lines, "end");
 
-	for (const char *const *key = iml_step_editor.keys; *key; key++)
-		if (lines_change(authoring, step, lines, *key) &&
-		    iml_step_editor.set(step, authoring->log, *key, lines_value(lines, *key), why))
+	for (const char *const *key = iml_step_editor.keys; *key; key++) {
+		const char *value = lines_value(lines, *key);
+
+		if ((lines_have(lines, *key) || !authoring->is_unfinished) &&
+		    !text_equal(value, logic_value(step, *key)) &&
+		    iml_step_editor.set(step, authoring->log, *key, value, why))
 			return -why->code;
+	}
 	if (!has_both && authoring->is_unfinished)
 		return 0;
 	if (has_both || xml_is_parsed(step->node))
@@ -59,23 +63,33 @@ static int write_arrows(const struct authoring *authoring, const struct logic_it
 			const struct logic_item *step, const struct list *lines, struct diag *why)
 {
 	SCOPED(list) wanted = { 0 };
+	SCOPED(list) unwanted = { 0 };
 	SCOPED(iml_wiring) wiring = { 0 };
 
 	list_each (const struct logic_field, line, lines)
 		if (text_equal(line->key, "next") && !text_is_empty(line->value) &&
 		    find_next(pou, step, line->value, &wanted, why))
 			return -why->code;
+	logic_each_value (next, step, "next") {
+		bool stays = list_has(&wanted, next->node);
+
+		while (list_remove(&wanted, next->node))
+			;
+		if (!stays && lines_settle(authoring, lines, "next"))
+			list_add(&unwanted, next->node);
+	}
+	if (!wanted.count && !unwanted.count)
+		return 0;
 	iml_wiring_open(&wiring, authoring->log, step->node->parent);
 	/* New arrows come first, so that a transition that is led elsewhere stays. */
 	list_each (const struct xml_node, next, &wanted)
 		if (iml_connect(&wiring, step->node, next, why))
 			return -why->code;
-	logic_each_value (next, step, "next")
-		if (!authoring->is_unfinished && !list_has(&wanted, next->node) &&
-		    iml_disconnect(&wiring, step->node, next->node, why))
+	list_each (const struct xml_node, next, &unwanted)
+		if (iml_disconnect(&wiring, step->node, next, why))
 			return -why->code;
 	iml_wiring_finish(&wiring);
-	return 0;
+	return unwanted.count ? references_check_kept(authoring, why) : 0;
 }
 
 static int write_step(const struct authoring *authoring, const struct logic_item *pou,
@@ -100,9 +114,9 @@ static int write_step(const struct authoring *authoring, const struct logic_item
 static int write_item(const struct authoring *authoring, const struct logic_item *item,
 		      const struct list *lines, struct diag *why)
 {
-	if (xml_is(item->node, "Resource")
-		    ? iml_write_resource(authoring, item, lines, why)
-		    : write_step(authoring, item->parent->parent, item, lines, why))
+	if (!xml_is(item->node, "Resource"))
+		return write_step(authoring, item->parent->parent, item, lines, why);
+	if (iml_write_resource(authoring, item, lines, why))
 		return -why->code;
 	return references_check_kept(authoring, why);
 }

@@ -170,7 +170,7 @@ static int write_scale(const struct authoring *authoring, const struct logic_ite
 		const char *value = lines_value(lines, keys[i][0]);
 
 		if (text_equal(value, xml_attr(scale, keys[i][1])) ||
-		    (!value && (i == 0 || authoring->is_unfinished)))
+		    (!value && (i == 0 || !lines_settle(authoring, lines, keys[i][0]))))
 			continue;
 		if (!scale && !lines_change(authoring, pou, lines, keys[i][0]))
 			continue;

@@ -10,12 +10,26 @@ const char *lines_value(const struct list *lines, const char *key)
 	return text_is_empty(value) ? NULL : value;
 }
 
+bool lines_have(const struct list *lines, const char *key)
+{
+	list_each (const struct logic_field, line, lines)
+		if (text_equal(line->key, key))
+			return true;
+	return false;
+}
+
+bool lines_settle(const struct authoring *authoring, const struct list *lines, const char *key)
+{
+	return !authoring->is_unfinished && (lines_have(lines, key) || lines_have(lines, "id"));
+}
+
 bool lines_change(const struct authoring *authoring, const struct logic_item *item,
 		  const struct list *lines, const char *key)
 {
 	const char *value = lines_value(lines, key);
 
-	return (value || !authoring->is_unfinished) && !text_equal(value, logic_value(item, key));
+	return (value || lines_settle(authoring, lines, key)) &&
+	       !text_equal(value, logic_value(item, key));
 }
 
 static bool is_shown(const struct logic_item *item, const struct logic_field *line)
@@ -34,7 +48,7 @@ int lines_check_keys(const struct logic_item *item, const struct list *lines,
 
 		while (*key && !text_equal(*key, line->key))
 			key++;
-		if (*key || is_shown(item, line) || text_equal(line->key, "used-by") ||
+		if (*key || is_shown(item, line) ||
 		    (text_equal(line->key, "id") && !item->fields.count))
 			continue;
 

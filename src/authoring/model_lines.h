@@ -6,7 +6,13 @@
 
 /* The last value of `key`, so that an appended line wins. NULL if there is none, or it is empty. */
 const char *lines_value(const struct list *lines, const char *key);
-/* Whether the lines give `key` another value than `item` has, or for good leave it out. */
+/*
+ * Whether the lines say all about `key`, so that a value that they lack is to go. They do if they
+ * have the key, or are an edited copy of the record, which the `id` shows.
+ */
+bool lines_settle(const struct authoring *authoring, const struct list *lines, const char *key);
+bool lines_have(const struct list *lines, const char *key);
+/* Whether the lines give `key` another value than `item` has, or settle that it has none. */
 bool lines_change(const struct authoring *authoring, const struct logic_item *item,
 		  const struct list *lines, const char *key);
 /* Refuse a new value for any key but `keys`, which end with NULL. A new item ignores `id`. */

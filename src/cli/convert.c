@@ -147,7 +147,7 @@ static int refine(const struct invocation *call, struct tree *tree)
 	SCOPED(refined) result = { 0 };
 	struct diag why;
 
-	if (logic_refine(&tree->shelf, option_value(call, MODEL), kind, &result, &why))
+	if (logic_refine(tree, option_value(call, MODEL), kind, &result, &why))
 		return fail_with(EXIT_USAGE, &why);
 	if (result.losses.count && !option_value(call, LOSSY)) {
 		print_all("cannot keep", &result.losses);

@@ -2,7 +2,7 @@
 #ifndef AMLFS_FORMATS_AML_H
 #define AMLFS_FORMATS_AML_H
 
-#include "amlfs/logic/model.h"
+#include "amlfs/formats/iml.h"
 
 void aml_read(struct logic_model *model);
 

@@ -3,7 +3,6 @@
 #include <strings.h>
 
 #include "aml.h"
-#include "amlfs/formats/iml.h"
 #include "amlfs/logic/builder.h"
 #include "amlfs/logic/iml.h"
 #include "pou.h"

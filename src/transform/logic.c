@@ -1,6 +1,7 @@
 /* Finding the model to convert, and choosing the conversion. */
 #include "amlfs/caex/index.h"
 #include "amlfs/logic/iml.h"
+#include "amlfs/tree/stamp.h"
 #include "refining.h"
 
 bool logic_is_sequence_kind(const char *kind)
@@ -38,13 +39,13 @@ static void search_project(struct logic_shelf *shelf, const char *name, struct l
 	}
 }
 
-int logic_refine(struct logic_shelf *shelf, const char *name, const char *kind,
-		 struct refined *result, struct diag *why)
+int logic_refine(struct tree *tree, const char *name, const char *kind, struct refined *result,
+		 struct diag *why)
 {
-	const char *file = shelf->project->root->part->label;
+	const char *file = tree->project->root->part->label;
 	SCOPED(list) found = { 0 };
 
-	search_project(shelf, name, &found);
+	search_project(&tree->shelf, name, &found);
 	if (found.count != 1)
 		return diag_fail(why, EINVAL,
 				 found.count
@@ -63,6 +64,8 @@ int logic_refine(struct logic_shelf *shelf, const char *name, const char *kind,
 				 old);
 	if (text_equal(old, "sfc"))
 		return refine_from_sfc(pou, kind, result, why);
-	return text_equal(kind, "sfc") ? refine_to_sfc(pou, result, why)
-				       : refine_iml(pou, kind, result, why);
+	if (text_equal(kind, "sfc"))
+		return refine_to_sfc(pou, result, why);
+	stamp_logic_document(tree, document_of(pou->node));
+	return refine_iml(pou, kind, result, why);
 }

@@ -38,27 +38,6 @@ void refine_add_attribute(struct buffer *out, const char *name, const char *valu
 	buffer_putc(out, '"');
 }
 
-void refine_stamp(struct xml_log *log, struct xml_node *root)
-{
-	struct xml_node *header = xml_new_element(root, "WriterHeader");
-	struct xml_node *types = xml_child(root, "Types");
-	const struct xml_node *id = types ? xml_child(xml_previous(types), "WiterID") : NULL;
-	struct moment_text moment = now();
-
-	if (id && text_equal(id->text, "amlfs") && id->parent->first != xml_last(id->parent) &&
-	    xml_child(id->parent, "LastWritingDateTime")) {
-		xml_set_text(log, xml_child(id->parent, "LastWritingDateTime"), moment.text);
-		return;
-	}
-	xml_place(log, header, root, types);
-	for (size_t i = 0; i < COUNT_OF(writer_fields); i++) {
-		struct xml_node *field = xml_new_element(root, writer_fields[i][0]);
-
-		xml_set_text(log, field, text_or(writer_fields[i][1], moment.text));
-		xml_place(log, field, header, NULL);
-	}
-}
-
 static void add_list(struct buffer *out, const char *indent, const char *tag, const char *content)
 {
 	if (*content)

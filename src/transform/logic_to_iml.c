@@ -176,7 +176,6 @@ int refine_iml(const struct logic_item *pou, const char *kind, struct refined *r
 	if (!to_timing && (text_equal(old, "timing") || text_equal(old, "iml")) &&
 	    rewire_as_chart(&wiring, pou, result, why))
 		return -why->code;
-	refine_stamp(&log, doc->root);
 	xml_write(doc, &bytes);
 	rope_flatten(&bytes, &result->content);
 	return 0;

@@ -15,8 +15,6 @@ void refine_lose_parts(struct refined *result, const struct logic_item *pou);
 
 /* logic_new.c: append ` name="value"`, unless `value` is NULL. */
 void refine_add_attribute(struct buffer *out, const char *name, const char *value);
-/* Make amlfs the last writer of AML logic XML. */
-void refine_stamp(struct xml_log *log, struct xml_node *root);
 
 /* logic_to_iml.c: give a model with an IML body another kind, and write its whole document. */
 int refine_iml(const struct logic_item *pou, const char *kind, struct refined *result,

@@ -30,7 +30,10 @@ to() {
 
 @test "a network differs from its Gantt chart in the type and the writer alone" {
 	to network "$sample/plant.aml" network.xml
-	same "$(diff "$sample/batch.xml" "$scratch/network.xml" | grep -c '^>')" 2
+	same "$(diff "$sample/batch.xml" "$scratch/network.xml" | grep -v :Writer | grep -c '^>')" 2
+	sed -i 's/name="Sample"/& buffer="PT2M"/' "$scratch/network.xml"
+	amlfs export "$scratch/network.xml" "$scratch/shown"
+	same "$(grep ^Sample "$scratch/shown/BatchSequence/chart.txt" | tail -n 1 | xargs)" 'Sample 17m 20m 19m 22m 2m'
 }
 
 @test "a loss is listed, and stops the conversion unless --lossy is given" {

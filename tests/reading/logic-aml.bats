@@ -222,12 +222,10 @@ laid_out() {
 	refused EINVAL logic-time put Firing/steps/Vent 'start = PT2H' 'end = PT1H30M'
 	refused EINVAL logic-time sed -i /^end/d Firing/steps/Vent
 	refused EINVAL logic-initial-value add Timer/variables/Left 'initial = 91'
-	for file in Firing/{.meta,chart.txt,steps/Vent,steps/New} Charging/resources/Door \
+	for file in Firing/{.meta,chart.txt} Charging/resources/Door \
 		{Guard,Draught}/body.st; do
 		refused EROFS read-only add "$file" 'next = Load'
 	done
-	refused EROFS read-only rm Firing/steps/Vent
-	refused EROFS read-only mv Firing Baking
 	refused EROFS read-only mkdir Firing/more
 	unchanged
 }

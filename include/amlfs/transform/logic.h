@@ -2,7 +2,7 @@
 #ifndef AMLFS_TRANSFORM_LOGIC_H
 #define AMLFS_TRANSFORM_LOGIC_H
 
-#include "amlfs/formats/target.h"
+#include "amlfs/tree/tree.h"
 
 /* Append a whole document that holds `models`, which is XML and may be "". */
 void logic_write_aml(struct buffer *out, const char *models);
@@ -20,8 +20,8 @@ bool logic_is_sequence_kind(const char *kind);
  * Convert the model `name` of the project's own file or, if that is no logic document, of one that
  * it refers to. Nothing is saved, and afterwards the project's logic is of no use.
  */
-int logic_refine(struct logic_shelf *shelf, const char *name, const char *kind,
-		 struct refined *result, struct diag *why);
+int logic_refine(struct tree *tree, const char *name, const char *kind, struct refined *result,
+		 struct diag *why);
 void refined_release(struct refined *result);
 
 #endif
