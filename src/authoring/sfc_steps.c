@@ -5,6 +5,7 @@
 #include "sfc_layout.h"
 #include "sfc_record.h"
 #include "sfc_wiring.h"
+#include "variable.h"
 
 static const char *const keys[] = { "initial", "action", "next", NULL };
 
@@ -162,7 +163,7 @@ static int add_step(const struct authoring *authoring, const struct logic_item *
 		    const char *group, const char *name, const struct list *fields,
 		    struct diag *why)
 {
-	if (check_name(owner, NULL, name, why))
+	if (check_name(owner, NULL, name, why) || variable_follow_uris(authoring, NULL, name, why))
 		return -why->code;
 
 	SCOPED(sfc_chart) chart = sfc_chart_of(authoring->log, owner, sfc_body_of(owner));

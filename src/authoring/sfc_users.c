@@ -1,12 +1,10 @@
 /* What names a step from outside its wiring: code, as in Fill.T, and refURIs. */
-#include <strings.h>
-
-#include "amlfs/caex/edit.h"
 #include "amlfs/caex/index.h"
 #include "amlfs/formats/spelling.h"
 #include "amlfs/logic/uses.h"
 #include "amlfs/store/uri.h"
 #include "sfc_record.h"
+#include "variable.h"
 
 struct search {
 	struct xml_log *log;
@@ -201,43 +199,10 @@ int sfc_check_unused(const struct authoring *authoring, const struct logic_item 
 	return status ? status : visit_code(authoring, step, NULL, why);
 }
 
-/* Only a refURI that goes by name changes. It needs a name that nothing else has. */
-static int rename_referrers(const struct authoring *authoring, const struct logic_item *step,
-			    const char *name, struct diag *why)
-{
-	const struct logic_item *namesake = logic_find(authoring->model, name);
-	SCOPED(list) attributes = { 0 };
-
-	index_uri_attributes(authoring->shelf->project, &attributes);
-	list_each (struct xml_node, attribute, &attributes) {
-		const char *old = text_or(caex_value(attribute), "");
-		SCOPED(uri) uri;
-
-		uri_parse(&uri, old);
-
-		const struct logic_item *item = target_in_model(authoring, attribute, &uri);
-
-		if (!item || text_equal(uri.fragment, logic_value(item, "id")) ||
-		    strcasecmp(uri.fragment, item->name) != 0 || (item != step && item != namesake))
-			continue;
-		if (namesake && namesake != step)
-			return refuse(why, EEXIST, "logic-name-unique",
-				      "the name '%s' is taken, and the refURI '%s' goes by name",
-				      name, old);
-
-		const char *fragment = text_after_last(old, '#');
-		SCOPED_STRING value = xasprintf("%.*s%s%s", (int)(fragment - old), old, name,
-						fragment + strcspn(fragment, "\"' \t\r\n"));
-
-		edit_set_child_text(attribute, CAEX_VALUE, value);
-	}
-	return 0;
-}
-
 int sfc_rename_in_users(const struct authoring *authoring, const struct logic_item *step,
 			const char *name, struct diag *why)
 {
-	int status = rename_referrers(authoring, step, name, why);
+	int status = variable_follow_uris(authoring, step, name, why);
 
 	return status ? status : visit_code(authoring, step, name, why);
 }
