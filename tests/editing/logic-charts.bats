@@ -81,12 +81,12 @@ denied() {
 	wanted=()
 	for round in $(seq 60); do
 		i=$((RANDOM % 5))
-		lines=$(grep -v '^next' "Plan/steps/S$i")
+		record=$(grep -v '^next' "Plan/steps/S$i")
 		wanted[i]=
 		for ((j = i + 1; j < 6; j++)); do
 			if ((RANDOM % 2)); then wanted[i]+="Plan/steps/S$i:next = S$j"$'\n'; fi
 		done
-		printf '%s\n%s' "$lines" "${wanted[i]//Plan\/steps\/S$i:/}" >"Plan/steps/S$i"
+		printf '%s\n%s' "$record" "${wanted[i]//Plan\/steps\/S$i:/}" >"Plan/steps/S$i"
 		same "$(grep '^next' Plan/steps/* | sort)" "$(printf %s "${wanted[@]}")"
 		is_clean "$file"
 		((round % 10)) && continue
