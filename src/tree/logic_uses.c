@@ -24,10 +24,10 @@ static struct part *part_of(const struct logic_item *item)
 
 static struct derived *derived_from(const struct logic_model *model)
 {
-	if (last.revision != logic_code_revision(model)) {
+	if (last.revision != logic_revision(model)) {
 		logic_names_free(last.names);
 		logic_trace_release(&last.trace);
-		last = (struct derived){ .revision = logic_code_revision(model),
+		last = (struct derived){ .revision = logic_revision(model),
 					 .names = logic_names_new(logic_top(model)) };
 	}
 	return &last;
