@@ -3,7 +3,7 @@
 
 #include "amlfs/base/guid.h"
 #include "amlfs/logic/literal.h"
-#include "survey.h"
+#include "logic_code.h"
 
 static void check_ids(struct survey *survey, const char *attribute)
 {
@@ -143,11 +143,23 @@ static void check_sequence(struct survey *survey, const struct logic_item *pou)
 				       to->value);
 }
 
+static void check_unread(struct survey *survey, const struct logic_item *item)
+{
+	SCOPED(buffer) parts = { 0 };
+
+	logic_each_value (field, item, "unread")
+		buffer_printf(&parts, "%s%s", parts.size ? ", " : "", field->value);
+	if (parts.size)
+		report(survey->checker, RULE_LOGIC_UNREAD, item->node,
+		       "amlfs keeps this content, but does not show or check it: %s", parts.data);
+}
+
 static void check_item(struct survey *survey, const struct logic_item *item)
 {
 	const char *kind = logic_value(item, "kind");
 	const struct xml_node *body = xml_child(item->node, "MainBody");
 
+	check_unread(survey, item);
 	check_initial(survey, item);
 	check_parameter_order(survey, item);
 	if (xml_is(item->node, "FunctionBlock") || xml_is(item->node, "pou"))
@@ -181,6 +193,7 @@ static void check_model(struct survey *survey, const struct logic_model *model)
 	check_ids(survey, "globalId");
 	survey_wiring(survey);
 	check_item(survey, logic_top(model));
+	survey_code(survey, logic_top(model));
 }
 
 static void check_part(struct survey *survey, struct part *part)

@@ -34,7 +34,7 @@ judge_logic() {
 		s|%end|</></></><instances/>|
 		s|%ao|<Identification/><VersionInfo organization=\"o\" version=\"1.0\" author=\"a\" date=\"2024-03-01\"/>|
 		s|\bL/|AutomationMLLogicInterfaceClassLib/|g
-		s|\bG/|AutomationMLLogicRoleClassLib/Interlocking|g" | judge
+		s|\bG/|AutomationMLLogicRoleClassLib/Interlocking|g" | judge --ignore logic-unread
 }
 
 # The blocks F and H, each with an input and a Boolean output.
@@ -357,7 +357,7 @@ END
 }
 
 @test "the logic fixtures are clean under --strict, but for one loose wire" {
-	run -1 amlfs check --strict --ignore id-uuid "$fixtures"/{logic,plcopen}/*.xml
+	run -1 amlfs check --strict --ignore id-uuid --ignore st-undeclared "$fixtures"/{logic,plcopen}/*.xml
 	same "${#lines[@]}" 2
 	contains "${lines[0]}" "mixer.xml:148: error: Guard/body.st: the connection comes from '99'"
 }
