@@ -3,8 +3,10 @@
 #include "amlfs/caex/reference.h"
 #include "amlfs/edit/place.h"
 #include "amlfs/edit/value.h"
+#include "amlfs/logic/trace.h"
 #include "amlfs/state/copies.h"
 #include "amlfs/state/draft.h"
+#include "amlfs/state/log.h"
 #include "amlfs/state/writers.h"
 
 int content_check_merged(const struct writing *writing, struct diag *why)
@@ -68,6 +70,15 @@ static int leave_draft(struct session *session, const struct writing *writing, c
 	return 0;
 }
 
+/* The error that the write brings into sound ST, to be freed. Or NULL. */
+static char *new_syntax_error(struct session *session, const struct writing *writing)
+{
+	if (!tree_logic_item(writing->entry) || !tree_is_live(session->tree, writing->entry))
+		return NULL;
+	return logic_syntax_broken_by(tree_logic_item(writing->entry),
+				      logic_text(session, writing));
+}
+
 int content_write(struct session *session, const struct writing *writing, struct diag *why)
 {
 	struct entry *entry = writing->entry;
@@ -77,6 +88,7 @@ int content_write(struct session *session, const struct writing *writing, struct
 
 	size_t mark = transaction_begin(&session->editor);
 	bool is_new = entry->node && !entry->node->parent;
+	SCOPED_STRING syntax_error = new_syntax_error(session, writing);
 	int err = content_change(session, writing, why);
 
 	/* A person gives a link its ends with two commands. */
@@ -89,6 +101,8 @@ int content_write(struct session *session, const struct writing *writing, struct
 				   has_a ? "end b is not given" : "end a is not given");
 	}
 	err = transaction_commit(&session->editor, mark, err, why);
+	if (!err && syntax_error)
+		log_event(session, "syntax", entry, syntax_error);
 	if (!err)
 		draft_drop(session, draft_find(session, DRAFT_OF_FILE, entry->node, NULL));
 	return err && may_wait(writing, why) ? leave_draft(session, writing, why->text) : err;
