@@ -55,9 +55,6 @@ struct entry *parts_logic_entry(struct tree *tree, const struct part *part);
 /* logic.c */
 extern const struct provider logic_document_folder;
 
-/* logic_uses.c: append `written-by` and `read-by` to the record `entry`, whose data is its item. */
-void logic_add_derived_lines(struct tree *tree, struct entry *entry, struct buffer *out);
-
 /* logic_change.c */
 /* The author of a record or a model's folder, or NULL. `item` may be NULL. */
 const struct author *logic_author(const struct logic_item *item);

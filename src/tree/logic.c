@@ -5,6 +5,7 @@
 #include "amlfs/tree/logic_change.h"
 #include "amlfs/tree/record.h"
 #include "internal.h"
+#include "logic_uses.h"
 
 /* An interface uses the item that it names, and the model that the item is part of. */
 static void find_users(struct tree *tree)
@@ -40,6 +41,29 @@ static const struct list *users_of(struct tree *tree, const struct logic_item *i
 	return users ? users : &none;
 }
 
+static void add_uses(struct tree *tree, const struct entry *entry, struct buffer *out,
+		     const char *key, const struct map *uses)
+{
+	const struct list *items = map_get_pointer(uses, entry->data);
+	struct list paths = { 0 };
+
+	if (!items)
+		return;
+	list_each (struct logic_item, item, items) {
+		const struct entry *code = logic_entry_of(tree, logic_part_of(entry), item);
+		struct buffer path = { 0 };
+
+		if (!code)
+			continue;
+		entry_add_relative(&path, entry->parent, code);
+		list_add(&paths, buffer_detach(&path));
+	}
+	list_sort(&paths, text_order);
+	list_each (const char, path, &paths)
+		record_add_line(out, NULL, key, path);
+	list_free_items(&paths);
+}
+
 static void read_fields(struct tree *tree, struct entry *entry, struct buffer *out)
 {
 	const struct logic_item *item = entry->data;
@@ -57,7 +81,10 @@ static void read_fields(struct tree *tree, struct entry *entry, struct buffer *o
 	list_each (const char, path, &paths)
 		record_add_line(out, NULL, "used-by", path);
 	list_free_items(&paths);
-	logic_add_derived_lines(tree, entry, out);
+	if (logic_is_variable(item)) {
+		add_uses(tree, entry, out, "written-by", &logic_trace_around(tree, item)->writers);
+		add_uses(tree, entry, out, "read-by", &logic_trace_around(tree, item)->readers);
+	}
 }
 
 static void read_text(struct tree *tree, struct entry *entry, struct buffer *out)

@@ -8,7 +8,13 @@
 
 static void read_link(struct tree *tree, struct entry *entry, struct buffer *out)
 {
-	logic_add_path_to(tree, out, entry->parent, entry->data);
+	const struct entry *target =
+		logic_entry_of(tree, logic_part_with(entry->data), entry->data);
+
+	if (target)
+		entry_add_relative(out, entry->parent, target);
+	else
+		buffer_putc(out, '?');
 }
 
 static void offer_link(struct tree *tree, struct entry *folder, const char *name,
