@@ -115,7 +115,9 @@ static int write_item(const struct authoring *authoring, const struct logic_item
 			       : item->editor->set(item, authoring->log, NULL, text, why);
 	if (logic_lines_parse(&lines, text, why))
 		return -why->code;
-	if (!lines.fields.count)
+	/* Only a step means something without any line. */
+	if (!lines.fields.count &&
+	    (authoring->is_unfinished || !author || !text_equal(item->parent->name, "steps")))
 		return 0;
 	if (author && author->write)
 		return author->write(authoring, item, &lines.fields, why);

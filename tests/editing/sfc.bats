@@ -139,7 +139,7 @@ refused() {
 	lists transitions Idle-Fill Fill-Drain Drain-Idle Fill-Heat Heat-Drain
 	rm steps/Heat
 	lists transitions Idle-Fill Fill-Drain Drain-Idle
-	echo 'action = R Valve' >steps/Drain
+	sed -i /next/d steps/Drain
 	rm transitions/Fill-Drain
 	lists transitions Idle-Fill
 	unmount
