@@ -8,6 +8,7 @@
 #include "amlfs/shell/command.h"
 #include "amlfs/shell/input.h"
 #include "amlfs/survey/project.h"
+#include "check_fix.h"
 
 enum {
 	FORMAT,
@@ -17,6 +18,8 @@ enum {
 	IGNORE,
 	IN,
 	SCHEMA,
+	FIX,
+	DRY_RUN,
 	ROOT
 };
 
@@ -28,6 +31,8 @@ static const struct command_option options[] = {
 	[IGNORE] = { "ignore", 0, "RULE,...", "do not report these rules" },
 	[IN] = { "in", 0, "PATH", "report only what lies in this document or subtree" },
 	[SCHEMA] = { "schema", 0, "XSD", "also validate against this schema" },
+	[FIX] = { "fix", 0, NULL, "first mend what has only one right repair" },
+	[DRY_RUN] = { "dry-run", 0, NULL, "with --fix: list the repairs, and make none" },
 	[ROOT] = ROOT_OPTION,
 	{ 0 },
 };
@@ -116,6 +121,7 @@ static void check_one(const struct invocation *call, const char *path,
 		return;
 	}
 	input_warn_of_journal(tree->project->store);
+	fix_rehearse(call, tree, findings->ignored);
 	check_project(&checker, &tree->shelf);
 	check_against_xsd(&checker, tree->project, schemas);
 	list_each (const char, place, &call->options[IN])
@@ -165,20 +171,27 @@ static int run(const struct invocation *call)
 	SCOPED(findings) findings = { .lists_repeats = option_value(call, ALL) };
 	SCOPED(map) met = { 0 };
 	SCOPED(xsd_set) schemas = { 0 };
+	int fixed = EXIT_FINE;
 	struct diag why;
 
 	if (!option_is_format(call, FORMAT))
 		return EXIT_USAGE;
-	if (choose_rules(call, findings.ignored))
+	if (choose_rules(call, findings.ignored) || !fix_is_usable(call))
 		return EXIT_USAGE;
 	list_each (const char, path, &call->options[SCHEMA])
 		if (xsd_set_add(&schemas, path, &why))
 			return fail_with(EXIT_USAGE, &why);
-	for (int i = 0; i < call->count; i++)
-		check_one(call, call->operands[i], &schemas, &findings, &met);
+	for (int i = 0; i < call->count; i++) {
+		SCOPED_STRING path = fix_operand(call, i, findings.ignored, &fixed);
+
+		check_one(call, path, &schemas, &findings, &met);
+	}
 	if (!findings.unreadable.count && refuse_unmet(call, &met))
 		return EXIT_USAGE;
-	return print(call, &findings);
+
+	int status = print(call, &findings);
+
+	return status > fixed ? status : fixed;
 }
 
 const struct command command_check = {
