@@ -1,6 +1,7 @@
 #include "backup.h"
 
 #include "amlfs/operations/held.h"
+#include "amlfs/operations/logic.h"
 #include "amlfs/state/caller.h"
 #include "amlfs/state/claim.h"
 #include "amlfs/state/draft.h"
@@ -11,7 +12,6 @@
 #include "amlfs/state/removal.h"
 #include "amlfs/state/scratch.h"
 #include "amlfs/state/vanish.h"
-#include "logic.h"
 #include "parts.h"
 #include "rename.h"
 #include "replace.h"

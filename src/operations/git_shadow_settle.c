@@ -3,6 +3,7 @@
 
 #include "amlfs/edit/part.h"
 #include "amlfs/edit/value.h"
+#include "amlfs/operations/logic.h"
 #include "amlfs/state/git_run.h"
 #include "amlfs/state/git_shadow.h"
 #include "amlfs/state/inode.h"
@@ -13,7 +14,6 @@
 #include "amlfs/state/writers.h"
 #include "amlfs/tree/logic_change.h"
 #include "content.h"
-#include "logic.h"
 #include "parts.h"
 
 static bool is_part(const struct session *session, const struct entry *shadow)

@@ -3,10 +3,10 @@
 #include <ctype.h>
 #include <fcntl.h>
 
+#include "amlfs/operations/logic.h"
 #include "amlfs/state/draft.h"
 #include "amlfs/state/process.h"
 #include "amlfs/state/scratch.h"
-#include "logic.h"
 #include "parts.h"
 #include "rename.h"
 #include "replace.h"

@@ -5,6 +5,7 @@
 #include "amlfs/edit/place.h"
 #include "amlfs/operations/conclude.h"
 #include "amlfs/operations/git.h"
+#include "amlfs/operations/logic.h"
 #include "amlfs/operations/operations.h"
 #include "amlfs/state/claim.h"
 #include "amlfs/state/draft.h"
@@ -16,7 +17,6 @@
 #include "amlfs/state/removal.h"
 #include "content.h"
 #include "documents.h"
-#include "logic.h"
 #include "parts.h"
 
 /* With a `class`, the element is an instance of it. */

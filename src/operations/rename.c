@@ -3,6 +3,7 @@
 
 #include "amlfs/operations/conclude.h"
 #include "amlfs/operations/held.h"
+#include "amlfs/operations/logic.h"
 #include "amlfs/operations/operations.h"
 #include "amlfs/state/claim.h"
 #include "amlfs/state/inode.h"
@@ -13,7 +14,6 @@
 #include "amlfs/state/vanish.h"
 #include "amlfs/tree/logic_change.h"
 #include "backup.h"
-#include "logic.h"
 #include "open.h"
 #include "parts.h"
 #include "replace.h"

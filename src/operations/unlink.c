@@ -6,6 +6,7 @@
 #include "amlfs/edit/place.h"
 #include "amlfs/operations/conclude.h"
 #include "amlfs/operations/git.h"
+#include "amlfs/operations/logic.h"
 #include "amlfs/operations/operations.h"
 #include "amlfs/state/caller.h"
 #include "amlfs/state/claim.h"
@@ -22,7 +23,6 @@
 #include "backup.h"
 #include "documents.h"
 #include "git_document.h"
-#include "logic.h"
 #include "parts.h"
 #include "rm_rollback.h"
 

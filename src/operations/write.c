@@ -6,6 +6,7 @@
 #include "amlfs/operations/conclude.h"
 #include "amlfs/operations/handle.h"
 #include "amlfs/operations/held.h"
+#include "amlfs/operations/logic.h"
 #include "amlfs/state/draft.h"
 #include "amlfs/state/inode.h"
 #include "amlfs/state/inode_content.h"
@@ -14,7 +15,6 @@
 #include "amlfs/state/scratch.h"
 #include "amlfs/state/writers.h"
 #include "content.h"
-#include "logic.h"
 #include "open.h"
 #include "parts.h"
 

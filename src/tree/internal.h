@@ -55,7 +55,7 @@ struct entry *parts_logic_entry(struct tree *tree, const struct part *part);
 /* logic.c */
 extern const struct provider logic_document_folder;
 
-/* logic_change.c */
+/* logic_write.c */
 /* The author of a record or a model's folder, or NULL. `item` may be NULL. */
 const struct author *logic_author(const struct logic_item *item);
 /* The logic document in which the entry lies, or NULL. */
@@ -63,7 +63,6 @@ struct part *logic_part_of(const struct entry *entry);
 /* For a change to the model in which `entry` lies. */
 struct authoring logic_authoring(struct tree *tree, const struct entry *entry, bool unfinished);
 
-/* logic_write.c */
 struct logic_lines {
 	struct list fields; /* struct logic_field */
 	struct arena strings;

@@ -9,21 +9,6 @@ struct place {
 	const char *group;
 };
 
-struct part *logic_part_of(const struct entry *entry)
-{
-	while (entry && entry->provider != &logic_document_folder)
-		entry = entry->parent;
-	return entry ? entry->data : NULL;
-}
-
-struct authoring logic_authoring(struct tree *tree, const struct entry *entry, bool unfinished)
-{
-	return (struct authoring){ .shelf = &tree->shelf,
-				   .model = logic_shelf_model(&tree->shelf, logic_part_of(entry)),
-				   .log = &tree->project->log,
-				   .is_unfinished = unfinished };
-}
-
 /* The item that the entry stands for as a whole, which a .meta does not. Or NULL. */
 static const struct logic_item *item_of(struct tree *tree, struct entry *entry)
 {
@@ -59,11 +44,6 @@ static bool adds(struct place place, enum logic_shape shape)
 	const struct author *author = author_in(place);
 
 	return author && author->add && author->shape == shape;
-}
-
-const struct author *logic_author(const struct logic_item *item)
-{
-	return item && item->node && item->shape != LOGIC_TEXT ? author_of(item) : NULL;
 }
 
 bool logic_can_add_group(struct tree *tree, struct entry *directory, const char *name)

@@ -2,6 +2,26 @@
 #include "amlfs/tree/record.h"
 #include "internal.h"
 
+struct part *logic_part_of(const struct entry *entry)
+{
+	while (entry && entry->provider != &logic_document_folder)
+		entry = entry->parent;
+	return entry ? entry->data : NULL;
+}
+
+struct authoring logic_authoring(struct tree *tree, const struct entry *entry, bool unfinished)
+{
+	return (struct authoring){ .shelf = &tree->shelf,
+				   .model = logic_shelf_model(&tree->shelf, logic_part_of(entry)),
+				   .log = &tree->project->log,
+				   .is_unfinished = unfinished };
+}
+
+const struct author *logic_author(const struct logic_item *item)
+{
+	return item && item->node && item->shape != LOGIC_TEXT ? author_of(item) : NULL;
+}
+
 void logic_lines_release(struct logic_lines *lines)
 {
 	list_release(&lines->fields);
