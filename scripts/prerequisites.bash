@@ -31,6 +31,7 @@ test_packages=(
 	flake8
 	gawk
 	git
+	git-lfs
 	graphviz
 	groff
 	jq

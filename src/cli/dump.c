@@ -58,7 +58,7 @@ static int dump_or_fall_back(const struct invocation *call, const struct store_o
 	struct tree *tree;
 	struct diag why, unreadable;
 
-	if (!tree_open(path, wanted, &tree, &unreadable))
+	if (!input_try_open(path, wanted, &tree, &unreadable))
 		return dump(call, tree);
 	if (option_value(call, PASS_OTHERS))
 		return print_as_it_is(path);

@@ -9,8 +9,6 @@
 #include "amlfs/shell/command.h"
 #include "amlfs/shell/git.h"
 
-#define WORDS(...) ((const char *const[]){ __VA_ARGS__, NULL })
-
 enum {
 	GLOBAL
 };

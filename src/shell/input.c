@@ -3,6 +3,7 @@
 #include <unistd.h>
 
 #include "amlfs/caex/replay.h"
+#include "amlfs/shell/revision.h"
 #include "amlfs/store/lock.h"
 
 /* Replay it on a second reading of the project, as the next mount would. */
@@ -57,8 +58,23 @@ static bool warn_of(const struct store *store, struct journal *journal)
 
 void input_warn_of_journal(const struct store *store)
 {
-	if (!warn_of(store, journal_new_spare(store, NULL)))
+	if (store_home(store) >= 0 && !warn_of(store, journal_new_spare(store, NULL)))
 		warn_of(store, journal_new(store));
+}
+
+int input_try_open(const char *path, const struct store_options *options, struct tree **tree,
+		   struct diag *why)
+{
+	struct store_options wanted = options ? *options : (struct store_options){ 0 };
+
+	*tree = NULL;
+	if (is_revision_operand(path) && revision_open(path, &wanted.overlay, why))
+		return -why->code;
+
+	int err = tree_open(path, &wanted, tree, why);
+
+	overlay_drop(wanted.overlay);
+	return err;
 }
 
 struct tree *input_open(const char *path, const struct store_options *options)
@@ -66,7 +82,7 @@ struct tree *input_open(const char *path, const struct store_options *options)
 	struct tree *tree;
 	struct diag why;
 
-	if (tree_open(path, options, &tree, &why))
+	if (input_try_open(path, options, &tree, &why))
 		diag_print("%s", why.text);
 	else if (!options || !options->standalone)
 		input_warn_of_journal(tree->project->store);

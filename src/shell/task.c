@@ -11,6 +11,7 @@
 #include "amlfs/control/mounted.h"
 #include "amlfs/session/session.h"
 #include "amlfs/shell/input.h"
+#include "amlfs/shell/revision.h"
 #include "amlfs/tree/provider.h"
 #include "amlfs/tree/views.h"
 
@@ -185,6 +186,12 @@ static void edit_file(const char *project, const char *root, const struct task *
 	session_free(session);
 }
 
+static void refuse_revision(const char *project, struct task_result *result)
+{
+	diag_print("%s: %s; as REV:PATH, a project can only be read", project, strerror(ENOENT));
+	result->status = EXIT_USAGE;
+}
+
 /* A file that is mounted is edited through its mount, and a dry run sees what that has unsaved. */
 static void perform_for_file(const char *project, const char *root, struct task *task,
 			     struct task_result *result)
@@ -197,6 +204,8 @@ static void perform_for_file(const char *project, const char *root, struct task 
 	list_add(&task->options, xstrdup("save="));
 	if (mountpoint)
 		perform_in_mount(mountpoint, root, task, result);
+	else if (task_edits(task) && is_revision_operand(project))
+		refuse_revision(project, result);
 	else if (task_edits(task))
 		edit_file(project, root, task, result);
 	else

@@ -47,7 +47,7 @@ bool version_is_readable(const char *path)
 	struct tree *tree;
 	struct diag why;
 
-	if (tree_open(path, &(struct store_options){ .standalone = true }, &tree, &why))
+	if (input_try_open(path, &(struct store_options){ .standalone = true }, &tree, &why))
 		return false;
 	tree_free(tree);
 	return true;

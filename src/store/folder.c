@@ -34,12 +34,31 @@ static const char *path_in_project(struct folder *folder, const char *real)
 
 static const char *label_of(struct folder *folder, const char *real)
 {
+	const char *covered = locator_covered(&folder->locator, real);
 	SCOPED(buffer) way = { 0 };
 
+	if (covered)
+		return arena_printf(&folder->arena, "%s%s", folder->locator.overlay->label_prefix,
+				    covered);
 	if (!folder->label_prefix)
 		return real;
 	filepath_add_relative(&way, folder->given->real, real);
 	return arena_printf(&folder->arena, "%s%s", folder->label_prefix, way.data);
+}
+
+static void take_from_overlay(struct folder *folder, struct host_file *file)
+{
+	struct overlay *overlay = folder->locator.overlay;
+	const char *covered = locator_covered(&folder->locator, file->real);
+	struct diag why;
+
+	if (!covered)
+		return;
+	file->covering = overlay->content_of(overlay, covered, &why);
+	if (file->covering)
+		file->part.size = file->covering->size;
+	else
+		file->fault = arena_string(&folder->arena, why.text);
 }
 
 static struct host_file *add_file(struct folder *folder, const char *real, uint64_t size)
@@ -48,6 +67,7 @@ static struct host_file *add_file(struct folder *folder, const char *real, uint6
 
 	file->real = arena_string(&folder->arena, real);
 	file->part.size = size;
+	take_from_overlay(folder, file);
 	file->look = folder_look_at(folder, file);
 	map_put(&folder->files, file->real, file);
 	return file;
@@ -115,9 +135,33 @@ static int open_regular(struct folder *folder, const char *path, const char *rea
 	return 0;
 }
 
+static int open_overlaid(struct folder *folder, const struct store_options *options,
+			 struct diag *why)
+{
+	SCOPED_STRING project = options->root ? realpath(options->root, NULL) : NULL;
+
+	if (options->root && !project)
+		return diag_errno(why, "cannot use the root '%s'", options->root);
+
+	SCOPED_STRING real = locator_open_overlay(&folder->locator, options->overlay, project);
+
+	if (!real || !locator_covered(&folder->locator, real))
+		return diag_fail(why, ENOENT, "no such file in that revision");
+	if (!filepath_below(project_folder(folder), real))
+		return diag_fail(why, EINVAL, "not inside the root '%s'", options->root);
+	folder->given = add_file(folder, real, 0);
+	folder->given->part.path = path_in_project(folder, real);
+	folder->status = (struct stat){ .st_mode = S_IFREG | 0644,
+					.st_size = (off_t)folder->given->part.size };
+	folder->read_only_reason = "it is in a revision";
+	return folder->given->fault ? diag_fail(why, EIO, "%s", folder->given->fault) : 0;
+}
+
 static int open_given(struct folder *folder, const char *path, const struct store_options *options,
 		      struct diag *why)
 {
+	if (options->overlay)
+		return open_overlaid(folder, options, why);
 	if (stat(path, &folder->status) != 0)
 		return fail_with_errno(why, errno);
 	if (S_ISDIR(folder->status.st_mode))
@@ -148,6 +192,17 @@ int folder_open(const char *path, const struct store_options *options, struct fo
 	return err;
 }
 
+static int read_status(struct folder *folder, const char *real)
+{
+	int fd = locator_open_file(&folder->locator, real);
+
+	if (fd < 0)
+		return fd;
+	fstat(fd, &folder->status);
+	close(fd);
+	return 0;
+}
+
 int folder_reopen(const struct folder *like, struct folder **opened, struct diag *why)
 {
 	struct folder *folder = *opened = xcalloc(1, sizeof(*folder));
@@ -155,12 +210,10 @@ int folder_reopen(const struct folder *like, struct folder **opened, struct diag
 	pthread_mutex_init(&folder->lock, NULL);
 	locator_copy(&folder->locator, &like->locator);
 
-	int fd = locator_open_file(&folder->locator, like->given->real);
+	int err = like->locator.overlay ? 0 : read_status(folder, like->given->real);
 
-	if (fd < 0)
-		return fail_with_errno(why, -fd);
-	fstat(fd, &folder->status);
-	close(fd);
+	if (err)
+		return fail_with_errno(why, -err);
 	folder->given = add_file(folder, like->given->real, (uint64_t)folder->status.st_size);
 	folder->given->part.path = arena_string(&folder->arena, like->given->part.path);
 	folder->given->part.label = arena_string(&folder->arena, like->given->part.label);
@@ -204,7 +257,7 @@ struct part *folder_given_part(const struct folder *folder)
 
 const char *folder_given_path(const struct folder *folder)
 {
-	return folder->given->real;
+	return folder->locator.overlay ? folder->given->part.label : folder->given->real;
 }
 
 /* A copy, so that a save in another thread cannot change it under the caller. */

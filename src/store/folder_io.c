@@ -18,6 +18,8 @@ static const struct buffer *in_memory(const struct folder *folder, const struct 
 {
 	if (file->is_unwritten)
 		return &file->held;
+	if (file->covering)
+		return file->covering;
 	return folder->piped.size ? &folder->piped : NULL;
 }
 
@@ -45,6 +47,10 @@ int folder_read(struct folder *folder, struct part *part, struct buffer *out, st
 {
 	struct host_file *file = (struct host_file *)part;
 	size_t start = out->size;
+
+	if (file->fault)
+		return diag_fail(why, EIO, "%s: %s", part->label, file->fault);
+
 	int err = read_whole(folder, file, out);
 
 	if (err) {
@@ -58,7 +64,7 @@ int folder_read(struct folder *folder, struct part *part, struct buffer *out, st
 
 	if (folder->is_ours && !part->outside && !folder_fingerprint(folder, part).taken)
 		folder_remove_leftovers(folder, file);
-	if (file != folder->given && !folder_fingerprint(folder, part).taken)
+	if (file != folder->given && !file->covering && !folder_fingerprint(folder, part).taken)
 		part->obstacle = folder_obstacle(folder, file);
 	part->size = print.size;
 	pthread_mutex_lock(&folder->lock);

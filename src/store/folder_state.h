@@ -18,6 +18,8 @@ struct host_file {
 	bool is_placed;		  /* it is in the folder's `placed` */
 	bool is_unwritten;	  /* it is not on the disk, and `held` has its bytes */
 	struct buffer held;
+	const struct buffer *covering; /* its bytes in the overlay, or NULL */
+	const char *fault;	       /* why the overlay cannot supply them, or NULL */
 };
 
 struct folder {

@@ -4,6 +4,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <limits.h>
+#include <stdio.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -39,10 +40,38 @@ int locator_open(struct locator *locator, const char *home, const char *project,
 	return 0;
 }
 
+char *locator_open_overlay(struct locator *locator, struct overlay *overlay, const char *project)
+{
+	struct anchor *anchors = locator->anchors;
+	struct buffer home = { 0 };
+	uint64_t size;
+
+	*locator = (struct locator){ .overlay = overlay_hold(overlay) };
+	anchors[ANCHOR_HOME] = (struct anchor){ xstrdup(overlay->top), -1 };
+	anchors[ANCHOR_HOST] = (struct anchor){ xstrdup("/"), open("/", FOLDER_FLAGS) };
+
+	char *real = locator_find(locator, overlay->top, overlay->given, &size);
+
+	if (!real)
+		return NULL;
+	buffer_puts(&home, real);
+	filepath_pop(&home);
+	anchors[ANCHOR_PROJECT] = (struct anchor){ xstrdup(text_or(project, home.data)), -1 };
+	free(anchors[ANCHOR_HOME].path);
+	anchors[ANCHOR_HOME].path = buffer_detach(&home);
+	return real;
+}
+
+const char *locator_covered(const struct locator *locator, const char *real)
+{
+	return locator->overlay ? filepath_below(locator->overlay->top, real) : NULL;
+}
+
 void locator_copy(struct locator *locator, const struct locator *like)
 {
-	*locator = (struct locator){ .mountpoint =
-					     like->mountpoint ? xstrdup(like->mountpoint) : NULL };
+	*locator =
+		(struct locator){ .mountpoint = like->mountpoint ? xstrdup(like->mountpoint) : NULL,
+				  .overlay = overlay_hold(like->overlay) };
 	for (size_t i = 0; i < ANCHOR_COUNT; i++)
 		locator->anchors[i] =
 			(struct anchor){ xstrdup(like->anchors[i].path),
@@ -52,11 +81,12 @@ void locator_copy(struct locator *locator, const struct locator *like)
 void locator_release(struct locator *locator)
 {
 	for (size_t i = 0; i < ANCHOR_COUNT; i++) {
-		if (locator->anchors[i].path)
+		if (locator->anchors[i].path && locator->anchors[i].fd >= 0)
 			close(locator->anchors[i].fd);
 		free(locator->anchors[i].path);
 	}
 	free(locator->mountpoint);
+	overlay_drop(locator->overlay);
 	*locator = (struct locator){ 0 };
 }
 
@@ -72,7 +102,7 @@ static const struct anchor *anchor_for(const struct locator *locator, const char
 	for (size_t i = 0; i < ANCHOR_COUNT; i++) {
 		const struct anchor *anchor = &locator->anchors[i];
 
-		if (filepath_below(anchor->path, real))
+		if (anchor->fd >= 0 && filepath_below(anchor->path, real))
 			return crosses_mountpoint(locator, anchor->path, real) ? NULL : anchor;
 	}
 	return NULL;
@@ -149,7 +179,7 @@ int locator_open_parent(const struct locator *locator, const char *real)
 {
 	const struct anchor *anchor = anchor_for(locator, real);
 
-	if (!anchor)
+	if (!anchor || locator_covered(locator, real))
 		return -ENOENT;
 
 	SCOPED_STRING way = xstrdup(filepath_below(anchor->path, real));
@@ -177,6 +207,23 @@ int locator_open_file(const struct locator *locator, const char *real)
 	return -ENOENT;
 }
 
+static bool examine_covered(struct walk *walk, const char *path, char target[PATH_MAX])
+{
+	struct overlay *overlay = walk->locator->overlay;
+	struct diag reported_when_read;
+
+	walk->status.st_mode = overlay->type_of(overlay, path);
+	if (!walk->status.st_mode || S_ISDIR(walk->status.st_mode))
+		return walk->status.st_mode != 0;
+
+	const struct buffer *content = overlay->content_of(overlay, path, &reported_when_read);
+
+	walk->status.st_size = content ? (off_t)content->size : 0;
+	if (!S_ISLNK(walk->status.st_mode))
+		return true;
+	return content && snprintf(target, PATH_MAX, "%s", buffer_string(content)) < PATH_MAX;
+}
+
 /* Fill in the status of where the walk stands, and for a symlink its target. */
 static bool examine(struct walk *walk, char target[PATH_MAX])
 {
@@ -188,6 +235,11 @@ static bool examine(struct walk *walk, char target[PATH_MAX])
 		walk->status.st_mode = S_IFDIR;
 		return true;
 	}
+
+	const char *covered = locator_covered(walk->locator, real);
+
+	if (covered)
+		return examine_covered(walk, covered, target);
 
 	int folder = locator_open_parent(walk->locator, real);
 
@@ -223,25 +275,40 @@ static char *least_namesake(DIR *listing, const char *name)
 	return least;
 }
 
-/* Respell the walk's last component as its folder does. */
-static bool correct_case(struct walk *walk)
+static char *find_namesake(const struct locator *locator, const char *real)
 {
-	int fd = descend(locator_open_parent(walk->locator, walk->real.data), ".",
+	const char *covered = locator_covered(locator, real);
+
+	if (covered) {
+		const char *name = locator->overlay->namesake_of(locator->overlay, covered);
+
+		return name ? xstrdup(name) : NULL;
+	}
+
+	int fd = descend(locator_open_parent(locator, real), ".",
 			 O_RDONLY | O_DIRECTORY | O_CLOEXEC);
 
 	if (fd < 0)
-		return false;
+		return NULL;
 
 	DIR *listing = fdopendir(fd);
 
 	if (!listing) {
 		close(fd);
-		return false;
+		return NULL;
 	}
 
-	SCOPED_STRING name = least_namesake(listing, text_after_last(walk->real.data, '/'));
+	char *name = least_namesake(listing, text_after_last(real, '/'));
 
 	closedir(listing);
+	return name;
+}
+
+/* Respell the walk's last component as its folder does. */
+static bool correct_case(struct walk *walk)
+{
+	SCOPED_STRING name = find_namesake(walk->locator, walk->real.data);
+
 	if (!name)
 		return false;
 	filepath_pop(&walk->real);

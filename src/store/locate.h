@@ -10,6 +10,7 @@
 #ifndef AMLFS_STORE_LOCATE_H
 #define AMLFS_STORE_LOCATE_H
 
+#include "amlfs/store/overlay.h"
 #include "amlfs/store/store.h"
 
 enum anchor_kind {
@@ -25,11 +26,19 @@ struct locator {
 		int fd;
 	} anchors[ANCHOR_COUNT];
 	char *mountpoint;
+	struct overlay *overlay; /* if there is one, only the host anchor has a descriptor */
 };
 
 /* All three paths are real; `mountpoint` may be NULL. Returns 0 or -errno. */
 int locator_open(struct locator *locator, const char *home, const char *project,
 		 const char *mountpoint);
+/*
+ * The same for an overlay, with NULL for a `project` that is home. Returns the real path of its
+ * file, to be freed, or NULL if it has none.
+ */
+char *locator_open_overlay(struct locator *locator, struct overlay *overlay, const char *project);
+/* The path of `real` in the overlay, or NULL if none covers it. */
+const char *locator_covered(const struct locator *locator, const char *real);
 void locator_copy(struct locator *locator, const struct locator *like);
 void locator_release(struct locator *locator);
 

@@ -5,10 +5,18 @@
 #include "amlfs/base/buffer.h"
 #include "amlfs/base/diag.h"
 
+#define WORDS(...) ((const char *const[]){ __VA_ARGS__, NULL })
+
 /*
  * Run git with `words`, which end with NULL, and put what it prints into the empty `out`, less a
  * final newline. If git fails, the message is its own, or empty if it gave none.
  */
 int git_run(const char *const *words, struct buffer *out, struct diag *why);
+/*
+ * The same for bytes, which are kept as they are. `git_dir` names another repository than the
+ * current one, and `input` is git's standard input; both may be NULL.
+ */
+int git_exchange(const char *git_dir, const char *const *words, const struct buffer *input,
+		 struct buffer *out, struct diag *why);
 
 #endif

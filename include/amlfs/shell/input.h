@@ -15,7 +15,13 @@
 		"stamp", 0, NULL, "record amlfs as a writer in each document that changes"         \
 	}
 
-/* The tree of the project at `path`; or NULL, after a message. */
+/*
+ * As tree_open(), but `path` may also be REV:PATH (see revision.h). It then fails with ENOENT only
+ * if the revision exists and lacks that file.
+ */
+int input_try_open(const char *path, const struct store_options *options, struct tree **tree,
+		   struct diag *why);
+/* The tree of the project at `path`, which may be REV:PATH; or NULL, after a message. */
 struct tree *input_open(const char *path, const struct store_options *options);
 /* What that says if edits wait in a journal. */
 void input_warn_of_journal(const struct store *store);

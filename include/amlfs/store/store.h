@@ -19,6 +19,7 @@
 #include "amlfs/base/list.h"
 #include "amlfs/store/fingerprint.h"
 
+struct overlay;
 struct store;
 
 /* One file. There is one part for each file, however it was referred to; the store owns it. */
@@ -59,6 +60,8 @@ struct store_options {
 	const char *root;	/* the project's folder, if wider than that of the file given */
 	const char *mountpoint; /* absolute and real; the store never looks through it */
 	bool standalone;	/* read nothing but the file given */
+	/* Read its file and not the path given, which only names it; see overlay.h. */
+	struct overlay *overlay;
 	/* Open that store's file again, as it was opened; the rest is then ignored. */
 	const struct store *same_as;
 };
@@ -72,13 +75,13 @@ int store_open(const char *path, const struct store_options *options, struct sto
 void store_free(struct store *store);
 
 bool store_is_container(const struct store *store);
-/* The absolute, real path of the file given; for a pipe, the path as given. */
+/* The absolute, real path of the file given; for a pipe or an overlay, the path as given. */
 const char *store_path(const struct store *store);
 /* Its status as of opening or of the last save. */
 const struct stat *store_status(const struct store *store);
 /*
  * A descriptor for *at() calls in its folder, even under a mount; -1 for a
- * pipe. Not to be closed.
+ * pipe or an overlay. Not to be closed.
  */
 int store_home(const struct store *store);
 /* Why the project cannot be written (permissions, a signed package), or NULL if it can. */
