@@ -167,14 +167,18 @@ static int create_held(struct session *session, struct entry *directory, const c
 }
 
 static int create_item(struct session *session, struct entry *directory, const char *name,
-		       bool by_mkstemp, struct entry **entry, struct diag *why)
+		       int flags, mode_t mode, struct entry **entry, struct diag *why)
 {
 	if (create_held(session, directory, name, entry, why))
 		return -why->code;
 
 	struct scratch *scratch = scratch_of(*entry);
 
-	scratch->is_item = !by_mkstemp && !logic_name_is_temporary(session, directory, name);
+	scratch->is_item = !held_is_by_mkstemp(flags, mode) &&
+			   !logic_name_is_temporary(session, directory, name);
+	/* A tool may give its temporary file a name that no item can have. */
+	if (scratch->is_item && flags & O_EXCL)
+		scratch->is_item = !logic_judge(session, scratch, 0, why);
 	return 0;
 }
 
@@ -196,15 +200,14 @@ static int create(struct session *session, struct entry *directory, const char *
 	    !name_is_side_file(name))
 		return create_held(session, directory, name, entry, why);
 	if (text_equal(name, META_NAME) && logic_takes_file(session, directory, name))
-		return create_item(session, directory, name, false, entry, why);
+		return create_item(session, directory, name, 0, 0, entry, why);
 	if (succeeds_another(session, directory, name))
 		return file_prepare(session, directory, name, entry, why);
 	if (name_is_side_file(name) ||
 	    (held_is_by_mkstemp(flags, mode) && held_name_is_work_file(name)))
 		return create_scratch(session, directory, name, entry, why);
 	if (logic_takes_file(session, directory, name))
-		return create_item(session, directory, name, held_is_by_mkstemp(flags, mode), entry,
-				   why);
+		return create_item(session, directory, name, flags, mode, entry, why);
 	if (held_is_by_mkstemp(flags, mode) && held_has_use(session, directory))
 		return create_held(session, directory, name, entry, why);
 	if (file_prepare(session, directory, name, entry, why) == 0)

@@ -17,7 +17,9 @@ bool logic_takes_file(struct session *session, struct entry *directory, const ch
 /* The safe write of JetBrains' editors adds ___jb_tmp___ and ___jb_old___. */
 static bool is_tool_suffix(const char *suffix)
 {
-	return *suffix == '.' || text_starts_with(suffix, "___");
+	return *suffix == '.' || *suffix == '~' ||
+	       (*suffix == '-' && suffix[1] >= '0' && suffix[1] <= '9') ||
+	       text_starts_with(suffix, "___");
 }
 
 bool logic_name_is_derived(const char *name, const char *of)
