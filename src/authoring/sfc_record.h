@@ -33,7 +33,5 @@ int sfc_rename_in_users(const struct authoring *authoring, const struct logic_it
 /* Once a step is out of its chart: fail with EBUSY if what is left still needs it. */
 int sfc_check_unused(const struct authoring *authoring, const struct logic_item *step,
 		     struct diag *why);
-/* Fail with EBUSY if a refURI leads to an item that has been taken out of the document. */
-int sfc_check_referrers(const struct authoring *authoring, struct diag *why);
 
 #endif

@@ -2,6 +2,7 @@
 #include <strings.h>
 
 #include "amlfs/formats/spelling.h"
+#include "model_references.h"
 #include "sfc_layout.h"
 #include "sfc_record.h"
 #include "sfc_wiring.h"
@@ -138,7 +139,7 @@ static int write_step(const struct authoring *authoring, const struct logic_item
 	sfc_find_extra(&item->fields, fields, "next", &gone);
 	if (status || !gone.count || authoring->is_unfinished)
 		return status;
-	return sfc_check_referrers(authoring, why);
+	return references_check_kept(authoring, why);
 }
 
 /* Steps share their names with the variables, actions and named transitions of the POU. */
@@ -163,7 +164,8 @@ static int add_step(const struct authoring *authoring, const struct logic_item *
 		    const char *group, const char *name, const struct list *fields,
 		    struct diag *why)
 {
-	if (check_name(owner, NULL, name, why) || variable_follow_uris(authoring, NULL, name, why))
+	if (check_name(owner, NULL, name, why) ||
+	    references_follow_name(authoring, NULL, name, why))
 		return -why->code;
 
 	SCOPED(sfc_chart) chart = sfc_chart_of(authoring->log, owner, sfc_body_of(owner));

@@ -1,8 +1,7 @@
 /* What names a step from outside its wiring: code, as in Fill.T, and refURIs. */
-#include "amlfs/caex/index.h"
 #include "amlfs/formats/spelling.h"
 #include "amlfs/logic/uses.h"
-#include "amlfs/store/uri.h"
+#include "model_references.h"
 #include "sfc_record.h"
 #include "variable.h"
 
@@ -159,42 +158,10 @@ static int visit_code(const struct authoring *authoring, const struct logic_item
 	return status;
 }
 
-/* The item of this model that the fragment of a refURI names. It reads no model again. */
-static const struct logic_item *target_in_model(const struct authoring *authoring,
-						const struct xml_node *attribute,
-						const struct uri *uri)
-{
-	const struct document *document = document_of(logic_top(authoring->model)->node);
-
-	if (!uri->fragment || target_part(authoring->shelf, attribute->parent) != document->part)
-		return NULL;
-	return logic_find(authoring->model, uri->fragment);
-}
-
-int sfc_check_referrers(const struct authoring *authoring, struct diag *why)
-{
-	SCOPED(list) attributes = { 0 };
-
-	index_uri_attributes(authoring->shelf->project, &attributes);
-	list_each (const struct xml_node, attribute, &attributes) {
-		SCOPED(uri) uri;
-
-		uri_parse(&uri, text_or(caex_value(attribute), ""));
-
-		const struct logic_item *item = target_in_model(authoring, attribute, &uri);
-
-		if (item && item->node && !xml_document(item->node))
-			return refuse(why, EBUSY, "logic-resolves",
-				      "'%s' is referred to by the interface '%s'", item->name,
-				      text_or(xml_attr(attribute->parent, "Name"), ""));
-	}
-	return 0;
-}
-
 int sfc_check_unused(const struct authoring *authoring, const struct logic_item *step,
 		     struct diag *why)
 {
-	int status = sfc_check_referrers(authoring, why);
+	int status = references_check_kept(authoring, why);
 
 	return status ? status : visit_code(authoring, step, NULL, why);
 }
@@ -202,7 +169,7 @@ int sfc_check_unused(const struct authoring *authoring, const struct logic_item 
 int sfc_rename_in_users(const struct authoring *authoring, const struct logic_item *step,
 			const char *name, struct diag *why)
 {
-	int status = variable_follow_uris(authoring, step, name, why);
+	int status = references_follow_name(authoring, step, name, why);
 
 	return status ? status : visit_code(authoring, step, name, why);
 }

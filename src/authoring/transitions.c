@@ -1,5 +1,6 @@
 /* The author of the transitions of an SFC. They are added through a step's `next`. */
 #include "amlfs/formats/spelling.h"
+#include "model_references.h"
 #include "sfc_record.h"
 #include "sfc_wiring.h"
 
@@ -79,7 +80,7 @@ static int remove_transition(const struct authoring *authoring, const struct log
 	SCOPED(sfc_chart) chart = sfc_chart_around(authoring, item);
 
 	sfc_remove(&chart, item->node);
-	return sfc_check_referrers(authoring, why);
+	return references_check_kept(authoring, why);
 }
 
 const struct author author_transitions = {

@@ -8,6 +8,7 @@
 #include "amlfs/logic/builder.h"
 #include "amlfs/logic/literal.h"
 #include "amlfs/st/parse.h"
+#include "model_references.h"
 
 /* One write: the variable as it shows, and as it should. A new variable shows no lines. */
 struct request {
@@ -404,7 +405,7 @@ static int add_variable(const struct authoring *authoring, const struct logic_it
 		why->awaits = true;
 		return -EINVAL;
 	}
-	if (variable_follow_uris(authoring, NULL, name, why) ||
+	if (references_follow_name(authoring, NULL, name, why) ||
 	    variable_list_for(authoring->log, owner, NULL, &new.section, &list, why) ||
 	    check_single(list, why))
 		return -why->code;
@@ -428,8 +429,7 @@ static int remove_variable(const struct authoring *authoring, const struct logic
 	struct xml_node *text = variable_text_of(item->node->parent);
 	struct variable_declaration old;
 
-	if (check_single(item->node->parent, why) || variable_check_no_uri(authoring, item, why) ||
-	    variable_check_unused(authoring, item, why))
+	if (check_single(item->node->parent, why) || variable_check_unused(authoring, item, why))
 		return -why->code;
 	if (text && is_path(item))
 		return pou_refuse(why, "the file also has this declaration as text");
@@ -437,7 +437,7 @@ static int remove_variable(const struct authoring *authoring, const struct logic
 		     variable_text_change(authoring->log, text, &old, NULL, why)))
 		return -why->code;
 	variable_move(authoring->log, item->node, NULL);
-	return 0;
+	return references_check_kept(authoring, why);
 }
 
 static int rename_variable(const struct authoring *authoring, const struct logic_item *item,
@@ -452,7 +452,7 @@ static int rename_variable(const struct authoring *authoring, const struct logic
 	list_each (const struct logic_item, twin, &twins)
 		if (check_single(twin->node->parent, why) ||
 		    check_name(twin->parent->parent, twin, name, why) ||
-		    variable_follow_uris(authoring, twin, name, why))
+		    references_follow_name(authoring, twin, name, why))
 			return -why->code;
 	return variable_rename_all(authoring, &twins, name, why);
 }

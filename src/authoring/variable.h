@@ -103,12 +103,6 @@ int variable_each_site(const struct logic_item *top,
 		       void *context);
 
 /* variable_uris.c. Call these before the logic document changes. */
-/* Fail if a refURI leads to `variable`. */
-int variable_check_no_uri(const struct authoring *authoring, const struct logic_item *variable,
-			  struct diag *why);
-/* Make the refURIs hold when `variable`, or with NULL a new one, gets `name`. */
-int variable_follow_uris(const struct authoring *authoring, const struct logic_item *variable,
-			 const char *name, struct diag *why);
 
 /* variable_users.c */
 /* Append `variable` and its other declarations: a global one and the external ones for it. */

@@ -217,13 +217,13 @@ EOF
 	mount_logic '#Level' < <(plcopen)
 	denied "'Done' is used in Valve" rm Valve/variables/Done
 	denied 'external in Valve/variables/Alarm' rm global-variables/Alarm
-	denied "interface 'L' of 'E'" rm Main/variables/Level
+	denied "the interface 'L' in line 5 of 'p.aml'" rm Main/variables/Level
 	restored
 }
 
 @test "a refURI follows a rename" {
 	mount_logic '#Level' < <(plcopen)
-	denied 'no longer be unique' mv Main/variables/Level Main/variables/Count
+	denied 'no longer name one thing' mv Main/variables/Level Main/variables/Count
 	mv Main/variables/Level Main/variables/Height
 	points_to "$mnt/H/E/L.logic" ../../@logic/l.xml/Main/variables/Height
 	amlfs sync "$mnt"

@@ -194,7 +194,7 @@ refused() {
 	has_line transitions/Fill-Drain 'condition = Wait.T > T#1s (* Idle *)'
 	holds conditions/Ready/body.st ':= Wait.X AND Fill.X;'
 	run ! rm steps/Wait
-	contains "$(amlfs why)" "referred to by the interface 'Logic'"
+	contains "$(amlfs why)" "'Wait' is in use: the interface 'Logic'"
 	run ! rm steps/Fill
 	contains "$(amlfs why)" "used by 'Wash/conditions/Ready"
 	run ! mv steps/Fill steps/valve
