@@ -245,7 +245,7 @@ static void add_free_members(const struct matching *matching, const struct xml_n
 	}
 }
 
-/* The unpaired members of all pairs, on either side with or without what is in them. */
+/* The unpaired members of all pairs and lone documents, with or without what is in them. */
 static void group_leftovers(struct matching *matching, bool deep_old, bool deep_new, group_key *key,
 			    group_found *found)
 {
@@ -257,6 +257,10 @@ static void group_leftovers(struct matching *matching, bool deep_old, bool deep_
 		add_free_members(matching, pair->old, deep_old, &leftovers.old);
 		add_free_members(matching, pair->new, deep_new, &leftovers.new);
 	}
+	list_each (const struct xml_node, root, &matching->lone_roots.old)
+		add_free_members(matching, root, deep_old, &leftovers.old);
+	list_each (const struct xml_node, root, &matching->lone_roots.new)
+		add_free_members(matching, root, deep_new, &leftovers.new);
 	sides_group(&leftovers, key, found, matching);
 }
 
@@ -436,6 +440,14 @@ static void add_roots(const struct project *project, struct list *roots)
 		list_add(roots, document->xml->root);
 }
 
+static void add_unpaired(const struct matching *matching, const struct list *nodes,
+			 struct list *out)
+{
+	list_each (const struct xml_node, node, nodes)
+		if (!matching_find(matching, node))
+			list_add(out, node);
+}
+
 static void match_documents(struct matching *matching, const struct project *old,
 			    const struct project *new, bool follows_moves)
 {
@@ -449,6 +461,8 @@ static void match_documents(struct matching *matching, const struct project *old
 		return;
 	sides_group(&roots, file_name_key, join_single, matching);
 	sides_group(&roots, root_content_key, join_single, matching);
+	add_unpaired(matching, &roots.old, &matching->lone_roots.old);
+	add_unpaired(matching, &roots.new, &matching->lone_roots.new);
 }
 
 void matching_run(struct matching *matching, const struct project *old, const struct project *new,

@@ -157,6 +157,7 @@ uint64_t matching_signature(struct matching *matching, const struct xml_node *no
 void matching_release(struct matching *matching)
 {
 	list_release(&matching->pairs);
+	sides_release(&matching->lone_roots);
 	map_release(&matching->by_node);
 	map_release(&matching->digests);
 	map_release(&matching->holders);

@@ -16,8 +16,10 @@ struct pair {
 
 /* Zeroed, it pairs nothing. */
 struct matching {
-	struct list pairs; /* struct pair: all but those inside identical subtrees */
-	bool ids_renewed;  /* most IDs differ, as after a new export from TIA Portal */
+	struct sides
+		lone_roots; /* of the documents that one version lacks, if moves are followed */
+	struct list pairs;  /* struct pair: all but those inside identical subtrees */
+	bool ids_renewed;   /* most IDs differ, as after a new export from TIA Portal */
 	/* Private. */
 	struct map by_node;
 	struct map digests;
