@@ -57,6 +57,7 @@ int diff_trees(struct diff *diff, struct tree *old, struct tree *new, struct dia
 	matching_release(&differ.matching);
 	map_release(&differ.renewed_ids);
 	map_release(&differ.file_partners);
+	map_release(&differ.devices);
 	list_sort(&diff->changes, by_path);
 	return err;
 }

@@ -17,6 +17,9 @@ static void report_unpaired(struct differ *differ, const struct xml_node *node,
 	*(type == CHANGE_ADDED ? &change.new : &change.old) =
 		describe_member(differ->arena, tree, node);
 	change.old_path = type == CHANGE_ADDED ? NULL : change.path;
+	change.telling = telling_values(differ->arena, node);
+	if (node->kind == CAEX_LINK)
+		differ_place_link(differ, tree, node, &change);
 	differ_add(differ, change);
 }
 
@@ -48,6 +51,8 @@ static void report_reference(struct differ *differ, const struct pair *pair, uns
 	change.key = key_name(key);
 	change.old.text = describe_reference(differ->arena, differ->old, pair->old, slot);
 	change.new.text = describe_reference(differ->arena, differ->new, pair->new, slot);
+	if (node->kind == CAEX_LINK)
+		differ_place_link(differ, differ->new, pair->new, &change);
 	if (!is_join && text_equal(change.old.text, change.new.text)) {
 		const struct xml_node *now = reference_target(pair->new, slot);
 

@@ -3,23 +3,11 @@
 #include "amlfs/base/json.h"
 #include "amlfs/diff/describe.h"
 #include "lines.h"
+#include "wording.h"
 
 enum {
 	JSON_FORMAT_VERSION = 1,
 	WORD_WIDTH = 9,
-	FEW_RENUMBERINGS = 3 /* more than these are summed up */
-};
-
-static const struct {
-	const char *word;
-	enum colour colour;
-} types[] = {
-	[CHANGE_REMOVED] = { "removed", COLOUR_RED },
-	[CHANGE_ADDED] = { "added", COLOUR_GREEN },
-	[CHANGE_RENAMED] = { "renamed", COLOUR_CYAN },
-	[CHANGE_MOVED] = { "moved", COLOUR_CYAN },
-	[CHANGE_RELINKED] = { "relinked", COLOUR_YELLOW },
-	[CHANGE_CHANGED] = { "changed", COLOUR_YELLOW },
 };
 
 static void add_word(struct buffer *out, const char *word, enum colour colour, bool enabled)
@@ -37,17 +25,11 @@ static void add_value(struct buffer *out, struct shown_value value, enum colour 
 	colour_add(out, enabled, colour, text.data);
 }
 
-static bool has_several_lines(const struct change *change)
-{
-	return change->old.text && change->new.text &&
-	       (strchr(change->old.text, '\n') || strchr(change->new.text, '\n'));
-}
-
 static void write_values(struct buffer *out, const struct change *change, bool colour)
 {
 	bool has_both = change->type >= CHANGE_RELINKED;
 
-	if (has_several_lines(change)) {
+	if (change_has_several_lines(change)) {
 		buffer_puts(out, ":\n");
 		lines_add_difference(out, change->old.text, change->new.text, colour);
 		return;
@@ -63,51 +45,9 @@ static void write_values(struct buffer *out, const struct change *change, bool c
 	buffer_putc(out, '\n');
 }
 
-/* The length of the `name=value` at `text`, whose value may be in quotes. */
-static size_t field_length(const char *text)
-{
-	bool is_quoted = false;
-	size_t length = 0;
-
-	for (; text[length] && (is_quoted || text[length] != ' '); length++)
-		is_quoted ^= text[length] == '"';
-	return length;
-}
-
-static bool has_field(const char *fields, const char *field, size_t length)
-{
-	for (const char *at = fields; *at; at += field_length(at), at += *at == ' ')
-		if (field_length(at) == length && memcmp(at, field, length) == 0)
-			return true;
-	return false;
-}
-
-/* The first of `fields`, and those that `other` lacks. */
-static char *fields_apart(const char *fields, const char *other)
-{
-	struct buffer kept = { 0 };
-
-	for (const char *at = fields; *at; at += field_length(at), at += *at == ' ')
-		if (at == fields || !has_field(other, at, field_length(at)))
-			buffer_printf(&kept, "%s%.*s", at == fields ? "" : " ",
-				      (int)field_length(at), at);
-	return buffer_detach(&kept);
-}
-
-/* Each save changes a writer's time, and leaves its eight other fields. */
-static void write_writers(struct buffer *out, struct change change, bool colour)
-{
-	SCOPED_STRING old = fields_apart(change.old.text, change.new.text);
-	SCOPED_STRING new = fields_apart(change.new.text, change.old.text);
-
-	change.old.text = old;
-	change.new.text = new;
-	write_values(out, &change, colour);
-}
-
 static void write_change(struct buffer *out, const struct change *change, bool colour)
 {
-	add_word(out, types[change->type].word, types[change->type].colour, colour);
+	add_word(out, change_types[change->type].word, change_types[change->type].colour, colour);
 	if (change->type == CHANGE_RENAMED || change->type == CHANGE_MOVED) {
 		text_add_printable(out, change->old_path);
 		buffer_puts(out, " -> ");
@@ -117,23 +57,22 @@ static void write_change(struct buffer *out, const struct change *change, bool c
 		buffer_puts(out, ": ");
 		text_add_printable(out, change->key);
 	}
-	if (text_equal(change->key, "writer") && change->old.text && change->new.text)
-		write_writers(out, *change, colour);
-	else
-		write_values(out, change, colour);
+
+	SCOPED(arena) arena = { 0 };
+	struct change brief = change_in_brief(&arena, change);
+
+	write_values(out, &brief, colour);
 }
 
 void diff_write_text(struct buffer *out, const struct diff *diff, bool colour)
 {
-	size_t renumberings = 0;
+	size_t renumberings = renumberings_summed_up(diff);
 
 	list_each (const struct change, change, &diff->changes)
-		renumberings += change->is_renumbering;
-	list_each (const struct change, change, &diff->changes)
-		if (!change->is_renumbering || renumberings <= FEW_RENUMBERINGS)
+		if (!change->is_renumbering || !renumberings)
 			write_change(out, change, colour);
-	if (renumberings > FEW_RENUMBERINGS) {
-		add_word(out, types[CHANGE_RENAMED].word, COLOUR_FAINT, colour);
+	if (renumberings) {
+		add_word(out, change_types[CHANGE_RENAMED].word, COLOUR_FAINT, colour);
 		buffer_printf(out, "%zu links, only in their numbers\n", renumberings);
 	}
 	if (!diff->new_ids)
@@ -146,7 +85,7 @@ static struct json_object *change_as_json(const struct change *change)
 {
 	struct json_object *object = json_object_new_object();
 
-	json_put_text(object, "change", types[change->type].word);
+	json_put_text(object, "change", change_types[change->type].word);
 	json_put_text(object, "path", change->path);
 	json_put_text(object, "old_path", change->old_path);
 	json_put_text(object, "object", change->object);

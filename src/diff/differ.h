@@ -12,6 +12,7 @@ struct differ {
 	struct matching matching;
 	struct map renewed_ids;	  /* the pairs whose ID has changed, by renewal_key() */
 	struct map file_partners; /* the new part for each old one; filled by diff_files() */
+	struct map devices; /* an element that is a device gives itself; another, its parent */
 };
 
 /* Add a change, whose strings must be in the arena or constant. */
@@ -33,6 +34,12 @@ void facts_match(const struct sides *facts);
 /* Add a change like `like` for each line that has no match, or one with another value. */
 void facts_report(struct differ *differ, const struct sides *facts, struct change like);
 bool facts_differ(const struct sides *facts);
+
+/* The telling values of an element or interface, in the arena; NULL for any other node. */
+const struct telling_value *telling_values(struct arena *arena, const struct xml_node *node);
+/* Give the change of `link`, which is in `tree`, its station and ends, if it has a station. */
+void differ_place_link(struct differ *differ, struct tree *tree, const struct xml_node *link,
+		       struct change *change);
 
 void diff_objects(struct differ *differ);
 /* All of a pair's properties but its name, ID, value and own references. */

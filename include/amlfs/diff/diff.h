@@ -22,6 +22,14 @@ struct shown_value {
 	const char *text, *unit;
 };
 
+/* One of the values that tell a reader which object has come or gone. */
+struct telling_value {
+	const char *name;
+	struct shown_value value;
+	bool is_address; /* or another value that identifies, which is never left out */
+	struct telling_value *next;
+};
+
 struct change {
 	enum change_type type;
 	const char *path;     /* in the new tree; for a removal, in the old */
@@ -30,7 +38,10 @@ struct change {
 	const char *id;	      /* its ID, or NULL */
 	const char *key;      /* of the property; NULL for a file's own value or content */
 	struct shown_value old, new;
-	bool is_renumbering; /* a link is renamed only in the number at its end */
+	bool is_renumbering;		     /* a link is renamed only in the number at its end */
+	const struct telling_value *telling; /* of an added or removed element or interface */
+	const char *station; /* the path of the element under which a link is shown, or NULL */
+	const char *near_end, *far_end; /* of an added or removed link that has a station */
 };
 
 /* A zeroed diff is empty. It outlives the trees that it was made from. */
@@ -49,8 +60,10 @@ static inline bool diff_is_empty(const struct diff *diff)
 	return !diff->changes.count && !diff->new_ids;
 }
 
-/* The two forms that amlfs-diff(7) describes. */
+/* The forms that amlfs-diff(7) describes. */
 void diff_write_text(struct buffer *out, const struct diff *diff, bool colour);
 void diff_write_json(struct buffer *out, const struct diff *diff);
+void diff_write_grouped(struct buffer *out, const struct diff *diff, bool colour);
+void diff_write_markdown(struct buffer *out, const struct diff *diff);
 
 #endif
