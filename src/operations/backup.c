@@ -1,7 +1,7 @@
 #include "backup.h"
 
+#include "amlfs/content/logic.h"
 #include "amlfs/operations/held.h"
-#include "amlfs/operations/logic.h"
 #include "amlfs/state/caller.h"
 #include "amlfs/state/claim.h"
 #include "amlfs/state/draft.h"

@@ -2,11 +2,12 @@
  * flushed. */
 #include <fcntl.h>
 
+#include "amlfs/content/conclude.h"
+#include "amlfs/content/logic.h"
+#include "amlfs/content/symlink.h"
 #include "amlfs/edit/place.h"
-#include "amlfs/operations/conclude.h"
 #include "amlfs/operations/handle.h"
 #include "amlfs/operations/held.h"
-#include "amlfs/operations/logic.h"
 #include "amlfs/operations/operations.h"
 #include "amlfs/state/claim.h"
 #include "amlfs/state/dependents.h"
@@ -24,7 +25,6 @@
 #include "git_document.h"
 #include "open.h"
 #include "parts.h"
-#include "symlink.h"
 
 static int kind_of_file(const struct name *name, enum caex_kind *kind, struct diag *why)
 {

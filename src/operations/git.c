@@ -3,7 +3,7 @@
 #include <fcntl.h>
 
 #include "amlfs/caex/reference.h"
-#include "amlfs/operations/conclude.h"
+#include "amlfs/content/conclude.h"
 #include "amlfs/state/git_run.h"
 #include "amlfs/state/git_shadow.h"
 #include "amlfs/state/log.h"

@@ -1,9 +1,10 @@
 /* When git has ended, what it has written into its shadow goes to the real files. */
 #include "git_shadow_settle.h"
 
+#include "amlfs/content/content.h"
+#include "amlfs/content/logic.h"
 #include "amlfs/edit/part.h"
 #include "amlfs/edit/value.h"
-#include "amlfs/operations/logic.h"
 #include "amlfs/state/git_run.h"
 #include "amlfs/state/git_shadow.h"
 #include "amlfs/state/inode.h"
@@ -13,7 +14,6 @@
 #include "amlfs/state/scratch.h"
 #include "amlfs/state/writers.h"
 #include "amlfs/tree/logic_change.h"
-#include "content.h"
 #include "parts.h"
 
 static bool is_part(const struct session *session, const struct entry *shadow)

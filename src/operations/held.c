@@ -3,14 +3,14 @@
 #include <ctype.h>
 #include <fcntl.h>
 
-#include "amlfs/operations/logic.h"
+#include "amlfs/content/logic.h"
+#include "amlfs/content/symlink.h"
 #include "amlfs/state/draft.h"
 #include "amlfs/state/process.h"
 #include "amlfs/state/scratch.h"
 #include "parts.h"
 #include "rename.h"
 #include "replace.h"
-#include "symlink.h"
 
 enum {
 	RANDOM_LENGTH = 6

@@ -1,11 +1,12 @@
 /* Making directories: objects, and the .d of attributes, interfaces and roles. */
 #include "amlfs/caex/edit.h"
 #include "amlfs/caex/reference.h"
+#include "amlfs/content/conclude.h"
+#include "amlfs/content/content.h"
+#include "amlfs/content/logic.h"
 #include "amlfs/edit/edits.h"
 #include "amlfs/edit/place.h"
-#include "amlfs/operations/conclude.h"
 #include "amlfs/operations/git.h"
-#include "amlfs/operations/logic.h"
 #include "amlfs/operations/operations.h"
 #include "amlfs/state/claim.h"
 #include "amlfs/state/draft.h"
@@ -15,7 +16,6 @@
 #include "amlfs/state/namesake.h"
 #include "amlfs/state/new_entry.h"
 #include "amlfs/state/removal.h"
-#include "content.h"
 #include "documents.h"
 #include "parts.h"
 

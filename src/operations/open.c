@@ -3,7 +3,7 @@
 
 #include <fcntl.h>
 
-#include "amlfs/operations/conclude.h"
+#include "amlfs/content/conclude.h"
 #include "amlfs/operations/handle.h"
 #include "amlfs/operations/held.h"
 #include "amlfs/state/claim.h"

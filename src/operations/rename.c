@@ -1,9 +1,10 @@
 /* rename(2): telling a move from the replacement of a file's content, and from a backup. */
 #include "rename.h"
 
-#include "amlfs/operations/conclude.h"
+#include "amlfs/content/conclude.h"
+#include "amlfs/content/logic.h"
+#include "amlfs/content/symlink.h"
 #include "amlfs/operations/held.h"
-#include "amlfs/operations/logic.h"
 #include "amlfs/operations/operations.h"
 #include "amlfs/state/claim.h"
 #include "amlfs/state/inode.h"
@@ -17,7 +18,6 @@
 #include "open.h"
 #include "parts.h"
 #include "replace.h"
-#include "symlink.h"
 #include "unlink.h"
 
 /* rsync writes .NAME.XXXXXX, for one file after another. */

@@ -1,8 +1,9 @@
 #include "replace.h"
 
 #include "amlfs/caex/follow.h"
+#include "amlfs/content/content.h"
+#include "amlfs/content/logic.h"
 #include "amlfs/edit/value.h"
-#include "amlfs/operations/logic.h"
 #include "amlfs/state/inode.h"
 #include "amlfs/state/inode_content.h"
 #include "amlfs/state/removal.h"
@@ -10,7 +11,6 @@
 #include "amlfs/state/vanish.h"
 #include "amlfs/state/writers.h"
 #include "amlfs/tree/logic_change.h"
-#include "content.h"
 #include "open.h"
 #include "rename.h"
 #include "unlink.h"

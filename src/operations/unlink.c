@@ -2,11 +2,11 @@
 #include "unlink.h"
 
 #include "amlfs/caex/edit.h"
+#include "amlfs/content/conclude.h"
+#include "amlfs/content/logic.h"
 #include "amlfs/edit/edits.h"
 #include "amlfs/edit/place.h"
-#include "amlfs/operations/conclude.h"
 #include "amlfs/operations/git.h"
-#include "amlfs/operations/logic.h"
 #include "amlfs/operations/operations.h"
 #include "amlfs/state/caller.h"
 #include "amlfs/state/claim.h"

@@ -2,11 +2,12 @@
 #include <fcntl.h>
 
 #include "amlfs/base/limits.h"
+#include "amlfs/content/conclude.h"
+#include "amlfs/content/content.h"
+#include "amlfs/content/logic.h"
 #include "amlfs/edit/value.h"
-#include "amlfs/operations/conclude.h"
 #include "amlfs/operations/handle.h"
 #include "amlfs/operations/held.h"
-#include "amlfs/operations/logic.h"
 #include "amlfs/state/draft.h"
 #include "amlfs/state/inode.h"
 #include "amlfs/state/inode_content.h"
@@ -14,7 +15,6 @@
 #include "amlfs/state/new_entry.h"
 #include "amlfs/state/scratch.h"
 #include "amlfs/state/writers.h"
-#include "content.h"
 #include "open.h"
 #include "parts.h"
 

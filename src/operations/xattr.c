@@ -2,16 +2,16 @@
 #include <linux/limits.h>
 #include <sys/xattr.h>
 
+#include "amlfs/content/conclude.h"
+#include "amlfs/content/content.h"
 #include "amlfs/edit/edits.h"
 #include "amlfs/edit/value.h"
-#include "amlfs/operations/conclude.h"
 #include "amlfs/operations/operations.h"
 #include "amlfs/state/caller.h"
 #include "amlfs/state/copies.h"
 #include "amlfs/state/draft.h"
 #include "amlfs/state/inode.h"
 #include "amlfs/state/inode_status.h"
-#include "content.h"
 #include "open.h"
 
 #define PREFIX "user."

@@ -4,7 +4,7 @@
  * A task (amlfs/commands/wire.h) may take several writes, and only a malformed one fails.
  */
 #include "amlfs/commands/wire.h"
-#include "amlfs/operations/conclude.h"
+#include "amlfs/content/conclude.h"
 #include "amlfs/operations/handle.h"
 #include "amlfs/operations/operations.h"
 #include "amlfs/session/session.h"

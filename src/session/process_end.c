@@ -1,5 +1,5 @@
 /* Which process is calling, and what is due when one has ended. */
-#include "amlfs/operations/conclude.h"
+#include "amlfs/content/conclude.h"
 #include "amlfs/operations/git.h"
 #include "amlfs/operations/held.h"
 #include "amlfs/session/session.h"

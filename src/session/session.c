@@ -4,7 +4,7 @@
 
 #include "amlfs/base/progress.h"
 #include "amlfs/caex/index.h"
-#include "amlfs/operations/conclude.h"
+#include "amlfs/content/conclude.h"
 #include "amlfs/state/claim.h"
 #include "amlfs/state/copies.h"
 #include "amlfs/state/dependents.h"

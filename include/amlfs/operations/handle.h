@@ -39,4 +39,7 @@ int session_fsync(struct session *session, struct handle *handle,
 /* Times, mode and owner are not kept; but setting them is all that touch(1) does to a new file. */
 int session_touch(struct session *session, struct inode *inode);
 
+/* Close the files that are open for writing: as their programs would if `in_order`. */
+void writers_close_all(struct session *session, bool in_order);
+
 #endif

@@ -1,8 +1,8 @@
 /* A .role.d may be made before its `role` line is written. */
 #include "amlfs/caex/edit.h"
 #include "amlfs/caex/reference.h"
+#include "amlfs/content/content.h"
 #include "amlfs/state/draft.h"
-#include "content.h"
 
 struct xml_node *role_named(struct session *session, const struct xml_node *owner, const char *text,
 			    unsigned rank)

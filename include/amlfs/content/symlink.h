@@ -2,8 +2,8 @@
  * Symlinks: mirrors, and X.logic or X.file. A new one begins as a scratch symlink,
  * and becomes the entry of its object once its target is there.
  */
-#ifndef AMLFS_OPERATIONS_SYMLINK_H
-#define AMLFS_OPERATIONS_SYMLINK_H
+#ifndef AMLFS_CONTENT_SYMLINK_H
+#define AMLFS_CONTENT_SYMLINK_H
 
 #include "amlfs/state/draft.h"
 #include "amlfs/state/scratch.h"

@@ -1,4 +1,4 @@
-#include "symlink.h"
+#include "amlfs/content/symlink.h"
 
 #include "amlfs/edit/place.h"
 #include "amlfs/edit/uri_target.h"

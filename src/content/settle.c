@@ -1,10 +1,10 @@
 /* Trying drafts again. */
-#include "amlfs/operations/conclude.h"
+#include "amlfs/content/conclude.h"
+#include "amlfs/content/content.h"
+#include "amlfs/content/symlink.h"
 #include "amlfs/state/draft.h"
 #include "amlfs/state/writers.h"
-#include "content.h"
 #include "git_pending_id.h"
-#include "symlink.h"
 
 enum {
 	MOST_ATTEMPTS = 32,

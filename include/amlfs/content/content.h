@@ -1,6 +1,6 @@
 /* What the content of a file means as an edit. */
-#ifndef AMLFS_OPERATIONS_CONTENT_H
-#define AMLFS_OPERATIONS_CONTENT_H
+#ifndef AMLFS_CONTENT_CONTENT_H
+#define AMLFS_CONTENT_CONTENT_H
 
 #include "amlfs/state/writers.h"
 #include "amlfs/tree/record.h"

@@ -1,4 +1,4 @@
-#include "amlfs/operations/conclude.h"
+#include "amlfs/content/conclude.h"
 
 #include "amlfs/state/claim.h"
 #include "amlfs/state/inode.h"

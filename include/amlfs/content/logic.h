@@ -5,8 +5,8 @@
  * flushed; while it lacks lines, it stays a draft. One that looks temporary never becomes an item.
  * A new model is a folder whose .meta is such a file.
  */
-#ifndef AMLFS_OPERATIONS_LOGIC_H
-#define AMLFS_OPERATIONS_LOGIC_H
+#ifndef AMLFS_CONTENT_LOGIC_H
+#define AMLFS_CONTENT_LOGIC_H
 
 #include "amlfs/state/scratch.h"
 

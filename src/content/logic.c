@@ -1,4 +1,4 @@
-#include "amlfs/operations/logic.h"
+#include "amlfs/content/logic.h"
 
 #include "amlfs/edit/place.h"
 #include "amlfs/edit/value.h"

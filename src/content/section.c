@@ -1,11 +1,11 @@
 /* Writing records, section by section. */
 #include "amlfs/caex/edit.h"
 #include "amlfs/caex/reference.h"
+#include "amlfs/content/content.h"
 #include "amlfs/state/copies.h"
 #include "amlfs/state/dependents.h"
 #include "amlfs/state/draft.h"
 #include "amlfs/state/writers.h"
-#include "content.h"
 #include "git_pending_id.h"
 
 static const struct properties none;

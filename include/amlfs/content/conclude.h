@@ -1,6 +1,6 @@
 /* The end of every operation, and what the session does between operations. */
-#ifndef AMLFS_OPERATIONS_CONCLUDE_H
-#define AMLFS_OPERATIONS_CONCLUDE_H
+#ifndef AMLFS_CONTENT_CONCLUDE_H
+#define AMLFS_CONTENT_CONCLUDE_H
 
 #include "amlfs/state/state.h"
 
@@ -14,7 +14,5 @@ int session_conclude(struct session *session, int err, const struct entry *place
 void session_wrap_up(struct session *session);
 /* Try the drafts again. Unless `thoroughly`, many drafts are tried only every so many edits. */
 void drafts_settle(struct session *session, bool thoroughly);
-/* Close the files that are open for writing: as their programs would if `in_order`. */
-void writers_close_all(struct session *session, bool in_order);
 
 #endif

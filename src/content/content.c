@@ -1,4 +1,4 @@
-#include "content.h"
+#include "amlfs/content/content.h"
 
 #include "amlfs/caex/reference.h"
 #include "amlfs/edit/place.h"

@@ -3,8 +3,8 @@
  * still has. The rest of the record applies at once. The ID waits as a draft of its own, until its
  * holder has gone or can be given another in the same edit.
  */
-#ifndef AMLFS_OPERATIONS_GIT_PENDING_ID_H
-#define AMLFS_OPERATIONS_GIT_PENDING_ID_H
+#ifndef AMLFS_CONTENT_GIT_PENDING_ID_H
+#define AMLFS_CONTENT_GIT_PENDING_ID_H
 
 #include "amlfs/state/draft.h"
 
