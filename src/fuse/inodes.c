@@ -97,7 +97,7 @@ static void on_getxattr(fuse_req_t request, fuse_ino_t id, const char *name, siz
 static void on_listxattr(fuse_req_t request, fuse_ino_t id, size_t room)
 {
 	SCOPED(buffer) names = { 0 };
-	int err = session_list_xattrs(server_of(request)->session, inode_at(request, id), &names);
+	int err = session_list_xattrs(session_for(request), inode_at(request, id), &names);
 
 	reply_xattr(request, err, &names, room);
 }
