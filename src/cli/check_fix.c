@@ -39,6 +39,19 @@ static char *project_file(const char *operand)
 	return project ? project : xstrdup(operand);
 }
 
+/* If not, the check that follows says why. */
+static bool is_readable(const struct invocation *call, const char *path)
+{
+	struct store_options wanted = { .root = option_named(call, "root") };
+	struct project *project;
+	struct diag why;
+
+	if (project_open(path, &wanted, &project, &why))
+		return false;
+	project_free(project);
+	return true;
+}
+
 static int repair_file(const struct invocation *call, char *project, const bool ignored[RULE_COUNT])
 {
 	struct invocation one = *call;
@@ -62,7 +75,8 @@ char *fix_operand(const struct invocation *call, int operand, const bool ignored
 		return xstrdup(call->operands[operand]);
 
 	char *project = project_file(call->operands[operand]);
-	int result = option_named(call, "dry-run") ? 0 : repair_file(call, project, ignored);
+	bool repairs = !option_named(call, "dry-run") && is_readable(call, project);
+	int result = repairs ? repair_file(call, project, ignored) : EXIT_FINE;
 
 	if (result > *status)
 		*status = result;

@@ -10,8 +10,19 @@
 static const struct mender {
 	enum rule rule;
 	void (*mend)(struct mending *mending, struct xml_node *node);
+	bool takes_parent; /* of the finding's node */
 } menders[] = {
-	{ RULE_VALUE_TYPE, mend_value },
+	{ RULE_SCHEMA_VALID, mend_order, true },
+	{ RULE_SCHEMA_VALID, mend_root, false },
+	{ RULE_AML_VERSION, mend_aml_version, false },
+	{ RULE_WRITER_INFO, mend_writer, false },
+	{ RULE_ID_PRESENT, mend_missing_id, false },
+	{ RULE_ID_UNIQUE, mend_doubled_id, false },
+	{ RULE_ID_SHARED, mend_shared_id, false },
+	{ RULE_VALUE_TYPE, mend_value, false },
+	{ RULE_CLASS_PATH_FULL, mend_class_path, false },
+	{ RULE_LINK_PLACEMENT, mend_link_place, false },
+	{ RULE_ROLE_FORM, mend_role, false },
 };
 
 struct repairing {
@@ -61,15 +72,19 @@ static void mend_each(const struct repairing *repairing, const struct mender *me
 {
 	struct mending mending = { .tree = repairing->tree };
 	struct project *project = repairing->tree->project;
+	SCOPED(map) seen = { 0 };
 	struct diag why;
 
 	list_each (const struct finding, finding, &repairing->found.findings) {
 		struct xml_node *node = (struct xml_node *)finding->node;
 		size_t mark = project->log.count;
 
+		if (node && mender->takes_parent)
+			node = node->parent;
 		if (finding->rule != mender->rule || !can_change(node) ||
-		    map_get_pointer(spared, caex_object_of(node)))
+		    map_get_pointer(&seen, node) || map_get_pointer(spared, caex_object_of(node)))
 			continue;
+		map_add_pointer(&seen, node);
 		buffer_resize(&mending.told, 0);
 		mender->mend(&mending, node);
 		if (mending.told.size && project->log.count > mark &&
@@ -79,6 +94,7 @@ static void mend_each(const struct repairing *repairing, const struct mender *me
 			take_back(repairing->tree, mark);
 	}
 	buffer_release(&mending.told);
+	map_release(&mending.known);
 }
 
 static uint64_t place_key(const struct finding *finding)
