@@ -107,8 +107,12 @@ void mend_doubled_id(struct mending *mending, struct xml_node *object)
 	renew_id(mending, object, false);
 }
 
-/* Two documents may describe one object, and then its ID is what joins them. */
+/*
+ * Two documents may describe one object, and then its ID is what joins them. An ID that is no GUID
+ * may say what a class stands for, as the NodeId of an OPC UA type does.
+ */
 void mend_shared_id(struct mending *mending, struct xml_node *object)
 {
-	renew_id(mending, object, true);
+	if (guid_is_valid(caex_id(object)))
+		renew_id(mending, object, true);
 }

@@ -98,9 +98,13 @@ values() {
 		<InternalElement Name="D" ID="noted"/>
 		<InternalElement Name="E" ID="noted"><Attribute Name="a"><Value>see noted</Value></Attribute></InternalElement>
 		</InstanceHierarchy>
-		<SystemUnitClassLib Name="L"><SystemUnitClass Name="Class" ID="free"/></SystemUnitClassLib>
+		<SystemUnitClassLib Name="L">
+		<SystemUnitClass Name="Type" ID="free"/>
+		<SystemUnitClass Name="First" ID="0123456789abcdef0123456789abcdef"/>
+		<SystemUnitClass Name="Second" ID="0123456789abcdef0123456789abcdef"/>
+		</SystemUnitClassLib>
 	EOF
-	fixes 'id-*' 's/"None"/& ID="NEW"/; /Copy|Class/ s/free/NEW/'
+	fixes 'id-*' 's/"None"/& ID="NEW"/; /Copy|Second/ s/ID="\w+/ID="NEW/'
 }
 
 @test "a short class path is written in full if only one class fits" {
@@ -194,8 +198,8 @@ values() {
 	sed -nE 's/^\t\{ RULE_([A-Z_]+), mend_.*/\L\1/p' "$repository/src/repair/repair.c" |
 		tr _ - | sort -u >code
 	has_line code value-type
-	sed -n '/^\.Sh REPAIRS/,/^\.El/ s/^\.It Cm //p' "$repository/man/amlfs-rules.7" |
-		sed 's/ , /\n/g' | sort | diff -u code -
+	sed -n '/^\.Sh REPAIRS/,/^\.El/ s/^\.It Li //p' "$repository/man/amlfs-rules.7" |
+		sort | diff -u code -
 }
 
 @test "real projects gain no error, stay valid, and need one run" {
