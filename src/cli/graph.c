@@ -71,6 +71,26 @@ static bool holds_objects(const struct entry *entry)
 	       (entry->node->kind <= CAEX_ELEMENT && entry->node->kind != CAEX_FOREIGN);
 }
 
+static bool has_plant(const struct xml_node *document)
+{
+	caex_each (hierarchy, document, CAEX_HIERARCHY)
+		caex_each (element, hierarchy, CAEX_ELEMENT)
+			return true;
+	return false;
+}
+
+static void draw_objects(const struct xml_node *top, const char *path, struct buffer *out)
+{
+	if (caex_is_library(top->kind) || (top->kind == CAEX_FILE && !has_plant(top))) {
+		if (graph_library(top, out))
+			return;
+		diag_print("warning: no element or class to draw in '%s'", path);
+		buffer_resize(out, 0);
+	}
+	if (!graph_hmi(top, out))
+		graph_plant(top, out);
+}
+
 static int draw(struct tree *tree, const char *path, bool networks, struct buffer *out,
 		struct diag *why)
 {
@@ -84,7 +104,7 @@ static int draw(struct tree *tree, const char *path, bool networks, struct buffe
 			       ? 0
 			       : diag_fail(why, ENOENT, "no network in '%s'", path);
 	if (holds_objects(entry)) {
-		graph_plant(tree, entry->node, out);
+		draw_objects(entry->node, path, out);
 		return 0;
 	}
 	find_models(tree, entry, &models);
@@ -144,7 +164,7 @@ const struct command command_graph = {
 	.operands = "PROJECT [PATH] [--networks] [-o FILE] [--root DIR]",
 	.least = 1,
 	.most = 2,
-	.summary = "Draw the plant, a logic model or the networks",
+	.summary = "Draw the plant, an HMI page, a library, logic or the networks",
 	.details = "PATH is a path in the tree, such as Plant/Line1 or @logic/pump.xml.\n"
 		   "Without -o, Graphviz DOT is printed.",
 	.options = options,

@@ -2,7 +2,6 @@
 
 enum {
 	LINE_LIMIT = 100, /* bytes; a longer line would crowd out the picture */
-	LINE_COUNT_LIMIT = 30,
 };
 
 static void add_line(struct buffer *out, const char *text, size_t length)
@@ -31,7 +30,7 @@ static void add_label(struct buffer *out, const char *text, bool flush_left)
 {
 	buffer_puts(out, "label=\"");
 	for (size_t count = 1; *text; count++) {
-		if (count > LINE_COUNT_LIMIT)
+		if (count > DOT_LINE_COUNT_LIMIT)
 			text = "…";
 
 		size_t length = strcspn(text, "\n");
@@ -80,6 +79,12 @@ void dot_begin(struct dot *dot, const char *style)
 		"\tedge [fontname=Helvetica, fontsize=9, color=\"#4a5560\", arrowsize=0.7];\n",
 		style);
 	dot->depth = 1;
+}
+
+void dot_set_nodes(struct dot *dot, const char *style)
+{
+	indent(dot);
+	buffer_printf(dot->out, "node [%s];\n", style);
 }
 
 void dot_begin_frame(struct dot *dot, const char *label)

@@ -6,6 +6,13 @@
 #include "amlfs/base/map.h"
 #include "amlfs/base/text.h"
 
+/* The style of a node that is not in the part that was asked for. */
+#define DOT_OUTSIDE "style=\"rounded,dotted\", fontcolor=\"#667078\""
+
+enum {
+	DOT_LINE_COUNT_LIMIT = 30 /* the rest of a label is left out */
+};
+
 /* Zeroed but for `out`. Nodes are known by any pointer; labels may be NULL and have many lines. */
 struct dot {
 	struct buffer *out;
@@ -16,6 +23,8 @@ struct dot {
 
 /* `style` is always our own list of attributes, and may be empty. */
 void dot_begin(struct dot *dot, const char *style);
+/* Set attributes for all the nodes that follow. */
+void dot_set_nodes(struct dot *dot, const char *style);
 void dot_begin_frame(struct dot *dot, const char *label);
 /* Ends a frame, or the graph. */
 void dot_end(struct dot *dot);

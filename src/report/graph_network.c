@@ -6,8 +6,10 @@
 #include "amlfs/caex/network.h"
 #include "amlfs/report/graph.h"
 #include "dot.h"
+#include "levels.h"
 
 enum {
+	CROWD = 30,	 /* with more connections than this, the picture is made compact */
 	SHORT_LABEL = 20 /* bytes; longer names of two ends get a line each */
 };
 
@@ -25,6 +27,8 @@ struct picture {
 	struct map endpoints; /* a list of them, by device */
 	struct map namesakes; /* by namesake_key(): the device, or for several the picture */
 	struct buffer unconnected;
+	bool is_compact;
+	struct levels levels; /* of devices and connections, along the cables; only if compact */
 };
 
 static void picture_release(struct picture *picture)
@@ -34,6 +38,7 @@ static void picture_release(struct picture *picture)
 	map_release(&picture->endpoints);
 	map_release(&picture->namesakes);
 	buffer_release(&picture->unconnected);
+	levels_release(&picture->levels);
 	dot_release(&picture->dot);
 }
 
@@ -141,6 +146,30 @@ static void draw_line(struct picture *picture, const struct network *network,
 	dot_edge(&picture->dot, a->device, b->device, label.data, styles[network->layer].line);
 }
 
+static bool is_further_out(const struct picture *picture, const void *a, const void *b)
+{
+	return levels_of(&picture->levels, a) > levels_of(&picture->levels, b);
+}
+
+/* The cables alone decide where a device stands, and spread from the middle of the network. */
+static void draw_compact_line(struct picture *picture, const struct network *network,
+			      const struct connection *connection)
+{
+	const struct endpoint *a = connection->endpoints.items[0],
+			      *b = connection->endpoints.items[1];
+	bool is_reversed = is_further_out(picture, a->device, b->device);
+	bool is_passive = network->layer != LAYER_PHYSICAL &&
+			  levels_of(&picture->levels, a->device) &&
+			  levels_of(&picture->levels, b->device);
+	SCOPED_STRING style = xasprintf("%s%s", styles[network->layer].line,
+					is_passive ? ", constraint=false" : "");
+
+	draw_device(picture, a->device);
+	draw_device(picture, b->device);
+	dot_edge(&picture->dot, is_reversed ? b->device : a->device,
+		 is_reversed ? a->device : b->device, NULL, style);
+}
+
 static void draw_hub(struct picture *picture, const struct network *network,
 		     const struct connection *connection)
 {
@@ -164,6 +193,8 @@ static void draw_hub(struct picture *picture, const struct network *network,
 				dot_knows(&picture->dot, endpoint->device));
 		const void *device = endpoint->device, *hub = connection;
 
+		if (levels_of(&picture->levels, hub))
+			is_left = is_further_out(picture, hub, device);
 		draw_device(picture, endpoint->device);
 		add_endpoint(picture, &label, endpoint);
 		dot_edge(&picture->dot, is_left ? device : hub, is_left ? hub : device,
@@ -183,10 +214,34 @@ static void draw_connection(struct picture *picture, const struct network *netwo
 	if (!connection->endpoints.count)
 		note_unconnected(picture, connection->node);
 	else if (connection->endpoints.count == 2 && connection->node != network->node &&
+		 picture->is_compact)
+		draw_compact_line(picture, network, connection);
+	else if (connection->endpoints.count == 2 && connection->node != network->node &&
 		 (network->layer == LAYER_PHYSICAL || connection->node->kind == CAEX_LINK))
 		draw_line(picture, network, connection);
 	else
 		draw_hub(picture, network, connection);
+}
+
+static bool is_crowded(const struct networks *networks, const struct xml_node *top)
+{
+	size_t count = 0;
+
+	list_each (const struct network, network, &networks->all)
+		list_each (const struct connection, connection, &network->connections)
+			count += connection->endpoints.count && touches(connection, top);
+	return count > CROWD;
+}
+
+static void measure_cables(struct levels *levels, const struct networks *networks,
+			   const struct xml_node *top)
+{
+	list_each (const struct network, network, &networks->all)
+		list_each (const struct connection, connection, &network->connections)
+			if (network->layer == LAYER_PHYSICAL && touches(connection, top))
+				list_each (const struct endpoint, endpoint, &connection->endpoints)
+					levels_join(levels, connection, endpoint->device);
+	levels_measure(levels);
 }
 
 bool graph_networks(const struct project *project, const struct xml_node *top, struct buffer *out)
@@ -198,7 +253,13 @@ bool graph_networks(const struct project *project, const struct xml_node *top, s
 	list_each (const struct network, network, &networks.all)
 		list_each (const struct endpoint, endpoint, &network->endpoints)
 			note_endpoint(&picture, endpoint);
-	dot_begin(&picture.dot, "rankdir=LR, nodesep=0.3, ranksep=0.4");
+	picture.is_compact = is_crowded(&networks, top);
+	dot_begin(&picture.dot, picture.is_compact ? "rankdir=LR, nodesep=0.1, ranksep=0.3"
+						   : "rankdir=LR, nodesep=0.3, ranksep=0.4");
+	if (picture.is_compact) {
+		dot_set_nodes(&picture.dot, "height=0.25, margin=\"0.06,0.03\", fontsize=10");
+		measure_cables(&picture.levels, &networks, top);
+	}
 	list_each (const struct network, network, &networks.all) {
 		if (!network->connections.count && xml_contains(top, network->node))
 			note_unconnected(&picture, network->node);

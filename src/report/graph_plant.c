@@ -18,7 +18,6 @@ struct bundle {
 
 struct picture {
 	struct dot dot;
-	struct tree *tree;
 	const struct xml_node *top;
 	struct list bundles;
 	struct map by_pair;
@@ -82,7 +81,8 @@ static void open_levels(struct picture *picture)
 
 		for (size_t i = start; i < end; i++)
 			add_children(objects.items[i], &objects);
-		if (level >= forced && objects.count > CROWD) {
+		/* A single box is no picture. */
+		if (level >= forced && end > level + 1 && objects.count > CROWD) {
 			for (; start < end; start++)
 				if (next_drawn(objects.items[start], objects.items[start]))
 					close_wrappers(picture, objects.items[start]);
@@ -193,23 +193,23 @@ static void draw_object(struct picture *picture, const struct xml_node *node)
 		dot_end(&picture->dot);
 }
 
+static void add_holders(struct buffer *label, const struct xml_node *node)
+{
+	if (!node->parent || node->parent->kind == CAEX_FILE)
+		return;
+	add_holders(label, node->parent);
+	buffer_printf(label, "%s/", caex_name(node->parent));
+}
+
 static void draw_if_outside(struct picture *picture, const struct xml_node *object)
 {
-	SCOPED(buffer) path = { 0 };
+	SCOPED(buffer) label = { 0 };
 
 	if (dot_knows(&picture->dot, object))
 		return;
-
-	const struct entry *entry = tree_entry_of(picture->tree, object);
-
-	if (entry)
-		entry_add_path(&path, entry);
-
-	const char *text = buffer_string(&path);
-	SCOPED_STRING holder = xstrndup(text, text_after_last(text, '/') - text);
-	SCOPED_STRING label = xasprintf("%s\n%s", holder, caex_name(object));
-
-	dot_node(&picture->dot, object, label, "style=\"rounded,dotted\", fontcolor=\"#667078\"");
+	add_holders(&label, object);
+	buffer_printf(&label, "\n%s", caex_name(object));
+	dot_node(&picture->dot, object, label.data, DOT_OUTSIDE);
 }
 
 static bool faces(const struct xml_node *interface, const char *direction)
@@ -252,9 +252,9 @@ static void draw_bundle(struct picture *picture, const struct bundle *bundle)
 		 bundle->count > 1 ? "dir=none, penwidth=1.8" : style);
 }
 
-void graph_plant(struct tree *tree, const struct xml_node *top, struct buffer *out)
+void graph_plant(const struct xml_node *top, struct buffer *out)
 {
-	struct picture picture = { .dot = { .out = out }, .tree = tree, .top = top };
+	struct picture picture = { .dot = { .out = out }, .top = top };
 
 	open_levels(&picture);
 	survey(&picture);

@@ -5,7 +5,11 @@
 #include "amlfs/tree/tree.h"
 
 /* Append the nesting and links of what the CAEX node `top` holds. */
-void graph_plant(struct tree *tree, const struct xml_node *top, struct buffer *out);
+void graph_plant(const struct xml_node *top, struct buffer *out);
+/* Append the HMI pages in `top`. False, and nothing is appended, if it holds none or much else. */
+bool graph_hmi(const struct xml_node *top, struct buffer *out);
+/* Append the inheritance tree of the classes in a library or document. False if it is empty. */
+bool graph_library(const struct xml_node *top, struct buffer *out);
 /*
  * Append the networks, or of those the connections that touch something in
  * `top`. False if none do.
