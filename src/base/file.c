@@ -9,8 +9,10 @@
 #include <unistd.h>
 
 #include "amlfs/base/filepath.h"
+#include "amlfs/base/interrupt.h"
 #include "amlfs/base/map.h"
 #include "amlfs/base/rights.h"
+#include "amlfs/base/terminal.h"
 #include "amlfs/base/text.h"
 
 enum {
@@ -59,7 +61,13 @@ int file_read(int dir, const char *path, size_t limit, struct buffer *out)
 int file_write_all(int fd, const void *bytes, size_t size)
 {
 	const char *next = bytes;
+	SCOPED(buffer) safe = { 0 };
 
+	if (fd == STDOUT_FILENO && isatty(fd)) {
+		terminal_add_text(&safe, bytes, size);
+		next = safe.data;
+		size = safe.size;
+	}
 	while (size) {
 		ssize_t put = write(fd, next, size);
 
@@ -301,6 +309,7 @@ int replacement_prepare(struct replacement *replacement, int dir, const char *pa
 
 	if (folder < 0)
 		return -errno;
+	interrupt_defer();
 	*replacement = (struct replacement){ .folder = folder,
 					     .name = xstrdup(name),
 					     .temporary = temporary_name(name) };
@@ -343,6 +352,7 @@ void replacement_release(struct replacement *replacement)
 	free(replacement->name);
 	free(replacement->temporary);
 	*replacement = (struct replacement){ 0 };
+	interrupt_resume();
 }
 
 int file_replace(int dir, const char *path, const struct rope *content, struct diag *why)

@@ -110,7 +110,7 @@ void text_add_printable(struct buffer *out, const char *text)
 		uint32_t character = 0;
 		int length = utf8_decode(text, left, &character);
 
-		if (length <= 0 || character < 0x20 || (character >= 0x7f && character < 0xa0)) {
+		if (length <= 0 || text_is_control(character)) {
 			buffer_printf(out, "\\x%02x", (unsigned char)*text);
 			length = 1;
 		} else {

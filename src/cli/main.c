@@ -2,7 +2,9 @@
 #include <stdio.h>
 #include <unistd.h>
 
+#include "amlfs/base/interrupt.h"
 #include "amlfs/base/progress.h"
+#include "amlfs/base/terminal.h"
 #include "amlfs/base/text.h"
 #include "amlfs/shell/command.h"
 
@@ -88,6 +90,8 @@ static int run(int argc, char **argv)
 
 int main(int argc, char **argv)
 {
+	interrupt_watch();
+	terminal_guard_streams();
 	progress_allow(true);
 
 	int status = run(argc, argv);

@@ -32,6 +32,7 @@ const struct command command_unpack = {
 	.least = 2,
 	.most = 2,
 	.summary = "Write the parts of a container as loose files",
-	.details = "DIR is made if it is missing. If one of the files exists, none is written.",
+	.details = "DIR and the folders above it are made if they are missing.\n"
+		   "If one of the files exists, none is written.",
 	.run = run,
 };

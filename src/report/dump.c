@@ -14,6 +14,7 @@ enum {
 
 struct dump {
 	struct tree *tree;
+	const struct entry *top;
 	int fd;
 	struct buffer path, content, out;
 	int err;
@@ -83,14 +84,26 @@ static bool is_text(const struct buffer *content)
 	return xml_check_text(content->data, content->size, false, &why) == 0;
 }
 
+/* A CAEX document that a refURI names is in @files too, but one change must be one line. */
+static bool shows_as_objects(const struct dump *dump, const struct part *part)
+{
+	const struct document *document = part ? part->user : NULL;
+
+	return !dump->top->parent && document && document->version &&
+	       tree_entry_of(dump->tree, document->xml->root);
+}
+
 static void add_file(struct dump *dump, struct entry *entry)
 {
 	const struct part *part = tree_stored_part(entry);
 	struct diag why;
 
 	buffer_resize(&dump->content, 0);
-	if ((part && part->size > MEBIBYTE) || tree_read(dump->tree, entry, &dump->content, &why) ||
-	    (part && !is_text(&dump->content))) {
+	if (shows_as_objects(dump, part)) {
+		add_line(dump, "(a CAEX document, shown by its objects)", "", 0);
+	} else if ((part && part->size > MEBIBYTE) ||
+		   tree_read(dump->tree, entry, &dump->content, &why) ||
+		   (part && !is_text(&dump->content))) {
 		buffer_resize(&dump->content, 0);
 		add_part(dump, entry);
 	} else if (entry->form == FORM_SYMLINK) {
@@ -152,7 +165,7 @@ int tree_dump(struct tree *tree, int fd, struct diag *why)
 
 int tree_dump_entry(struct tree *tree, struct entry *top, int fd, struct diag *why)
 {
-	struct dump dump = { .tree = tree, .fd = fd, .why = why };
+	struct dump dump = { .tree = tree, .top = top, .fd = fd, .why = why };
 	SCOPED(progress) progress = { 0 };
 
 	/* What goes to a terminal or a pager shows its own progress. */

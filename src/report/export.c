@@ -3,6 +3,7 @@
 #include <unistd.h>
 
 #include "amlfs/base/file.h"
+#include "amlfs/base/interrupt.h"
 #include "amlfs/base/limits.h"
 #include "amlfs/base/progress.h"
 #include "amlfs/report/output.h"
@@ -56,7 +57,9 @@ static int export_directory(struct tree *tree, struct entry *directory, int dir,
 		int err, inner;
 
 		*failed = entry;
-		if (entry->form != FORM_DIRECTORY) {
+		if (interrupt_is_waiting()) {
+			err = -EINTR;
+		} else if (entry->form != FORM_DIRECTORY) {
 			err = export_leaf(tree, entry, dir);
 		} else if (mkdirat(dir, entry->name, 0777) ||
 			   (inner = open_directory(dir, entry->name)) < 0) {
@@ -120,9 +123,8 @@ static int export_into(struct tree *tree, DIR *folder, const char *path, struct 
 	return diag_fail(why, -err, "cannot export '%s/%s': %s", path, place.data, strerror(-err));
 }
 
-int tree_export(struct tree *tree, const char *path, struct diag *why)
+static int export_to(struct tree *tree, const char *path, struct diag *why)
 {
-	SHOW_PROGRESS("writing", path);
 	bool made = mkdir(path, 0777) == 0;
 	DIR *folder = made || errno == EEXIST ? opendir(path) : NULL;
 
@@ -134,5 +136,16 @@ int tree_export(struct tree *tree, const char *path, struct diag *why)
 	closedir(folder);
 	if (err && made)
 		rmdir(path);
+	return err;
+}
+
+int tree_export(struct tree *tree, const char *path, struct diag *why)
+{
+	SHOW_PROGRESS("writing", path);
+	interrupt_defer();
+
+	int err = export_to(tree, path, why);
+
+	interrupt_resume();
 	return err;
 }

@@ -3,6 +3,7 @@
 #include <unistd.h>
 
 #include "amlfs/base/file.h"
+#include "amlfs/base/interrupt.h"
 #include "amlfs/base/progress.h"
 #include "amlfs/store/uri.h"
 #include "amlfs/transform/pack.h"
@@ -15,6 +16,8 @@ struct unpacking {
 	const char *path;
 	int folder;
 	struct list made; /* paths in the folder, to be freed; those of folders end in '/' */
+	struct list
+		made_above; /* the folder itself and its parents, if they are new; to be freed */
 	struct file_references references;
 	struct pack_report *report;
 };
@@ -24,6 +27,7 @@ static void unpacking_release(struct unpacking *job)
 	if (job->folder >= 0)
 		close(job->folder);
 	list_free_items(&job->made);
+	list_free_items(&job->made_above);
 	file_references_release(&job->references);
 }
 
@@ -63,6 +67,8 @@ static int write_part(struct unpacking *job, struct part *part, struct diag *why
 	SCOPED(buffer) content = { 0 };
 	SCOPED(buffer) decoded = { 0 };
 
+	if (interrupt_is_waiting())
+		return diag_fail(why, EINTR, "interrupted");
 	if (store_read(job->project->store, part, &content, why))
 		return -why->code;
 
@@ -168,24 +174,47 @@ static int write_all(struct unpacking *job, struct diag *why)
 	return mend_references(job, why);
 }
 
+static int make_destination(struct unpacking *job, struct diag *why)
+{
+	SCOPED_STRING path = xasprintf("%s/", job->path);
+
+	for (const char *slash = path; (slash = strchr(slash + 1, '/'));) {
+		SCOPED_STRING folder = xstrndup(path, (size_t)(slash - path));
+
+		if (mkdir(folder, 0777) == 0)
+			list_add(&job->made_above, xstrdup(folder));
+		else if (errno != EEXIST)
+			return diag_errno(why, "cannot create '%s'", job->path);
+	}
+	return 0;
+}
+
+static void take_back(const struct unpacking *job)
+{
+	for (size_t i = job->made.count; i-- > 0;)
+		unlinkat(job->folder, job->made.items[i],
+			 text_ends_with(job->made.items[i], "/") ? AT_REMOVEDIR : 0);
+	for (size_t i = job->made_above.count; i-- > 0;)
+		rmdir(job->made_above.items[i]);
+}
+
 int tree_unpack(struct tree *tree, const char *path, struct pack_report *report, struct diag *why)
 {
 	SHOW_PROGRESS("unpacking", NULL);
 	SCOPED(unpacking) job = {
 		.tree = tree, .project = tree->project, .path = path, .folder = -1, .report = report
 	};
-	bool is_new = mkdir(path, 0777) == 0;
-	int err = is_new || errno == EEXIST ? write_all(&job, why)
-					    : diag_errno(why, "cannot create '%s'", path);
 
-	if (!err) {
+	interrupt_defer();
+
+	int err = make_destination(&job, why);
+
+	if (!err)
+		err = write_all(&job, why);
+	if (err)
+		take_back(&job);
+	else
 		note_differences(&job);
-		return 0;
-	}
-	for (size_t i = job.made.count; i-- > 0;)
-		unlinkat(job.folder, job.made.items[i],
-			 text_ends_with(job.made.items[i], "/") ? AT_REMOVEDIR : 0);
-	if (is_new)
-		rmdir(path);
+	interrupt_resume();
 	return err;
 }

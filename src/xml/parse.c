@@ -298,6 +298,17 @@ static bool begins_like_utf8(const char *text, size_t size)
 	return (*text == '<' || text_is_space(*text)) && (size < 2 || text[1]);
 }
 
+static void refuse_nul_after_root(struct parser *parser)
+{
+	const struct xml_source *source = parser->source;
+	const char *nul =
+		memchr(source->bytes + parser->root->end, '\0', source->size - parser->root->end);
+	struct diag illegal;
+
+	if (nul && xml_check_text(nul, 1, false, &illegal))
+		note_failure(parser, EINVAL, illegal.text);
+}
+
 static void run(struct parser *parser)
 {
 	xmlSAXHandler events = {
@@ -318,6 +329,9 @@ static void run(struct parser *parser)
 	}
 	if (xmlParseDocument(parser->context) != 0 || !parser->root || parser->current)
 		note_failure(parser, EINVAL, "not well-formed");
+	/* Before 2.12, libxml2 takes a NUL after the root for the end of the input. */
+	if (!parser->err)
+		refuse_nul_after_root(parser);
 	sax_close(parser->context);
 }
 

@@ -11,7 +11,7 @@
 int file_read_all(int fd, size_t limit, struct buffer *out);
 /* The same for the file `path`, relative to the directory `dir` (or AT_FDCWD). */
 int file_read(int dir, const char *path, size_t limit, struct buffer *out);
-/* Returns 0 or -errno. */
+/* Returns 0 or -errno. A terminal on stdout gets the bytes as terminal_add_text() gives them. */
 int file_write_all(int fd, const void *bytes, size_t size);
 /* Make the folders above `path`, which is not empty. A failure shows when the file is written. */
 void file_make_folders(const char *path, mode_t mode);
@@ -33,7 +33,7 @@ int file_check_replaceable(int folder, const char *name);
  */
 int file_replace(int dir, const char *path, const struct rope *content, struct diag *why);
 
-/* The same in steps, for files that change together. Zeroed to begin with. */
+/* The same in steps, for files that change together. Zeroed to begin with. Defers interrupts. */
 struct replacement {
 	int folder;
 	char *name, *temporary;

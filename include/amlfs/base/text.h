@@ -35,6 +35,11 @@ static inline bool text_is_digit(char byte)
 	return byte >= '0' && byte <= '9';
 }
 
+static inline bool text_is_control(uint32_t character)
+{
+	return character < 0x20 || (character >= 0x7f && character < 0xa0);
+}
+
 bool text_is_among(const char *word, const char *const *words, size_t count);
 /* strcmp() in the shape that list_sort() takes. */
 int text_order(const void *a, const void *b);
