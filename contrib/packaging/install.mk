@@ -15,7 +15,7 @@ UNITDIR ?= $(if $(IS_SYSTEM_WIDE),$(PREFIX)/lib,$(DATADIR))/systemd/user
 INSTALL ?= install
 
 EXAMPLES := $(sort contrib/pre-commit \
-	$(shell find contrib/recipes contrib/sample -type f ! -name '*.pyc' ! -name '.*'))
+	$(shell find contrib/ci contrib/recipes contrib/sample -type f ! -name '*.pyc' ! -name '.*'))
 
 # $(call each_installed,ACTION) calls ACTION with the mode, source and destination of each file.
 define each_installed

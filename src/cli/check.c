@@ -4,9 +4,11 @@
 
 #include "amlfs/base/colour.h"
 #include "amlfs/check/xsd.h"
+#include "amlfs/diff/baseline.h"
 #include "amlfs/report/findings.h"
 #include "amlfs/shell/command.h"
 #include "amlfs/shell/input.h"
+#include "amlfs/shell/revision.h"
 #include "amlfs/survey/project.h"
 #include "check_fix.h"
 
@@ -17,6 +19,7 @@ enum {
 	ONLY,
 	IGNORE,
 	IN,
+	BASELINE,
 	SCHEMA,
 	FIX,
 	DRY_RUN,
@@ -24,12 +27,13 @@ enum {
 };
 
 static const struct command_option options[] = {
-	[FORMAT] = FORMAT_OPTION,
+	[FORMAT] = { "format", 0, "FORMAT", "text, the default, json or sarif" },
 	[STRICT] = { "strict", 0, NULL, "exit with 1 on warnings too" },
 	[ALL] = { "all", 0, NULL, "fold nothing: list every place of a cause" },
 	[ONLY] = { "only", 0, "RULE,...", "report these rules alone" },
 	[IGNORE] = { "ignore", 0, "RULE,...", "do not report these rules" },
 	[IN] = { "in", 0, "PATH", "report only what lies in this document or subtree" },
+	[BASELINE] = { "baseline", 0, "OLD", "report only what this earlier version did not have" },
 	[SCHEMA] = { "schema", 0, "XSD", "also validate against this schema" },
 	[FIX] = { "fix", 0, NULL, "first mend what has only one right repair" },
 	[DRY_RUN] = { "dry-run", 0, NULL, "with --fix: list the repairs, and make none" },
@@ -104,20 +108,55 @@ static int choose_rules(const struct invocation *call, bool *ignored)
 	return status ? status : mark_rules(call, IGNORE, ignored, true);
 }
 
-/* Adds to `met` each PATH of --in that the project has. */
-static void check_one(const struct invocation *call, const char *path,
+/*
+ * Add to `known` what the project `old` had too. A revision that lacks the project had nothing, so
+ * that the commit that adds one can be checked like any other.
+ */
+static int compare_with(const char *old, const struct store_options *wanted,
+			const struct xsd_set *schemas, struct checked new, struct map *known,
+			struct diag *why)
+{
+	struct checker checker = { .lists_repeats = true };
+	struct tree *tree;
+	int err = input_try_open(old, wanted, &tree, why);
+
+	/* --root is about the project, and a copy of an old version may lie anywhere. */
+	if (err == -EINVAL && wanted->root)
+		err = input_try_open(old, NULL, &tree, why);
+	if (err == -ENOENT && is_revision_operand(old)) {
+		diag_print("warning: %s, so every finding is new", why->text);
+		return 0;
+	}
+	if (err)
+		return diag_prefix(why, "cannot read the baseline: ");
+	check_project(&checker, &tree->shelf);
+	check_against_xsd(&checker, tree->project, schemas);
+	baseline_find_known((struct checked){ tree->project, &checker }, new, known);
+	checker_release(&checker);
+	tree_free(tree);
+	return 0;
+}
+
+static void give_up(struct findings *findings, const char *path, const struct diag *why)
+{
+	diag_print("%s", why->text);
+	findings_add_unreadable(findings, path, why->text);
+}
+
+/* `old` is the baseline, or NULL. Adds to `met` each PATH of --in that the project has. */
+static void check_one(const struct invocation *call, const char *path, const char *old,
 		      const struct xsd_set *schemas, struct findings *findings, struct map *met)
 {
 	struct store_options wanted = { .root = option_value(call, ROOT) };
-	SCOPED(checker) checker = { .lists_repeats =
-					    option_value(call, ALL) || option_value(call, IN) };
+	SCOPED(checker) checker = { .lists_repeats = old || option_value(call, ALL) ||
+						     option_value(call, IN) };
+	SCOPED(map) known = { 0 };
 	SCOPED(scope) scope = { 0 };
 	struct tree *tree;
 	struct diag why;
 
-	if (tree_open(path, &wanted, &tree, &why)) {
-		diag_print("%s", why.text);
-		findings_add_unreadable(findings, path, why.text);
+	if (input_try_open(path, &wanted, &tree, &why)) {
+		give_up(findings, path, &why);
 		return;
 	}
 	input_warn_of_journal(tree->project->store);
@@ -128,7 +167,13 @@ static void check_one(const struct invocation *call, const char *path,
 		if (scope_add(&scope, tree, place))
 			map_add_pointer(met, place);
 	findings->scope = option_value(call, IN) ? &scope : NULL;
-	findings_add(findings, tree, path, &checker);
+	findings->excused = old ? &known : NULL;
+	if (old && compare_with(old, &wanted, schemas, (struct checked){ tree->project, &checker },
+				&known, &why))
+		give_up(findings, path, &why);
+	else
+		findings_add(findings, tree, path, &checker);
+	findings->excused = NULL;
 	findings->scope = NULL;
 	tree_free(tree);
 }
@@ -155,6 +200,8 @@ static int print(const struct invocation *call, const struct findings *findings)
 
 	if (text_equal(option_value(call, FORMAT), "json")) {
 		findings_write_json(&text, findings);
+	} else if (text_equal(option_value(call, FORMAT), "sarif")) {
+		findings_write_sarif(&text, findings);
 	} else {
 		findings_write_text(&text, findings, style);
 		findings_write_count(&text, findings);
@@ -171,11 +218,15 @@ static int run(const struct invocation *call)
 	SCOPED(findings) findings = { .lists_repeats = option_value(call, ALL) };
 	SCOPED(map) met = { 0 };
 	SCOPED(xsd_set) schemas = { 0 };
+	const struct list *baselines = &call->options[BASELINE];
 	int fixed = EXIT_FINE;
 	struct diag why;
 
-	if (!option_is_format(call, FORMAT))
+	if (!option_is_format_or(call, FORMAT, "sarif"))
 		return EXIT_USAGE;
+	if (baselines->count && baselines->count != (size_t)call->count)
+		return usage_error(call->command,
+				   "give --baseline once for each project, in the same order");
 	if (choose_rules(call, findings.ignored) || !fix_is_usable(call))
 		return EXIT_USAGE;
 	list_each (const char, path, &call->options[SCHEMA])
@@ -184,7 +235,8 @@ static int run(const struct invocation *call)
 	for (int i = 0; i < call->count; i++) {
 		SCOPED_STRING path = fix_operand(call, i, findings.ignored, &fixed);
 
-		check_one(call, path, &schemas, &findings, &met);
+		check_one(call, path, baselines->count ? baselines->items[i] : NULL, &schemas,
+			  &findings, &met);
 	}
 	if (!findings.unreadable.count && refuse_unmet(call, &met))
 		return EXIT_USAGE;
@@ -196,7 +248,7 @@ static int run(const struct invocation *call)
 
 const struct command command_check = {
 	.name = "check",
-	.operands = "PROJECT... [--format text|json] [OPTION...]",
+	.operands = "PROJECT... [--format text|json|sarif] [OPTION...]",
 	.least = 1,
 	.most = ANY_NUMBER,
 	.summary = "Hold projects against the standard",

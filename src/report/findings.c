@@ -9,11 +9,11 @@
 struct placing {
 	struct findings *findings;
 	struct tree *tree;
-	const char *project, *file;
+	const char *project, *file, *container;
 	struct part *part;
 	struct list found;
 	struct map logic_items; /* by node */
-	struct map *causes;	/* with a scope: the first placed finding of each, in the project */
+	struct map *causes;	/* for refold(): the first placed finding of each, in the project */
 };
 
 static const char *keep(struct findings *findings, const char *text)
@@ -67,7 +67,7 @@ static const char *path_at(struct placing *placing, const struct xml_node *node)
 	return keep(placing->findings, path.data);
 }
 
-/* Count the places of a cause anew, within the scope. False if `placed` is not to be listed. */
+/* Count the places of a cause anew, among those admitted. False if `placed` is not to be listed. */
 static bool refold(struct placing *placing, const struct finding *finding,
 		   struct placed_finding *placed)
 {
@@ -107,6 +107,7 @@ static void place(struct placing *placing, const struct finding *finding,
 		.rule = finding->rule,
 		.project = placing->project,
 		.file = placing->file,
+		.container = placing->container,
 		.line = saved ? xml_line(saved) : finding->line,
 		.path = path_at(placing, finding->node),
 		.id = keep(findings, object ? caex_id(object) : NULL),
@@ -115,7 +116,7 @@ static void place(struct placing *placing, const struct finding *finding,
 		.is_repeat = finding->is_repeat,
 	};
 	map_put_number(&findings->known, key, placed);
-	if (findings->scope && !refold(placing, finding, placed))
+	if ((findings->scope || findings->excused) && !refold(placing, finding, placed))
 		return;
 	list_add(&findings->items, placed);
 	if (placed->is_repeat)
@@ -203,6 +204,18 @@ static struct part *part_of(const struct tree *tree, const struct finding *findi
 	return part ? (struct part *)part : tree->project->root->part;
 }
 
+static const char *container_of(const struct tree *tree, const char *project,
+				const struct part *part)
+{
+	const struct part *outer = part;
+
+	if (store_is_container(tree->project->store))
+		return project;
+	while (outer->container)
+		outer = outer->container;
+	return outer == part ? NULL : outer->label;
+}
+
 static int root_first_then_by_label(const void *a, const void *b)
 {
 	const struct placing *left = a, *right = b;
@@ -222,7 +235,8 @@ void findings_add(struct findings *findings, struct tree *tree, const char *proj
 	struct list files = { 0 };
 
 	list_each (const struct finding, finding, &checker->findings) {
-		if (findings->ignored[finding->rule])
+		if (findings->ignored[finding->rule] ||
+		    (findings->excused && map_get_pointer(findings->excused, finding)))
 			continue;
 
 		struct part *part = part_of(tree, finding);
@@ -230,12 +244,15 @@ void findings_add(struct findings *findings, struct tree *tree, const char *proj
 
 		if (!placing) {
 			placing = xmalloc(sizeof(*placing));
-			*placing = (struct placing){ .findings = findings,
-						     .tree = tree,
-						     .project = name,
-						     .file = keep(findings, part->label),
-						     .part = part,
-						     .causes = &causes };
+			*placing = (struct placing){
+				.findings = findings,
+				.tree = tree,
+				.project = name,
+				.file = keep(findings, part->label),
+				.container = keep(findings, container_of(tree, project, part)),
+				.part = part,
+				.causes = &causes
+			};
 			map_put_pointer(&by_part, part, placing);
 			list_add(&files, placing);
 		}

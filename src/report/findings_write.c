@@ -27,6 +27,14 @@ static void end_line(struct buffer *out, enum rule rule, bool colour)
 	buffer_puts(out, "]\n");
 }
 
+void findings_add_message(struct buffer *out, const struct placed_finding *finding)
+{
+	text_add_printable(out, finding->message);
+	if (finding->repeats)
+		buffer_printf(out, " (and in %zu more place%s)", finding->repeats,
+			      plural(finding->repeats));
+}
+
 static void write_line(struct buffer *out, const struct placed_finding *finding, bool colour)
 {
 	SCOPED_STRING place = finding->line ? xasprintf("%s:%u", finding->file, finding->line)
@@ -42,10 +50,7 @@ static void write_line(struct buffer *out, const struct placed_finding *finding,
 		colour_add(out, colour, COLOUR_CYAN, finding->path);
 		buffer_puts(out, ": ");
 	}
-	text_add_printable(out, finding->message);
-	if (finding->repeats)
-		buffer_printf(out, " (and in %zu more place%s)", finding->repeats,
-			      plural(finding->repeats));
+	findings_add_message(out, finding);
 	end_line(out, finding->rule, colour);
 }
 

@@ -17,14 +17,20 @@ const char *option_value(const struct invocation *call, int option)
 	return given->count ? given->items[given->count - 1] : NULL;
 }
 
-bool option_is_format(const struct invocation *call, int option)
+bool option_is_format_or(const struct invocation *call, int option, const char *further)
 {
 	const char *format = text_or(option_value(call, option), "text");
 
-	if (text_equal(format, "text") || text_equal(format, "json"))
+	if (text_equal(format, "text") || text_equal(format, "json") || text_equal(format, further))
 		return true;
-	usage_error(call->command, "no such format: '%s'; expected text or json", format);
+	usage_error(call->command, "no such format: '%s'; expected text%s or %s", format,
+		    further ? ", json" : "", text_or(further, "json"));
 	return false;
+}
+
+bool option_is_format(const struct invocation *call, int option)
+{
+	return option_is_format_or(call, option, NULL);
 }
 
 int usage_error(const struct command *command, const char *format, ...)

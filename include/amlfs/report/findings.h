@@ -10,6 +10,7 @@ struct placed_finding {
 	enum rule rule;
 	const char *project; /* as it was named */
 	const char *file;
+	const char *container; /* the file on disk that holds `file`, or NULL */
 	unsigned line;	  /* in the file as it would be saved now; 0 if it is about all of it */
 	const char *path; /* from the root of the tree; NULL if the tree does not show it */
 	const char *id;	  /* of the object; NULL if it has none */
@@ -31,6 +32,7 @@ struct findings {
 	 * afterwards.
 	 */
 	const struct scope *scope;
+	const struct map *excused; /* a set of findings to leave out, on the same terms; or NULL */
 	bool lists_repeats;
 	struct list items; /* struct placed_finding */
 	size_t errors, warnings;
@@ -56,6 +58,9 @@ void findings_write_text(struct buffer *out, const struct findings *findings,
 /* Append a line such as "1 error, 2 warnings". */
 void findings_write_count(struct buffer *out, const struct findings *findings);
 void findings_write_json(struct buffer *out, const struct findings *findings);
+void findings_write_sarif(struct buffer *out, const struct findings *findings);
+/* Append its message, and in how many more places it holds. */
+void findings_add_message(struct buffer *out, const struct placed_finding *finding);
 
 /* What `amlfs check` prints for the tree's project. It is kept until the project changes. */
 const struct buffer *findings_of_tree(struct tree *tree);

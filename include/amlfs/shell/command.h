@@ -53,6 +53,8 @@ const char *option_value(const struct invocation *call, int option);
 
 /* Whether that option is absent or names a format. If not, a usage error has been printed. */
 bool option_is_format(const struct invocation *call, int option);
+/* The same for a command that has one further format. */
+bool option_is_format_or(const struct invocation *call, int option, const char *further);
 
 /* Print each line of `lines` as a message. */
 void print_messages(const char *lines);
