@@ -70,3 +70,64 @@ write_faulty() {
 	run -1 git commit -m container
 	contains "$output" '[link-resolves]'
 }
+
+@test "the hook passes old errors, through a rename of the project, and stops a further one" {
+	write_faulty plant.aml
+	git add .
+	git commit -qm shipped --no-verify
+	git mv plant.aml site.aml
+	sed -i 's/"Pump"/"P1"/' site.aml
+	git commit -qam renamed
+	sed -i 's|<InternalLink.*|&<InternalLink Name="More" RefPartnerSideA="x" RefPartnerSideB="y"/>|' site.aml
+	run -1 git commit -am worse
+	contains "$output" 'P1/More.link'
+	[[ $output != *Wire* ]]
+}
+
+@test "the hook follows a container that is renamed and changed, and a repair of an unreadable file" {
+	write_faulty "$scratch/parts/plant.aml"
+	write_relationships "$scratch/parts" RootDocument /plant.aml
+	zip_folder "$scratch/parts" old.amlx
+	echo '<CAEXFile' >broken.aml
+	git add .
+	git commit -qm shipped --no-verify
+	git rm -q old.amlx
+	seq 20000 >"$scratch/parts/numbers.txt"
+	zip_folder "$scratch/parts" new.amlx
+	write_sound broken.aml
+	git add .
+	same "$(git diff --cached --name-status | cut -f1 | xargs)" 'M A D'
+	run -0 git commit -m renamed
+	contains "$output" '0 errors'
+}
+
+@test "the hook checks the projects among the further patterns of git-setup" {
+	amlfs git-setup '*.xml'
+	echo '<settings/>' >settings.xml
+	write_faulty export.xml
+	git add .
+	run -1 git commit -m bad
+	contains "$output" '[link-resolves]'
+	write_sound export.xml
+	git commit -qam good
+	echo '<<<<<<< HEAD' >>export.xml
+	run -1 git commit -am unreadable
+	contains "$output" 'export.xml'
+}
+
+@test "the hook finds a library in a submodule" {
+	git init -q "$scratch/library"
+	write_caex "$scratch/library/l.aml" <<<'<SystemUnitClassLib Name="L"><SystemUnitClass Name="C"/></SystemUnitClassLib>'
+	git -C "$scratch/library" add .
+	git -C "$scratch/library" commit -qm library
+	git -c protocol.file.allow=always submodule -q add "$scratch/library" lib
+	write_caex plant.aml <<-END
+		<ExternalReference Path="lib/l.aml" Alias="l"/>
+		<InstanceHierarchy Name="Plant"><InternalElement Name="A" ID="a" RefBaseSystemUnitPath="l@L/C"/></InstanceHierarchy>
+	END
+	git add .
+	git commit -qm plant
+	sed -i 's|L/C|L/D|' plant.aml
+	run -1 git commit -am 'no such class'
+	contains "$output" '[class-resolves]'
+}
