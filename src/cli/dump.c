@@ -1,4 +1,5 @@
 #include <fcntl.h>
+#include <inttypes.h>
 #include <unistd.h>
 
 #include "amlfs/base/file.h"
@@ -39,11 +40,22 @@ static int dump(const struct invocation *call, struct tree *tree)
 	return err ? fail_with(EXIT_USAGE, &why) : EXIT_FINE;
 }
 
+/* git prints whatever a textconv gives it, even bytes that it would call binary. */
+static void describe_binary(struct buffer *bytes)
+{
+	struct fingerprint print = fingerprint_buffer(bytes, 0);
+
+	buffer_resize(bytes, 0);
+	buffer_printf(bytes, "(%" PRIu64 " bytes, hash %016" PRIx64 ")\n", print.size, print.hash);
+}
+
 static int print_as_it_is(const char *path)
 {
 	SCOPED(buffer) bytes = { 0 };
 	int err = file_read(AT_FDCWD, path, LIMIT_DOCUMENT_SIZE, &bytes);
 
+	if (!err && memchr(buffer_string(&bytes), '\0', bytes.size))
+		describe_binary(&bytes);
 	if (!err)
 		err = file_write_all(STDOUT_FILENO, bytes.data, bytes.size);
 	if (err)

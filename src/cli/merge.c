@@ -9,6 +9,8 @@
 #include "amlfs/control/claim.h"
 #include "amlfs/shell/command.h"
 #include "amlfs/shell/git.h"
+#include "amlfs/shell/lfs.h"
+#include "amlfs/shell/memory_file.h"
 #include "amlfs/shell/versions.h"
 #include "amlfs/store/journal.h"
 
@@ -29,6 +31,46 @@ static const struct command_option options[] = {
 	[PASS_OTHERS] = { "pass-others", 0, NULL, "let git merge files that amlfs cannot read" },
 	{ 0 },
 };
+
+/* The operands, with the file in place of each Git LFS pointer. */
+struct inputs {
+	const char *paths[VERSION_LIMIT];
+	struct memory_file from_lfs[VERSION_LIMIT];
+};
+
+static void inputs_release(struct inputs *inputs)
+{
+	for (size_t i = 0; i < VERSION_LIMIT; i++)
+		memory_file_release(&inputs->from_lfs[i]);
+}
+
+/* git gives a merge driver what the repository holds, without running any filter. */
+static int find_inputs(struct inputs *inputs, char *const *operands, struct diag *why)
+{
+	for (size_t i = 0; i < VERSION_LIMIT; i++) {
+		SCOPED(buffer) bytes = { 0 };
+		struct stat status;
+
+		if (stat(operands[i], &status) == 0 && S_ISREG(status.st_mode) &&
+		    !file_read(AT_FDCWD, operands[i], LFS_POINTER_LIMIT, &bytes) &&
+		    lfs_is_pointer(&bytes) &&
+		    (lfs_smudge(NULL, &bytes, why) ||
+		     memory_file_make(&inputs->from_lfs[i], &bytes, why)))
+			return -why->code;
+		inputs->paths[i] = text_or(inputs->from_lfs[i].path, operands[i]);
+	}
+	return 0;
+}
+
+/* git stores the result as it is. A move into LFS or out of it merges like any other change. */
+static bool wants_pointer(const struct invocation *call, const struct inputs *inputs)
+{
+	bool base = inputs->from_lfs[0].path, ours = inputs->from_lfs[1].path;
+	bool theirs = inputs->from_lfs[2].path;
+
+	return text_equal(option_value(call, OUTPUT), call->operands[1]) &&
+	       (ours == base ? theirs : ours);
+}
 
 static int claim_output(const char *path, struct lock *lock, struct diag *why)
 {
@@ -88,12 +130,12 @@ static int report(const struct invocation *call, const struct merge *merge, cons
 	return count && !is_settled ? EXIT_FOUND : EXIT_FINE;
 }
 
-static int merge_files(const struct invocation *call)
+static int merge_files(const struct invocation *call, const struct inputs *inputs)
 {
 	static const struct store_options alone = { .standalone = true };
-	char *const *paths = call->operands;
+	const char *const *paths = inputs->paths;
 	const char *output = option_value(call, OUTPUT);
-	const char *label = text_or(option_value(call, LABEL), text_or(output, paths[1]));
+	const char *label = text_or(option_value(call, LABEL), text_or(output, call->operands[1]));
 	SCOPED(versions) versions = { .paths = { is_nothing(paths[0]) ? NULL : paths[0], paths[1],
 						 paths[2] } };
 	struct tree **trees = versions.trees;
@@ -114,6 +156,7 @@ static int merge_files(const struct invocation *call)
 				paths[i]);
 	if (merge_trees(&merge, trees[0], trees[1], trees[2],
 			option_value(call, THEIRS) ? MERGE_THEIRS : MERGE_OURS, &why) ||
+	    (wants_pointer(call, inputs) && lfs_clean(&merge.result, &why)) ||
 	    write_result(output, &merge.result, &why)) {
 		diag_print("%s: not merged: %s", label, why.text);
 		return EXIT_USAGE;
@@ -121,7 +164,7 @@ static int merge_files(const struct invocation *call)
 	return report(call, &merge, label);
 }
 
-static bool are_readable(char *const *paths)
+static bool are_readable(const char *const *paths)
 {
 	return (is_nothing(paths[0]) || version_is_readable(paths[0])) &&
 	       version_is_readable(paths[1]) && version_is_readable(paths[2]);
@@ -152,6 +195,7 @@ static int run(const struct invocation *call)
 {
 	const char *output = option_value(call, OUTPUT);
 	SCOPED(lock) lock = { .folder = -1 };
+	SCOPED(inputs) inputs = { 0 };
 	struct diag why;
 
 	if (option_value(call, OURS) && option_value(call, THEIRS))
@@ -160,9 +204,14 @@ static int run(const struct invocation *call)
 		return usage_error(call->command, "--pass-others needs -o OURS");
 	if (output && claim_output(output, &lock, &why))
 		return fail_with(EXIT_USAGE, &why);
-	if (option_value(call, PASS_OTHERS) && !are_readable(call->operands))
+	if (find_inputs(&inputs, call->operands, &why)) {
+		diag_print("%s: not merged: %s",
+			   text_or(option_value(call, LABEL), call->operands[1]), why.text);
+		return EXIT_USAGE;
+	}
+	if (option_value(call, PASS_OTHERS) && !are_readable(inputs.paths))
 		return merge_with_git(call);
-	return merge_files(call);
+	return merge_files(call, &inputs);
 }
 
 const struct command command_merge = {

@@ -72,6 +72,19 @@ char *mounted_writer_of(const char *project)
 	return find_mount(writes, project, ITS_MOUNTPOINT);
 }
 
+void mounted_list_written(struct list *projects)
+{
+	FILE *table = setmntent("/proc/self/mounts", "re");
+	char line[1 << 16];
+	struct mntent mount;
+
+	while (table && getmntent_r(table, &mount, line, sizeof(line)))
+		if (text_equal(mount.mnt_type, SERVER_FS_TYPE) && hasmntopt(&mount, MNTOPT_RW))
+			list_add(projects, xstrdup(mount.mnt_fsname));
+	if (table)
+		endmntent(table);
+}
+
 char *mounted_project(const char *mountpoint)
 {
 	return find_mount(is_at, mountpoint, ITS_PROJECT);

@@ -1,10 +1,7 @@
 #include "amlfs/control/sharer.h"
 
-#include <mntent.h>
-#include <stdio.h>
-
 #include "amlfs/caex/project.h"
-#include "amlfs/fuse/server.h"
+#include "amlfs/control/mounted.h"
 
 static bool has_document(const struct project *project, const char *path)
 {
@@ -31,15 +28,13 @@ static bool refers_to(const char *source, const char *path)
 
 char *sharer_of(const char *path)
 {
-	FILE *table = setmntent("/proc/self/mounts", "re");
-	char line[1 << 16], *found = NULL;
-	struct mntent mount;
+	struct list projects = { 0 };
+	char *found = NULL;
 
-	while (table && !found && getmntent_r(table, &mount, line, sizeof(line)))
-		if (text_equal(mount.mnt_type, SERVER_FS_TYPE) && hasmntopt(&mount, MNTOPT_RW) &&
-		    refers_to(mount.mnt_fsname, path))
-			found = xstrdup(mount.mnt_fsname);
-	if (table)
-		endmntent(table);
+	mounted_list_written(&projects);
+	list_each (const char, project, &projects)
+		if (!found && refers_to(project, path))
+			found = xstrdup(project);
+	list_free_items(&projects);
 	return found;
 }

@@ -75,7 +75,7 @@ int git_exchange(const char *git_dir, const char *const *words, const struct buf
 	err = err ? diag_fail(why, -err, "cannot run 'git': %s", strerror(-err))
 		  : spawn_and_wait(git_dir, words, streams, why);
 
-	int unread = err ? 0 : read_back(streams[STDOUT_FILENO], out);
+	int unread = streams[STDOUT_FILENO] < 0 ? 0 : read_back(streams[STDOUT_FILENO], out);
 
 	for (int i = 0; i < STREAM_COUNT; i++)
 		if (streams[i] >= 0)
@@ -87,7 +87,9 @@ int git_run(const char *const *words, struct buffer *out, struct diag *why)
 {
 	int err = git_exchange(NULL, words, NULL, out, why);
 
-	if (!err && text_ends_with(buffer_string(out), "\n"))
+	if (err)
+		buffer_resize(out, 0);
+	else if (text_ends_with(buffer_string(out), "\n"))
 		buffer_resize(out, out->size - 1);
 	return err;
 }

@@ -128,9 +128,10 @@ static int add_tree(struct revision *revision, const char *git_dir, const char *
 static int add_index(struct revision *revision, const char *stage, struct diag *why)
 {
 	SCOPED(buffer) listing = { 0 };
-	int err = git_exchange(
-		NULL, WORDS("--no-literal-pathspecs", "ls-files", "-s", "-z", "--full-name", ":/"),
-		NULL, &listing, why);
+	int err = git_exchange(NULL,
+			       WORDS(GIT_WITHOUT_MONITOR, "--no-literal-pathspecs", "ls-files",
+				     "-s", "-z", "--full-name", ":/"),
+			       NULL, &listing, why);
 
 	add_listing(revision, &listing, stage, "", NULL);
 	return err;

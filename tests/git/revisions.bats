@@ -53,10 +53,10 @@ setup() {
 @test "symlinks and names in another case are followed within the revision" {
 	mv site/doc Papers && mv Papers site/Papers && ln -s Papers site/DOC
 	git add -A && git commit -qm moved
-	before=$(amlfs dump site/plant.aml)
-	contains "$before" Papers/manual.txt
+	moved=$(amlfs dump site/plant.aml)
+	contains "$moved" Papers/manual.txt
 	rm -r site
-	same "$(amlfs dump HEAD:site/plant.aml)" "$before"
+	same "$(amlfs dump HEAD:site/plant.aml)" "$moved"
 }
 
 @test "a submodule is read at its recorded commit, also when it is not checked out" {

@@ -4,11 +4,14 @@
 
 #include "amlfs/base/buffer.h"
 #include "amlfs/base/diag.h"
+#include "amlfs/base/list.h"
 
 /* The mountpoint of the amlfs mount that holds the absolute, real `path`, to be freed; or NULL. */
 char *mounted_holder(const char *path);
 /* Where the project with this real path is mounted for writing, to be freed; or NULL. */
 char *mounted_writer_of(const char *project);
+/* Append the real paths, to be freed, of all projects that are mounted for writing. */
+void mounted_list_written(struct list *projects);
 /*
  * As mounted_holder() for any path, or with NULL for the working directory;
  * NULL after a message.
