@@ -1,4 +1,4 @@
-/* Writing through libzip, in memory. */
+/* Compressing through libzip, in memory. */
 #include <zip.h>
 
 #include "amlfs/zip/archive.h"
@@ -113,54 +113,4 @@ int archive_compress(const struct rope *content, uint16_t method, struct packed 
 
 	zip_source_free(memory);
 	return done ? 0 : diag_fail(why, EIO, "cannot compress by zip method %u", method);
-}
-
-static bool make_change(zip_t *zip, const struct archive_change *change)
-{
-	if (!change->name)
-		return zip_delete(zip, change->index) == 0;
-
-	zip_source_t *source = rope_source(zip, change->content);
-
-	if (source && zip_file_add(zip, change->name, source, ZIP_FL_ENC_GUESS) >= 0)
-		return true;
-	zip_source_free(source);
-	return false;
-}
-
-static bool read_memory(zip_source_t *memory, struct buffer *out)
-{
-	zip_stat_t status;
-
-	if (zip_source_stat(memory, &status) != 0 || zip_source_open(memory) != 0)
-		return false;
-	buffer_resize(out, status.size);
-
-	zip_int64_t got = zip_source_read(memory, out->data, status.size);
-
-	zip_source_close(memory);
-	return got == (zip_int64_t)status.size;
-}
-
-int archive_rewrite(struct buffer *bytes, const struct archive_change *changes, size_t count,
-		    struct diag *why)
-{
-	/* libzip frees a buffer that it writes to, even one that it was only lent. */
-	size_t size = bytes->size;
-	zip_source_t *memory = zip_source_buffer_create(buffer_detach(bytes), size, 1, NULL);
-	zip_t *zip = memory ? open_in(memory, 0) : NULL;
-	bool done = zip;
-	int err = 0;
-
-	for (size_t i = 0; i < count && done; i++)
-		done = make_change(zip, &changes[i]);
-	if (!done || zip_close(zip) != 0) {
-		err = diag_fail(why, EIO, "cannot write the zip archive: %s",
-				zip ? zip_strerror(zip) : "it does not open");
-		zip_discard(zip);
-	} else if (!read_memory(memory, bytes)) {
-		err = diag_fail(why, EIO, "cannot read the new zip archive back");
-	}
-	zip_source_free(memory);
-	return err;
 }

@@ -99,12 +99,19 @@ static void add_number(struct buffer *out, uint64_t value, size_t width)
 		buffer_putc(out, (char)(value & 0xff));
 }
 
+static bool is_ascii(const char *name)
+{
+	while (*name && !(*name & 0x80))
+		name++;
+	return !*name;
+}
+
 static void add_common_fields(struct buffer *out, const struct addition *addition)
 {
 	const struct packed *packed = addition->content;
 
 	add_number(out, VERSION_DEFLATE, 2);
-	add_number(out, 0, 2); /* flags */
+	add_number(out, is_ascii(addition->name) ? 0 : FLAG_UTF8, 2);
 	add_number(out, packed->method, 2);
 	add_number(out, 0, 2); /* midnight */
 	add_number(out, FIRST_DAY, 2);

@@ -42,6 +42,7 @@ enum {
 	FLAG_ENCRYPTED = 1,
 	FLAG_DESCRIPTOR = 8, /* checksum and sizes follow the data */
 	FLAG_STRONGLY_ENCRYPTED = 64,
+	FLAG_UTF8 = 0x800,
 	EXTRA_ZIP64 = 1,
 	EXTRA_UNICODE_PATH = 0x7075,
 	VERSION_DEFLATE = 20,

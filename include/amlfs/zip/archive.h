@@ -51,18 +51,4 @@ ssize_t archive_read_at(struct archive *archive, size_t index, void *bytes, size
 int archive_compress(const struct rope *content, uint16_t method, struct packed *packed,
 		     struct diag *why);
 
-/* Adds the entry `name`; or, if that is NULL, removes the one at `index`. */
-struct archive_change {
-	const char *name;
-	const struct rope *content;
-	size_t index;
-};
-
-/*
- * Replace the archive in `bytes` by one with these changes; libzip writes its headers anew.
- * After a failure `bytes` hold no archive.
- */
-int archive_rewrite(struct buffer *bytes, const struct archive_change *changes, size_t count,
-		    struct diag *why);
-
 #endif

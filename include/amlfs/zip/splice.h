@@ -23,7 +23,7 @@ void splicer_free(struct splicer *splicer);
 
 /* A new entry. It is dated 1980, the earliest that zip can say. */
 struct addition {
-	const char *name; /* in ASCII */
+	const char *name; /* in UTF-8 */
 	const struct packed *content;
 };
 
@@ -42,5 +42,16 @@ void splicer_write(const struct splicer *splicer, const struct packed *const *re
 		   const struct reshaping *shape, struct buffer *out);
 /* The same for an archive of nothing but `additions`. */
 void splicer_write_new(const struct list *additions, struct buffer *out);
+
+/* Adds the entry `name`; or, if that is NULL, removes the one at `index`. */
+struct archive_change {
+	const char *name;
+	const struct rope *content;
+	size_t index;
+};
+
+/* Splice these changes into the archive in `bytes`. After a failure they hold no archive. */
+int archive_rewrite(struct buffer *bytes, const struct archive_change *changes, size_t count,
+		    struct diag *why);
 
 #endif
