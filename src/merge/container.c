@@ -2,8 +2,8 @@
 
 #include "amlfs/caex/index.h"
 #include "amlfs/diff/describe.h"
+#include "amlfs/logic_merge/logic_merge.h"
 #include "amlfs/xml/write.h"
-#include "logic.h"
 #include "merge_claims.h"
 
 static void enter_parts(struct packing *packing, enum version version, const struct list *parts,

@@ -1,19 +1,12 @@
 /*
  * Merging a container part by part. CAEX documents that both sides have are left to the merger;
  * any other part is taken whole from the side that has changed it. If both have changed a logic
- * document, see logic.h.
+ * document, see logic_merge().
  */
 #ifndef AMLFS_MERGE_CONTAINER_H
 #define AMLFS_MERGE_CONTAINER_H
 
 #include "merger.h"
-
-enum version {
-	IN_BASE,
-	IN_OURS,
-	IN_THEIRS,
-	VERSION_COUNT
-};
 
 /* What becomes of one path. */
 struct fate {

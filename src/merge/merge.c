@@ -4,8 +4,8 @@
 
 #include "amlfs/base/file.h"
 #include "amlfs/base/progress.h"
+#include "amlfs/logic_merge/logic_merge.h"
 #include "amlfs/xml/write.h"
-#include "logic.h"
 #include "moves.h"
 
 /* A project that was opened from bytes. */

@@ -6,28 +6,7 @@
 #ifndef AMLFS_MERGE_MERGE_H
 #define AMLFS_MERGE_MERGE_H
 
-#include "amlfs/diff/diff.h"
-
-enum merge_side {
-	MERGE_OURS,
-	MERGE_THEIRS
-};
-
-struct conflict {
-	const char *path; /* in the result; if it is not there, on the side that has it */
-	const char *key;  /* of the property, or NULL */
-	const char *reason;
-	struct shown_value base, sides[2];
-	bool has_no_values; /* it is about a fault of the result, and the reason says all */
-};
-
-/* Zeroed to begin with. */
-struct merge {
-	struct buffer result;  /* the merged file */
-	struct list conflicts; /* struct conflict */
-	struct list notes; /* messages on what has no meaning for the plant and was left behind */
-	struct arena arena;
-};
+#include "amlfs/logic_merge/outcome.h"
 
 /*
  * Fill `merge`, with the version of `winner` wherever there is a conflict. The trees must have

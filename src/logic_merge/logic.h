@@ -7,19 +7,11 @@
  * losing side that goes into it is a "taking". logic_faults.c lists what is wrong with the result;
  * logic.c vetoes the takings behind a fault that neither side has, and starts again.
  */
-#ifndef AMLFS_MERGE_LOGIC_H
-#define AMLFS_MERGE_LOGIC_H
+#ifndef AMLFS_LOGIC_MERGE_LOGIC_H
+#define AMLFS_LOGIC_MERGE_LOGIC_H
 
 #include "amlfs/logic/model.h"
-#include "container.h"
-
-/*
- * Merge three files into `out`, which may be one of them, and add conflicts and notes to `merge`.
- * An empty base is none. `place` is the document's path in the tree, or "". Returns false, having
- * done nothing, if they are not logic documents of one format or cannot be merged in parts.
- */
-bool logic_merge(struct merge *merge, const struct buffer *bytes, const char *place,
-		 enum merge_side winner, struct buffer *out);
+#include "amlfs/logic_merge/logic_merge.h"
 
 /* One version of the document, or the result. */
 struct edition {
