@@ -3,7 +3,6 @@
 #include "amlfs/caex/index.h"
 #include "amlfs/diff/describe.h"
 #include "amlfs/logic_merge/logic_merge.h"
-#include "amlfs/xml/write.h"
 #include "merge_claims.h"
 
 static void enter_parts(struct packing *packing, enum version version, const struct list *parts,
@@ -238,13 +237,14 @@ static void take_documents(struct packing *packing)
 	list_each (const struct document, document, &packing->merger->ours->project->documents) {
 		struct fate *fate = map_get_pointer(&packing->by_held, document->part);
 		SCOPED(buffer) before = { 0 };
+		struct rope written = { 0 };
 
-		if (!document->touched || !fate->is_present ||
-		    (fate->is_replaced && fate->parts[IN_OURS]))
+		if (!fate || !fate->is_present || (fate->is_replaced && fate->parts[IN_OURS]) ||
+		    !merger_write(packing->merger, document, false, &written))
 			continue;
 		packing_read(packing, fate, IN_OURS, &before);
 		rope_release(&fate->content);
-		xml_write(document->xml, &fate->content);
+		fate->content = written;
 		fate->is_replaced = rope_hash(&fate->content) !=
 				    hash_bytes(buffer_string(&before), before.size);
 	}
@@ -304,7 +304,7 @@ static void follow_root(struct packing *packing)
 	}
 	ours->is_present = false;
 	theirs->is_present = true;
-	xml_write(packing->merger->ours->project->root->xml, &theirs->content);
+	merger_write(packing->merger, packing->merger->ours->project->root, true, &theirs->content);
 }
 
 /* `user` leads to `part`; `is_ours` says that it does not do so on their side. */

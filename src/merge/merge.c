@@ -5,7 +5,6 @@
 #include "amlfs/base/file.h"
 #include "amlfs/base/progress.h"
 #include "amlfs/logic_merge/logic_merge.h"
-#include "amlfs/xml/write.h"
 #include "moves.h"
 
 /* A project that was opened from bytes. */
@@ -119,12 +118,12 @@ static void write_result(struct merger *merger, struct packing *packing, struct 
 	if (store_is_container(project->store)) {
 		packing_finish(packing, out);
 	} else {
-		xml_write(project->root->xml, &written);
+		merger_write(merger, project->root, true, &written);
 		rope_flatten(&written, out);
 	}
 }
 
-static int try_pass(struct merger pass, struct map *barred, struct list *order_notes)
+static int try_pass(struct merger pass, struct map *barred)
 {
 	SCOPED(scratch) grown = { 0 };
 	SCOPED(merger) merger = pass;
@@ -141,8 +140,6 @@ static int try_pass(struct merger pass, struct map *barred, struct list *order_n
 		return merger.err;
 	packing_hold(&packing);
 	merger_plan(&merger);
-	if (!merger.err && order_notes)
-		merger_note_order(&merger, order_notes);
 	if (!merger.err)
 		merger_settle(&merger);
 	if (merger.err)
@@ -157,7 +154,7 @@ static int try_pass(struct merger pass, struct map *barred, struct list *order_n
  * Which parts stay, and so are in the way of new ones, is known only at its end. A try that had
  * new parts has worked on a grown copy, so the next finds `ours` as it was read.
  */
-static int run_pass(struct merger pass, struct list *order_notes)
+static int run_pass(struct merger pass)
 {
 	SCOPED(map) barred = { 0 };
 	size_t before;
@@ -165,9 +162,7 @@ static int run_pass(struct merger pass, struct list *order_notes)
 
 	do {
 		before = barred.count;
-		if (order_notes)
-			order_notes->count = 0;
-		err = try_pass(pass, &barred, order_notes);
+		err = try_pass(pass, &barred);
 	} while (!err && barred.count > before);
 	return err;
 }
@@ -189,15 +184,13 @@ static int let_theirs_win(struct merge *merge, struct tree *base, const struct t
 				      .ours = theirs,
 				      .theirs = unchanged.tree,
 				      .our_side = MERGE_THEIRS,
-				      .why = why },
-		     NULL) ||
+				      .why = why }) ||
 	    scratch_open(&wanted, &merge->result, why) ||
 	    run_pass((struct merger){ .merge = &last,
 				      .base = unchanged.tree,
 				      .ours = host.tree,
 				      .theirs = wanted.tree,
-				      .why = why },
-		     NULL))
+				      .why = why }))
 		return -why->code;
 	if (last.conflicts.count) {
 		const struct conflict *conflict = last.conflicts.items[0];
@@ -213,21 +206,14 @@ static int merge_objects(struct merge *merge, struct tree *const *trees, enum me
 			 struct diag *why)
 {
 	struct tree *base = trees[IN_BASE], *ours = trees[IN_OURS], *theirs = trees[IN_THEIRS];
-	SCOPED(list) order_notes = { 0 };
 	SCOPED(scratch) result = { 0 };
 
-	if (run_pass((struct merger){ .merge = merge,
-				      .base = base,
-				      .ours = ours,
-				      .theirs = theirs,
-				      .why = why },
-		     &order_notes) ||
+	if (run_pass((struct merger){
+		    .merge = merge, .base = base, .ours = ours, .theirs = theirs, .why = why }) ||
 	    (winner == MERGE_THEIRS && merge->conflicts.count &&
 	     let_theirs_win(merge, base, ours, theirs, why)) ||
 	    scratch_open(&result, &merge->result, why))
 		return -why->code;
-	list_each (const char, note, &order_notes)
-		list_add(&merge->notes, note);
 	comments_note(merge, base, ours, theirs, result.tree);
 	return 0;
 }

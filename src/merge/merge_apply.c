@@ -162,6 +162,7 @@ void merger_apply(struct merger *merger)
 
 	merger->faults.count = 0;
 	xml_log_rollback(&project->log, 0);
+	apply_orders(merger);
 	list_each (struct step, step, &merger->steps)
 		apply_step(merger, step);
 	apply_removals(merger);
@@ -174,4 +175,6 @@ void merger_apply(struct merger *merger)
 		apply_aliases(merger);
 	if (!merger->faults.count)
 		apply_mentions(merger);
+	if (!merger->faults.count)
+		apply_numbers(merger);
 }

@@ -100,6 +100,10 @@ static void plan_attr(struct merger *merger, struct triple nodes, const char *na
 	    (is_made_up(&merger->to_theirs, nodes.base) ||
 	     (nodes.ours && merger->to_ours.ids_renewed)))
 		return;
+	/* Both sides have added this link, and each has given it a number. */
+	if (!nodes.base && nodes.theirs->kind == CAEX_LINK && text_equal(name, "Name") &&
+	    node_stem_hash(nodes.ours) == node_stem_hash(nodes.theirs))
+		return;
 
 	struct step *step = merger_add_step(merger, STEP_SET_ATTR, nodes);
 

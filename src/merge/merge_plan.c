@@ -46,9 +46,7 @@ bool plan_copy(struct merger *merger, struct step *step, struct xml_node *parent
 	struct xml_doc *doc = parent ? xml_owner(parent) : merger->ours->project->root->xml;
 
 	if (!merger->err)
-		merger->err =
-			xml_import(doc, theirs, step->type == STEP_ADD ? &merger->comments : NULL,
-				   &step->copy, merger->why);
+		merger->err = xml_import(doc, theirs, &step->copy, merger->why);
 	if (merger->err)
 		return false;
 	caex_classify(step->copy, theirs->parent->kind, xml_owner(theirs)->root->name->uri);
@@ -108,26 +106,6 @@ static void plan_move(struct merger *merger, struct triple nodes, struct xml_nod
 		plan_clash(merger, step);
 }
 
-/* Whether two children that have stayed stand in an order that neither the base nor ours has. */
-static bool is_reordered(struct merger *merger, struct triple nodes)
-{
-	struct triple last = { 0 };
-
-	xml_each_child (child, nodes.theirs) {
-		struct triple now = { matching_partner(&merger->to_theirs, child),
-				      merger_host(merger, child), child };
-
-		if (!now.base || !now.ours || now.base->parent != nodes.base ||
-		    now.ours->parent != nodes.ours)
-			continue;
-		if (last.theirs && last.theirs->kind == child->kind &&
-		    now.base->start < last.base->start && now.ours->start < last.ours->start)
-			return true;
-		last = now;
-	}
-	return false;
-}
-
 static void plan_node(struct merger *merger, struct triple nodes)
 {
 	plan_content(merger, nodes);
@@ -141,8 +119,8 @@ static void plan_node(struct merger *merger, struct triple nodes)
 		plan_child(merger, child, nodes.ours);
 	if (nodes.base)
 		plan_removals(merger, nodes.base);
-	if (nodes.base && is_reordered(merger, nodes))
-		list_add(&merger->reordered, nodes.theirs);
+	if (nodes.base && nodes.ours)
+		plan_order(merger, nodes);
 }
 
 static void plan_child(struct merger *merger, struct xml_node *theirs, struct xml_node *parent)
@@ -180,8 +158,8 @@ void merger_plan(struct merger *merger)
 		matching_run(&merger->to_theirs, merger->base->project, merger->theirs->project,
 			     false);
 		plan_doubts(merger);
-		comments_count(merger->base->project, &merger->arena, &merger->comments);
 	}
+	plan_comments(merger);
 	list_each (const struct document, document, &merger->theirs->project->documents)
 		plan_document(merger, document);
 	if (!merger->err)

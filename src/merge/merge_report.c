@@ -189,21 +189,8 @@ void merger_report(struct merger *merger)
 	list_each (const struct doubt, doubt, &merger->doubts)
 		if (!doubt->is_reported)
 			report_doubt(merger, doubt);
-}
-
-void merger_note_order(struct merger *merger, struct list *notes)
-{
-	struct arena *arena = &merger->merge->arena;
-	size_t count = merger->reordered.count;
-
-	if (count)
-		list_add(
-			notes,
-			arena_printf(
-				arena,
-				"the new order of siblings in theirs is not carried over: in '%s'%s",
-				describe_path(arena, merger->theirs, merger->reordered.items[0]),
-				count > 1 ? arena_printf(arena, " and %zu more", count - 1) : ""));
+	numbers_note(merger);
+	orders_note(merger);
 }
 
 static void write_side(struct buffer *out, const char *label, struct shown_value value)

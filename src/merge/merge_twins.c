@@ -73,6 +73,36 @@ static void link_namesakes(void *context, const struct sides *group)
 		link_single(context, group);
 }
 
+/* The links of both sides whose numbers mean nothing. */
+struct numbering {
+	struct merger *merger;
+	struct map numbered;
+};
+
+static uint64_t wire_key(void *context, const void *node)
+{
+	const struct numbering *numbering = context;
+	struct matching *matching = matching_of(numbering->merger, node);
+
+	if (!map_get_pointer(&numbering->numbered, node) ||
+	    !is_single_newcomer(numbering->merger, node))
+		return 0;
+	return hash_mix(node_stem_hash(node), matching_target_key(matching, node, SLOT_A) +
+						      matching_target_key(matching, node, SLOT_B));
+}
+
+static void link_alike(void *context, const struct sides *group)
+{
+	link_namesakes(((struct numbering *)context)->merger, group);
+}
+
+static uint64_t telling_name_key(void *context, const void *node)
+{
+	const struct numbering *numbering = context;
+
+	return map_get_pointer(&numbering->numbered, node) ? 0 : name_key(NULL, node);
+}
+
 /* Returns whether any of them is new. */
 static bool list_children(struct merger *merger, const struct xml_node *node, struct list *children)
 {
@@ -89,11 +119,19 @@ static bool list_children(struct merger *merger, const struct xml_node *node, st
 void plan_twins(struct merger *merger, const struct xml_node *ours, const struct xml_node *theirs)
 {
 	SCOPED(sides) children = { 0 };
+	struct numbering numbering = { .merger = merger };
 
 	if (!list_children(merger, theirs, &children.new) ||
 	    !list_children(merger, ours, &children.old))
 		return;
 	sides_group(&children, id_key, link_single, merger);
 	sides_group(&children, identity_key, link_in_order, merger);
-	sides_group(&children, name_key, link_namesakes, merger);
+	/* Without a base, links of one name are more likely one link that has been rewired. */
+	if (merger->base) {
+		links_find_numbered(ours, &numbering.numbered);
+		links_find_numbered(theirs, &numbering.numbered);
+	}
+	sides_group(&children, wire_key, link_alike, &numbering);
+	sides_group(&children, telling_name_key, link_alike, &numbering);
+	map_release(&numbering.numbered);
 }

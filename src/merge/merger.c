@@ -1,5 +1,7 @@
 #include "merger.h"
 
+#include "amlfs/base/list_map.h"
+
 struct xml_node *merger_host(struct merger *merger, const struct xml_node *theirs)
 {
 	struct xml_node *host = theirs ? map_get_pointer(&merger->hosts, theirs) : NULL;
@@ -100,7 +102,7 @@ void merger_release(struct merger *merger)
 	map_release(&merger->hosts);
 	map_release(&merger->sources);
 	map_release(&merger->placers);
-	map_release(&merger->comments);
+	list_map_release(&merger->comments);
 	map_release(&merger->doubted);
 	map_release(&merger->mentions);
 	map_release(&merger->rewriters);
@@ -108,7 +110,8 @@ void merger_release(struct merger *merger)
 	list_release(&merger->steps);
 	list_release(&merger->bindings);
 	list_release(&merger->referrers);
-	list_release(&merger->reordered);
+	list_release(&merger->orders);
+	list_release(&merger->renumbered);
 	list_release(&merger->faults);
 	arena_release(&merger->arena);
 }

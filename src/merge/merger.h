@@ -8,6 +8,7 @@
 #ifndef AMLFS_MERGE_MERGER_H
 #define AMLFS_MERGE_MERGER_H
 
+#include "amlfs/base/rope.h"
 #include "amlfs/merge/merge.h"
 #include "guesses.h"
 
@@ -79,11 +80,13 @@ struct merger {
 	struct map hosts;     /* for their nodes that are not in the base: a copy, or our twin */
 	struct map sources;   /* the reverse */
 	struct map placers;   /* the step that brings or removes a node of the result */
-	struct map comments;  /* those that a copy need not bring along */
+	struct map comments;  /* of all versions as they were read; see xml_find_comments() */
 	struct map doubted;   /* the doubt about a node of the base, or of theirs */
 	struct map mentions;  /* those of each of our texts, as it was read */
 	struct map rewriters; /* the step that sets such a text */
-	struct list doubts, steps, bindings, referrers, reordered, faults;
+	struct list doubts, steps, bindings, referrers, faults;
+	struct list orders;	/* their new orders of siblings */
+	struct list renumbered; /* the steps whose links have been given new numbers */
 	struct arena arena;
 	int err;
 	struct diag *why;
@@ -176,15 +179,37 @@ void merger_settle(struct merger *merger);
 
 /* Add the withheld steps and the doubts to the conflicts. */
 void merger_report(struct merger *merger);
-/* Add a message if their side has reordered siblings. */
-void merger_note_order(struct merger *merger, struct list *notes);
 /* Add a conflict whose `sides` are ours and theirs as this pass has them. */
 void merger_add_conflict(struct merger *merger, struct conflict conflict);
 
-/* merge_comments.c */
+/* merge_order.c */
 
-/* Count each comment and stray text of the CAEX documents by its text, which goes into `arena`. */
-void comments_count(const struct project *project, struct arena *arena, struct map *counts);
+/* Plan the order of the children that all three versions of a node have. */
+void plan_order(struct merger *merger, struct triple nodes);
+/* Call it before the steps, which place what is new beside its neighbours. */
+void apply_orders(struct merger *merger);
+/* Add a note if an order has been left behind. */
+void orders_note(struct merger *merger);
+
+/* merge_numbers.c */
+
+/* Add to the set `numbered` the links in `parent` that differ from a sibling only by a number. */
+void links_find_numbered(const struct xml_node *parent, struct map *numbered);
+/* Give a free number to each link of theirs whose own is taken. Call it after apply_references().
+ */
+void apply_numbers(struct merger *merger);
+void numbers_note(struct merger *merger);
+
+/* merge_comments.c and merge_comment_notes.c */
+
+void plan_comments(struct merger *merger);
+/*
+ * Put one of our documents, with the comments of both sides, into the empty `out`. Returns false,
+ * leaving that empty, after an error, and for a document without changes unless `even_unchanged`.
+ */
+bool merger_write(struct merger *merger, const struct document *document, bool even_unchanged,
+		  struct rope *out);
+/* Add notes on the comments and stray texts that the result does not have as a side wants them. */
 void comments_note(struct merge *merge, const struct tree *base, const struct tree *ours,
 		   const struct tree *theirs, const struct tree *result);
 

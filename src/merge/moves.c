@@ -1,7 +1,6 @@
 /* Deciding where the parts go that a side has moved. */
 #include "moves.h"
 
-#include "amlfs/diff/file_matching.h"
 #include "merge_claims.h"
 
 static const char *side_name(enum version version)
@@ -35,7 +34,7 @@ static void list_parts(struct moves *moves, enum version version, struct list *f
 	}
 }
 
-/* A side that has moved and edited a part seems to have removed it, unless both have moved it. */
+/* A part that a side has moved and edited may lack a partner, but both may have moved it. */
 static const char *path_on_side(const struct file *base, const struct file *as_other_has_it,
 				const struct map *newcomers)
 {
@@ -98,7 +97,10 @@ static int find_moves(struct moves *moves, struct diag *why)
 	list_parts(moves, IN_BASE, &theirs.old);
 	list_parts(moves, IN_THEIRS, &theirs.new);
 	if (files_match(&ours, why) || files_match(&theirs, why) ||
-	    files_find_guesses(&ours, &guessed, why) || files_find_guesses(&theirs, &guessed, why))
+	    files_find_guesses(&ours, &guessed, why) ||
+	    files_find_guesses(&theirs, &guessed, why) ||
+	    files_follow_references(&ours, &guessed, why) ||
+	    files_follow_references(&theirs, &guessed, why))
 		return -why->code;
 	note_newcomers(&ours.new, &our_newcomers);
 	note_newcomers(&theirs.new, &their_newcomers);

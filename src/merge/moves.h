@@ -6,6 +6,7 @@
 #ifndef AMLFS_MERGE_MOVES_H
 #define AMLFS_MERGE_MOVES_H
 
+#include "amlfs/diff/file_matching.h"
 #include "container.h"
 
 /* What becomes of one part of the base. */
@@ -29,6 +30,12 @@ static inline bool move_is_due(const struct move *move, enum version version)
 	return move->target && move->paths[version] &&
 	       !text_equal(move->target, move->paths[version]);
 }
+
+/*
+ * Pair the files that have moved together with all references to them, and whose names or contents
+ * confirm it, and take them out of the set `guessed`. Call it after files_find_guesses().
+ */
+int files_follow_references(const struct sides *files, struct map *guessed, struct diag *why);
 
 /* Find the moves, and where each part is to be. There are none but between three containers. */
 int moves_plan(struct moves *moves, struct diag *why);

@@ -16,7 +16,6 @@ void source_free(struct xml_source *source)
 	free(source->bytes);
 	free(source->line_starts);
 	list_release(&source->origins);
-	list_release(&source->comments_above);
 }
 
 struct xml_name *source_name(struct xml_source *source, const char *prefix, const char *local,

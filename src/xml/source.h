@@ -12,10 +12,6 @@ struct xml_source {
 	struct list origins;   /* struct xml_origin; a node's `origin` counts from 1 */
 	uint32_t *line_starts; /* built when first needed */
 	size_t line_count;
-	/* In a fragment from xml_import(): the element, and the comments that go around it. */
-	const struct xml_node *imported;
-	struct list comments_above;
-	const char *comment_beside;
 };
 
 /* A parsed node as it was before its attributes, text or children first changed. */

@@ -99,18 +99,8 @@ static void write_newcomer(struct writer *writer, const struct xml_node *child, 
 		shift.from.from += strspn(shift.from.from, "\r\n");
 		frame.shift = &shift;
 	}
-
-	const struct xml_source *source = child->name->source;
-	bool has_comments = source->imported == child;
-
-	for (size_t i = 0; has_comments && i < source->comments_above.count; i++) {
-		add_span(&writer->made, lead);
-		buffer_puts(&writer->made, source->comments_above.items[i]);
-	}
 	add_span(&writer->made, lead);
 	write_element(writer, &frame);
-	if (has_comments && source->comment_beside)
-		buffer_printf(&writer->made, " %s", source->comment_beside);
 }
 
 /* The lead for a newcomer: that of an original neighbour, else one level deeper than ours. */

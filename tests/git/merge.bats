@@ -159,19 +159,17 @@ aliased() {
 	cmp expected.aml out
 }
 
-@test "our bytes stay; additions bring their comments, and what is left behind is said" {
+@test "our bytes stay; their order and comments come over, and what is left behind is said" {
 	element() { printf '    <InternalElement Name="%s" ID="%s"/>\n' "$1" "$1"; }
 	{ element A && element B; } | write_plant base
 	sed 's/$/\r/; s/utf-8/UTF-16/' base | iconv -t UTF-16 >ours
 	added=('    <!-- above -->' '    <InternalElement Name="Ü" ID="U">' '      <!-- inside -->'
 		'      <Attribute Name="x"/>' '    </InternalElement> <!-- beside -->')
-	{ echo '<!-- stray -->' && element B && echo loose words && element A && lines_of "${added[@]}"; } | write_plant theirs
+	{ echo '<!-- first -->' && element B && echo loose words && element A && lines_of "${added[@]}"; } | write_plant theirs
 	run -0 amlfs merge base ours theirs -o out
-	contains "$output" "the new order of siblings in theirs is not carried over: in 'Plant'"
-	contains "$output" 'a comment of theirs is not carried over: <!-- stray -->'
 	contains "$output" 'stray text of theirs is not carried over: loose words'
-	same "${#lines[@]}" 3
-	{ element A && lines_of "${added[@]}" && element B; } | write_plant expected
+	same "${#lines[@]}" 1
+	{ echo '    <!-- first -->' && element B && element A && lines_of "${added[@]}"; } | write_plant expected
 	sed 's/$/\r/; s/utf-8/UTF-16/' expected | iconv -t UTF-16 | cmp - out
 }
 
