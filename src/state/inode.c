@@ -1,12 +1,20 @@
 #include "amlfs/state/inode.h"
 
+#include "amlfs/state/scratch.h"
+
 enum {
-	FIRST_REVISION = 1
+	FIRST_REVISION = 1,
+	ROOT_NUMBER = 1,
+	BLOCK_BITS = 22 /* a block of numbers is for the entries of one directory */
 };
+
+/* Above all blocks: for what comes into a directory after its entries were numbered. */
+static const uint64_t FIRST_LATE_NUMBER = UINT64_C(1) << 62;
 
 struct inodes {
 	struct inode *first;	    /* all of them, linked */
 	uint64_t number_base;	    /* beyond the numbers that earlier trees have given out */
+	struct map blocks;	    /* those that are taken, by their first numbers */
 	struct timespec loaded_at;  /* the time of what is as it was loaded */
 	struct timespec changed_at; /* the last change to anything that shows */
 	struct list derived;	    /* those whose cached status any structural edit may outdate */
@@ -24,6 +32,7 @@ struct inodes *inodes_new(struct timespec loaded_at)
 void inodes_free(struct inodes *inodes)
 {
 	list_release(&inodes->derived);
+	map_release(&inodes->blocks);
 	free(inodes);
 }
 
@@ -34,20 +43,86 @@ static bool is_as_loaded(const struct entry *entry)
 	return node && xml_is_parsed(node) && !(node->flags & XML_DIRTY);
 }
 
+/* A scratch file or .git that comes or goes must not age the project's own entries. */
+static bool is_of_unedited_project(const struct tree *tree, const struct entry *entry)
+{
+	return !tree->project->revision && tree->record_revision == FIRST_REVISION &&
+	       !scratch_of(entry);
+}
+
 struct inode *inode_of(struct session *session, struct entry *entry)
 {
 	if (!entry->user) {
 		struct inode *inode = entry->user = arena_alloc(&session->arena, sizeof(*inode));
 
 		inode->entry = entry;
-		/* cp -r copies in the order of these numbers, and so keeps the document's. */
-		inode->number = session->inodes->number_base + entry->serial;
+		inode->number =
+			entry == session->tree->root
+				? ROOT_NUMBER
+				: FIRST_LATE_NUMBER + session->inodes->number_base + entry->serial;
 		inode->next = session->inodes->first;
 		session->inodes->first = inode;
-		inode->time = is_as_loaded(entry) ? session->inodes->loaded_at
-						  : session->inodes->changed_at;
+		inode->time = is_as_loaded(entry) || is_of_unedited_project(session->tree, entry)
+				      ? session->inodes->loaded_at
+				      : session->inodes->changed_at;
 	}
 	return entry->user;
+}
+
+/* The first number of a block that nobody has, and that depends on `seed` alone if it can. */
+static uint64_t take_block(struct inodes *inodes, uint64_t seed)
+{
+	for (;; seed++) {
+		uint64_t first = hash_bytes(&seed, sizeof(seed)) % FIRST_LATE_NUMBER >>
+				 BLOCK_BITS << BLOCK_BITS;
+
+		if (first && !map_get_number(&inodes->blocks, first)) {
+			map_put_number(&inodes->blocks, first, inodes);
+			return first;
+		}
+	}
+}
+
+/* It is not there in every mount, or in no listing, and so must not shift its neighbours. */
+static bool stands_apart(const struct entry *entry)
+{
+	return entry->unlisted || text_equal(entry->name, ".git");
+}
+
+static void number_entries(struct session *session, struct inode *directory)
+{
+	SCOPED(list) entries = { 0 };
+	uint64_t next = take_block(session->inodes, hash_mix(directory->number, 0));
+	uint64_t end = next + (UINT64_C(1) << BLOCK_BITS);
+
+	directory->has_numbered = true;
+	tree_list(session->tree, directory->entry, &entries);
+	list_each (struct entry, entry, &entries) {
+		struct inode *inode = inode_of(session, entry);
+
+		if (inode->is_numbered || stands_apart(entry) || next == end)
+			continue;
+		inode->number = next++;
+		inode->is_numbered = true;
+	}
+}
+
+void inode_settle_number(struct session *session, struct inode *inode)
+{
+	const struct entry *entry = inode->entry;
+
+	if (!inode->is_numbered && entry->shown && entry->parent) {
+		struct inode *parent = inode_of(session, entry->parent);
+
+		inode_settle_number(session, parent);
+		if (stands_apart(entry))
+			inode->number =
+				take_block(session->inodes,
+					   hash_mix(parent->number, hash_string(entry->name)));
+		else if (!parent->has_numbered)
+			number_entries(session, parent);
+	}
+	inode->is_numbered = true;
 }
 
 void inode_bury(struct tree *tree, struct inode *inode)

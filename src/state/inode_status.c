@@ -95,6 +95,7 @@ int session_status(struct session *session, struct inode *inode, struct inode_st
 	if (!is_live && !inode->opens && !ghost_of_directory(session, inode->entry))
 		return -ESTALE;
 	*status = (struct inode_status){ .inode = inode };
+	inode_settle_number(session, inode);
 	inode_identify(inode, stat);
 	stat->st_mode |= permissions_of(session, inode->entry);
 	stat->st_nlink = is_live;

@@ -30,14 +30,22 @@ struct inode {
 	uint64_t last_writer; /* a file: the process that last opened it for writing, or 0 */
 	const struct birth *birth; /* a logic item that was made from a held file, or NULL */
 	uint32_t opens, writers;
-	bool is_unlinked; /* a hidden logic item: it is removed when its hider ends */
-	bool is_filled;	  /* a directory that has a maker: something has been put in it */
-	bool is_written;  /* a derived entry: written, and so there for the maker too */
-	bool is_reserved; /* made by mknod, and not opened for writing since */
+	bool is_unlinked;  /* a hidden logic item: it is removed when its hider ends */
+	bool is_filled;	   /* a directory that has a maker: something has been put in it */
+	bool is_written;   /* a derived entry: written, and so there for the maker too */
+	bool is_reserved;  /* made by mknod, and not opened for writing since */
+	bool is_numbered;  /* `number` is final */
+	bool has_numbered; /* a directory: its entries have had their numbers */
 	bool name_is_cached, stat_is_cached, is_in_derived;
 };
 
 NEVER_NULL struct inode *inode_of(struct session *session, struct entry *entry);
+/*
+ * Give it the number that it keeps. That depends only on its place, so git finds an unchanged
+ * project unchanged in the next mount. Siblings are numbered in the document's order, because
+ * cp -r copies in the order of the numbers.
+ */
+void inode_settle_number(struct session *session, struct inode *inode);
 /* Give it an entry that is nowhere. The kernel may still ask about it, and is told it is stale. */
 void inode_bury(struct tree *tree, struct inode *inode);
 bool inode_is_buried(const struct inode *inode);
