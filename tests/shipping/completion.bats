@@ -31,7 +31,7 @@ setup_file() {
 	expect 'amlfs --v' --version
 	expect 'amlfs pla' plant.aml plant.amlx
 	expect 'amlfs dump pla' plant.aml plant.amlx
-	expect 'amlfs check plant.aml --format ' json text
+	expect 'amlfs check plant.aml --format ' json sarif text
 	expect 'amlfs new x.aml --caex ' 2.15 3.0
 	expect 'amlfs dump --root fo' folder
 }
