@@ -7,6 +7,7 @@
 #include "amlfs/base/file.h"
 #include "amlfs/base/filepath.h"
 #include "amlfs/base/guid.h"
+#include "amlfs/base/interrupt.h"
 
 /* The copy's own part for each of the snapshot's, read as store_save() wants it. */
 static int find_parts(const struct store *original, struct store *copy,
@@ -86,7 +87,8 @@ static int rename_to_new(const char *from, const char *to)
 	return rename(from, to) ? -errno : 0;
 }
 
-/* The name beside `path` under which it is written first, to be freed; or NULL. */
+/* The name beside `path` under which it is written first, to be freed; or NULL. Defers interrupts
+ * until publish(). */
 static char *draft_for(const char *path, struct diag *why)
 {
 	SCOPED_STRING folder = filepath_folder(path);
@@ -96,6 +98,7 @@ static char *draft_for(const char *path, struct diag *why)
 		diag_errno(why, "cannot create '%s'", path);
 		return NULL;
 	}
+	interrupt_defer();
 	guid_generate(unique);
 	return xasprintf("%samlfs-%s", folder, unique);
 }
@@ -107,10 +110,11 @@ static int publish(const char *draft, int err, const char *path, struct diag *wh
 
 	if (!err && (err = rename_to_new(draft, path)))
 		diag_fail(why, -err, "%s", strerror(-err));
-	if (err) {
+	if (err)
 		unlink(draft);
+	interrupt_resume();
+	if (err)
 		return diag_prefix(why, "cannot create '%s': ", path);
-	}
 
 	int folder = open(folder_path, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
 

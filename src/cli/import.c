@@ -2,6 +2,7 @@
 #include <unistd.h>
 
 #include "amlfs/base/file.h"
+#include "amlfs/base/interrupt.h"
 #include "amlfs/base/limits.h"
 #include "amlfs/shell/input.h"
 #include "amlfs/shell/task.h"
@@ -41,6 +42,7 @@ static int pack(struct tree *tree, struct buffer *out, struct diag *why)
 
 	if (!mkdtemp(folder))
 		return diag_errno(why, "cannot create '%s'", folder);
+	interrupt_defer();
 
 	SCOPED_STRING path = xasprintf("%s/source.amlx", folder);
 	int err = tree_pack(tree, path, &report, why);
@@ -49,6 +51,7 @@ static int pack(struct tree *tree, struct buffer *out, struct diag *why)
 		err = read_container(path, out, why);
 	unlink(path);
 	rmdir(folder);
+	interrupt_resume();
 	return err;
 }
 

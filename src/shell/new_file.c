@@ -5,8 +5,9 @@
 #include <unistd.h>
 
 #include "amlfs/base/file.h"
+#include "amlfs/base/interrupt.h"
 
-int new_file_write(const char *path, const struct buffer *content, struct diag *why)
+static int write_new(const char *path, const struct buffer *content, struct diag *why)
 {
 	int fd = open(path, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
 
@@ -22,4 +23,14 @@ int new_file_write(const char *path, const struct buffer *content, struct diag *
 		return 0;
 	unlink(path);
 	return diag_fail(why, -err, "cannot write '%s': %s", path, strerror(-err));
+}
+
+int new_file_write(const char *path, const struct buffer *content, struct diag *why)
+{
+	interrupt_defer();
+
+	int err = write_new(path, content, why);
+
+	interrupt_resume();
+	return err;
 }

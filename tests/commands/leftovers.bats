@@ -15,6 +15,11 @@ stopped() {
 	mkdir out
 	stopped graph "$sample/plant.aml" -o out/plant.dot
 	stopped merge plant.amlx plant.amlx plant.amlx -o out/merged.amlx
+	stopped pack "$sample/plant.aml" out/plant.amlx
+	stopped convert plant.amlx --caex 2.15 --lossy -o out/old.amlx
+	stopped new --standard out/new.aml
+	cp -r "$sample" target
+	TMPDIR=$PWD/out stopped import target/plant.aml "$sample/plant.aml"
 	stopped unpack plant.amlx out/a/b
 	stopped export plant.amlx out/tree
 	same "$(ls -A out)" ''
