@@ -55,19 +55,27 @@ static int replace_parts(const struct store *original, const struct snapshot *sn
 	return err;
 }
 
-static int write_container(const struct store *store, const struct snapshot *snapshot,
-			   const char *path, struct diag *why)
+static int read_container(struct store *store, struct buffer *bytes, struct diag *why)
+{
+	/* A pipe or a revision has no file to read again. */
+	if (store_home(store) < 0)
+		return store_repack(store, NULL, 0, bytes, why);
+
+	int err = file_read(AT_FDCWD, store_path(store), SIZE_MAX, bytes);
+
+	return err ? diag_fail(why, -err, "%s: %s", store_path(store), strerror(-err)) : 0;
+}
+
+static int write_container(struct store *store, const struct snapshot *snapshot, const char *path,
+			   struct diag *why)
 {
 	SCOPED(buffer) bytes = { 0 };
 	SCOPED(rope) content = { 0 };
 
-	if (store_home(store) < 0)
-		return diag_fail(why, ESPIPE, "a container cannot be copied from a pipe");
-
-	int err = file_read(AT_FDCWD, store_path(store), SIZE_MAX, &bytes);
+	int err = read_container(store, &bytes, why);
 
 	if (err)
-		return diag_fail(why, -err, "%s: %s", store_path(store), strerror(-err));
+		return err;
 	rope_borrow(&content, bytes.data, bytes.size);
 	err = file_replace(AT_FDCWD, path, &content, why);
 	return err ? err : replace_parts(store, snapshot, path, why);

@@ -46,6 +46,8 @@ setup() {
 	git add . && git commit -qm packed
 	amlfs unpack HEAD:old.amlx ../loose
 	cmp ../loose/doc/manual.txt site/doc/manual.txt
+	amlfs convert --caex 2.15 --lossy HEAD:old.amlx -o a.amlx
+	unzip -p a.amlx plant.aml | grep -q 'SchemaVersion="2.15"'
 	run -2 amlfs signals HEAD:site/plant.aml --apply /dev/null
 	contains "$output" 'can only be read'
 }
