@@ -158,8 +158,8 @@ struct part_change {
 
 /*
  * Put a container's file, as it would be after these changes, into the empty `out`. The store
- * itself stays as it is. Other parts keep their packed bytes, and unless one is added or removed
- * so do all headers. Content types and relationships are the caller's to change. A changed layout
+ * itself stays as it is. Other parts keep their packed bytes and their headers.
+ * Content types and relationships are the caller's to change. A changed layout
  * (see below) is made too, with its own bookkeeping; `changes` may then only replace content.
  */
 int store_repack(struct store *store, const struct part_change *changes, size_t count,
