@@ -79,7 +79,7 @@ static const struct format *logic_format(struct survey *survey, const struct xml
 		report(survey->checker, RULE_FORMAT_VERSION, attribute,
 		       "'%s' has the namespace '%s'; expected that of %s", part->path,
 		       doc->root->name->uri,
-		       is_aml ? "IEC 62714-4, edition 1" : "PLCopen XML 2.0 or 2.01");
+		       is_aml ? "IEC 62714-4, edition 1" : "PLCopen XML 1.01, 2.0 or 2.01");
 	}
 	survey_note_logic(survey, part);
 	if (is_aml)

@@ -74,8 +74,8 @@ rejects() {
 }
 
 @test "a logic document of an unknown edition" {
-	echo '<project xmlns="http://www.plcopen.org/xml/tc6.xsd"/>' >old.xml
-	rejects old.xml "old.xml:1: *<project>*'http://www.plcopen.org/xml/tc6.xsd'*"
+	echo '<project xmlns="http://www.plcopen.org/xml/tc6_0900"/>' >later.xml
+	rejects later.xml "later.xml:1: *<project>*'http://www.plcopen.org/xml/tc6_0900'*"
 }
 
 @test "a missing file, and a folder" {

@@ -116,7 +116,8 @@ write_split_plant() {
 	holds E/Step.logic 'action = N StartPump' 'next = Stop' 'id = step-fill' \
 		'used-by = ../../../../Plant/E/Step.interface'
 	holds E/Var.logic 'direction = out' 'type = REAL' 'initial = 0.0' 'id = var-speed' \
-		'used-by = ../../../../Plant/E/Var.interface'
+		'used-by = ../../../../Plant/E/Var.interface' \
+		'written-by = ../actions/StartPump/body.st' 'written-by = ../actions/StopPump/body.st'
 	lists E/All.logic/PumpControl/steps Idle Prime Fill Stop
 	has_line E/Pou.logic/.meta 'kind = sfc'
 	has_line E/Pou.logic/.meta 'used-by = ../../../Plant/E/Pou.interface'

@@ -136,10 +136,10 @@ static void a_pou_has_the_kind_of_its_body_and_no_empty_folder(void **state)
 static void pous_are_found_under_add_data(void **state)
 {
 	load(PROJECT("<types><pous><pou name='Library'/></pous></types>"
-		     "<addData><data><resource><addData><data><pou name='Main'/></data></addData>"
-		     "</resource></data>"
+		     "<addData><data><resource name='Cpu'><addData><data><pou name='Main'/></data>"
+		     "</addData></resource></data>"
 		     "<data><Folder><pou name='Listed'/></Folder></data></addData>"));
-	assert_item(logic_top(model), "/(Library/()Main/())");
+	assert_item(logic_top(model), "/(Library/()Main/()resources/(Cpu{}))");
 }
 
 static void variables_keep_their_order_and_direction(void **state)
@@ -304,11 +304,13 @@ static void an_id_with_no_item_finds_the_one_around_it(void **state)
 		     SFC(STEP(1, "A", "<connectionPointOut globalId='port'/>")
 			 NODE(selectionDivergence, 2, "globalId='go'", ""))
 		     "</pou></pous></types>"
-		     "<instances><configurations><configuration globalId='plc'/></configurations>"
-		     "</instances>"));
+		     "<instances><configurations><configuration name='Plc' globalId='plc'/>"
+		     "</configurations></instances>"
+		     "<addData><data name='vendor'><Note globalId='note'/></data></addData>"));
 	assert_finds("port", "A");
 	assert_finds("go", "P");
-	assert_ptr_equal(logic_find(model, "plc"), logic_top(model));
+	assert_finds("plc", "Plc");
+	assert_ptr_equal(logic_find(model, "note"), logic_top(model));
 }
 
 static const char *equations(void)
