@@ -39,9 +39,6 @@ $(BUILD)/tests/unit/%: tests/unit/%.c $(BUILD)/libamlfs.a
 
 units: $(UNITS)
 
-$(BUILD)/nullfs: tests/bench/nullfs.c $(BUILD)/libamlfs.a
-	$(CC) $(COMPILE_FLAGS) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBS)
-
 $(BUILD)/tests/fuzz/%: tests/fuzz/%.c tests/fuzz/fuzz.h $(BUILD)/libamlfs.a
 	@mkdir -p $(@D)
 	$(CC) $(COMPILE_FLAGS) $(CFLAGS) -fsanitize=fuzzer -o $@ $< $(BUILD)/libamlfs.a $(LIBS)
@@ -49,7 +46,7 @@ $(BUILD)/tests/fuzz/%: tests/fuzz/%.c tests/fuzz/fuzz.h $(BUILD)/libamlfs.a
 fuzz:
 	scripts/fuzz $(BUILD)/fuzz $(TARGETS)
 
-bench: $(BUILD)/amlfs $(BUILD)/nullfs
+bench: $(BUILD)/amlfs
 	scripts/bench $^ $(WORK)
 
 # For the linters, which must see the sources as the compiler does.
