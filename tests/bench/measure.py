@@ -1,78 +1,123 @@
 """Timing commands and mounts."""
 import os
-import statistics
+import resource
+import signal
 import subprocess
-import sys
+import tempfile
+import threading
 import time
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Callable, Iterator, Optional, Union
+from typing import Callable, Iterator, Union
 
 Word = Union[str, Path]
-PATIENCE = 900
+PATIENCE = 120
+
+
+class Stopped(Exception):
+    """The work passed its time limit."""
+
+
+class Failed(Exception):
+    """The work was not done, so its time means nothing."""
 
 
 @dataclass(frozen=True)
 class Cost:
     seconds: float
-    mebibytes: Optional[float] = None
+    mebibytes: float = 0
+    cpu: float = 0
 
 
-def median(costs: list[Cost]) -> Cost:
-    sizes = [cost.mebibytes for cost in costs if cost.mebibytes is not None]
-    return Cost(statistics.median(cost.seconds for cost in costs),
-                statistics.median(sizes) if sizes else None)
+def best(costs: list[Cost]) -> Cost:
+    """The shortest times, and the highest peak of memory."""
+    return Cost(min(cost.seconds for cost in costs), max(cost.mebibytes for cost in costs),
+                min(cost.cpu for cost in costs))
 
 
 def in_turns(rounds: int, *contestants: Callable[[], Cost]) -> list[Cost]:
-    """The median of each. They take turns, so that a drifting machine slows all alike."""
+    """The best of each. They take turns, so that a drifting machine slows all alike."""
     results = [[contestant() for contestant in contestants] for _ in range(rounds)]
-    return [median(list(costs)) for costs in zip(*results)]
-
-
-def timed(work: Callable[[], object]) -> Cost:
-    start = time.perf_counter()
-    work()
-    return Cost(time.perf_counter() - start)
-
-
-def command(*words: Word, allowed: tuple[int, ...] = (0,)) -> Cost:
-    """time(1) measures the memory, since a child of ours would inherit our own peak."""
-    reader, writer = os.pipe()
-    start = time.perf_counter()
-    # grep stops at the first match when it writes to /dev/null, so callers look for nothing.
-    status = subprocess.run(["time", "-q", "-f", "%M", "-o", f"/dev/fd/{writer}", *words],
-                            stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL,
-                            pass_fds=[writer], check=False).returncode
-    seconds = time.perf_counter() - start
-    os.close(writer)
-    with open(reader, encoding="ascii") as report:
-        kibibytes = int(report.read())
-    if status not in allowed:
-        sys.exit(f"exit status {status} from: {' '.join(map(str, words))}")
-    return Cost(seconds, kibibytes / 1024)
-
-
-def peak_of(mountpoint: Path) -> float:
-    """The daemon's peak resident memory so far."""
-    status = (mountpoint / ".amlfs/status").read_text(encoding="utf-8").splitlines()
-    pid = next(line.split()[-1] for line in status if line.startswith("pid = "))
-    lines = Path(f"/proc/{pid}/status").read_text(encoding="utf-8").splitlines()
-    return next(int(line.split()[1]) for line in lines if line.startswith("VmHWM")) / 1024
+    return [best(list(costs)) for costs in zip(*results)]
 
 
 @contextmanager
-def mounted(mount: list[Word], unmount: list[Word], mountpoint: Path) -> Iterator[Cost]:
-    """Gives the time until the root can be listed."""
-    def start() -> None:
-        subprocess.run([*mount, mountpoint], check=True)
-        os.listdir(mountpoint)
+def limited(seconds: float, victim: int) -> Iterator[None]:
+    """Kills a process, or a group if `victim` is negative, once the time is over."""
+    over = threading.Event()
 
-    mountpoint.mkdir(exist_ok=True)
+    def stop() -> None:
+        over.set()
+        with suppress(ProcessLookupError):
+            os.kill(victim, signal.SIGKILL)
+
+    timer = threading.Timer(seconds, stop)
+    timer.start()
     try:
-        yield timed(start)
-        subprocess.run([*unmount, mountpoint], check=True, timeout=PATIENCE)
+        yield
+    except KeyboardInterrupt:
+        stop()
+        over.clear()
+        raise
     finally:
-        if os.path.ismount(mountpoint):
-            subprocess.run(["fusermount3", "-uz", mountpoint], check=False, timeout=PATIENCE)
+        timer.cancel()
+        if over.is_set():
+            raise Stopped(f"stopped after {seconds:.0f} s")
+
+
+def cpu_of_children() -> float:
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime
+
+
+def command(*words: Word, allowed: tuple[int, ...] = (0,), limit: float = PATIENCE) -> Cost:
+    """time(1) measures the memory, since a child of ours would inherit our own peak."""
+    with tempfile.NamedTemporaryFile() as peak, tempfile.TemporaryFile() as errors:
+        start, used = time.perf_counter(), cpu_of_children()
+        child = subprocess.Popen(["time", "-q", "-f", "%M", "-o", peak.name, *words],
+                                 stdout=subprocess.DEVNULL, stderr=errors, start_new_session=True)
+        with limited(limit, -child.pid):
+            status = child.wait()
+            seconds = time.perf_counter() - start
+        if status not in allowed:
+            errors.seek(0)
+            raise Failed(f"exit status {status} from {' '.join(map(str, words[:6]))}: "
+                         f"{errors.read(500).decode(errors='replace')}")
+        return Cost(seconds, int(peak.read()) / 1024, cpu_of_children() - used)
+
+
+@dataclass(frozen=True)
+class Mount:
+    root: Path
+    started: float  # by time.perf_counter()
+
+    def pid(self) -> int:
+        status = (self.root / ".amlfs/status").read_text(encoding="utf-8").splitlines()
+        return next(int(line.split()[-1]) for line in status if line.startswith("pid = "))
+
+    def mebibytes(self, field: str = "VmHWM") -> float:
+        """The daemon's resident memory: by default, its peak so far."""
+        lines = Path(f"/proc/{self.pid()}/status").read_text(encoding="utf-8").splitlines()
+        return next(int(line.split()[1]) for line in lines if line.startswith(field)) / 1024
+
+    def cpu(self) -> float:
+        """The CPU time of all the daemon's threads. /proc has it only in steps of 10 ms."""
+        return time.clock_gettime(~self.pid() << 3 | 2)  # as clock_getcpuclockid(3) on Linux
+
+
+@contextmanager
+def mounted(amlfs: Path, document: Path, options: str) -> Iterator[Mount]:
+    root = Path(tempfile.mkdtemp(prefix="mnt.", dir=document.parent))
+    unmounted = False
+    try:
+        mount = Mount(root, time.perf_counter())
+        # Waiting with a timeout polls, and the pauses would count as time to mount.
+        subprocess.run([amlfs, "mount", "-o", options, document, root], check=True)
+        yield mount
+        command(amlfs, "unmount", root)
+        unmounted = True
+    finally:
+        if not unmounted:
+            subprocess.run(["fusermount3", "-quz", root], check=False, timeout=PATIENCE)
+        root.rmdir()

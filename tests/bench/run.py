@@ -1,107 +1,136 @@
-"""run.py AMLFS NULLFS [WORK...]: measures amlfs beside its peers, and prints Markdown tables.
+"""run.py AMLFS [NAME...]: measures amlfs, and prints Markdown tables.
 
-BENCHMARKS.md gives the method. ROUNDS sets the runs behind a median, and SIZES picks documents.
+BENCHMARKS.md gives the method, the names, and the settings ROUNDS and SCALE.
 """
 import os
+import subprocess
 import sys
 import tempfile
+import time
+from contextlib import contextmanager
 from pathlib import Path
-from typing import Callable, Iterator, Optional
+from typing import Iterator
 
-import plants
+import growth
 import work
-from measure import Cost
-from work import Bench, Result
+from bench import Bench
+from measure import Failed, Stopped
 
-Work = Callable[[Bench, Path], Iterator[Result]]
-Results = dict[str, dict[str, Result]]  # by work, then by document
+# These two keep a run with three rounds under five minutes, whatever has become slow.
+SECONDS_PER_ROUND = 85
+REPEAT_WITHIN_SECONDS = 3
 
-SHARED = Path(__file__).resolve().parents[3] / "shared"
-ON_ANY: list[Work] = [work.reading, work.checking, work.comparing, work.browsing, work.saving]
-ON_GENERATED: list[Work] = ON_ANY + [work.scripting, work.editing]
-ON_CROWDED: list[Work] = [work.reading, work.checking, work.comparing, work.crowding]
-CROWDS = {"siblings": (100_000, False), "namesakes": (20_000, True)}
+STARTED = time.monotonic()
+failures: list[str] = []
 
 
-def documents(folder: Path) -> Iterator[tuple[str, Callable[[], Path], list[Work]]]:
-    path = folder / "plant.aml"
-    for size in (10, 100):
-        yield f"{size} MB", lambda: plants.write_plant(path, size * 10**6), ON_GENERATED
-    containers = list((SHARED / "corpus/OPCFoundation+UA-Nodeset/UAFX").rglob("*.amlx"))
-    if containers:
-        largest = max(containers, key=lambda container: container.stat().st_size)
-        yield "UAFX", lambda: work.unzip_largest(largest, path), ON_ANY
-    for kind, (most, alike) in CROWDS.items():
-        for count in (most // 10, most):
-            yield f"{count:,} {kind}", lambda: plants.write_siblings(path, count, alike), ON_CROWDED
+def figure(value: float, unit: str = "s") -> str:
+    if unit == "MiB" or value >= 100:
+        return f"{value:,.0f} {unit}"
+    return f"{value * 1000:.3g} ms" if value < 0.9995 else f"{value:.3g} s"
 
 
-def measure_all(bench: Bench, wanted: list[str]) -> Results:
-    results: Results = {}
-    for label, make, works in documents(bench.folder):
-        works = [each for each in works if not wanted or each.__name__ in wanted]
-        if not works or not any(part in label for part in os.environ.get("SIZES", "").split("/")):
-            continue
-        document = make()
-        for each in works:
-            for result in each(bench, document):
-                results.setdefault(result.work, {})[label] = result
-                print(f"{label}: {result.work}: {against_peer(result)}", file=sys.stderr)
-    return results
+def amount(count: int, unit: str) -> str:
+    return f"{count / 1e6:.2g} MB" if unit == "bytes" else f"{count:,} {unit}"
 
 
-def duration(cost: Cost) -> str:
-    return f"{cost.seconds * 1000:.3g} ms" if cost.seconds < 0.1 else f"{cost.seconds:.3g} s"
+def factor(ratio: float) -> str:
+    return f"1/{1 / ratio:,.0f}" if ratio < 0.05 else f"{ratio:.{2 if ratio < 10 else 1}f}"
 
 
-def against_peer(result: Optional[Result]) -> str:
-    if not result or not result.peer:
-        return duration(result.ours) if result else ""
-    ratio = result.ours.seconds / result.peer.seconds
-    return f"{f'1/{1 / ratio:.0f}' if ratio < 0.01 else f'{ratio:.2f}x'} ({duration(result.ours)})"
+def verdict(ratio: float, target: float) -> list[str]:
+    return [factor(ratio), factor(target) if target < 0.01 else f"{target:g}",
+            "yes" if ratio <= target else "**no**"]
 
 
-def memory_against_peer(result: Optional[Result]) -> str:
-    if not result or not result.peer or not result.ours.mebibytes or not result.peer.mebibytes:
-        return ""
-    return f"{result.ours.mebibytes / result.peer.mebibytes:.2f}x ({result.ours.mebibytes:.0f} MiB)"
+class Table:
+    """Prints each row as soon as it is measured."""
+
+    def __init__(self, bench: Bench, *heads: str) -> None:
+        self.bench, self.heads, self.begun = bench, heads, False
+
+    def add(self, *cells: str) -> None:
+        if not self.begun:
+            print(f"\n| {' | '.join(self.heads)} |\n{'| --- ' * len(self.heads)}|")
+            self.begun = True
+        padding = [""] * (len(self.heads) - len(cells))
+        print("|", " | ".join([*cells, *padding]), "|", flush=True)
+
+    @contextmanager
+    def attempt(self, *cells: str) -> Iterator[None]:
+        """Work that cannot be finished gets a row that says so, and the rest goes on."""
+        try:
+            yield
+        except Stopped as reason:
+            self.add(*cells, f"**{reason}**")
+        except (Failed, OSError, subprocess.SubprocessError) as error:
+            failures.append(f"{cells[0]}: {error}")
+            self.add(*cells, "**failed**")
+        self.bench.tidy()
 
 
-def growth(small: Optional[Result], large: Optional[Result]) -> str:
-    if not small or not large:
-        return ""
-    text = f"{large.ours.seconds / small.ours.seconds:.1f}x"
-    if small.ours.mebibytes and large.ours.mebibytes:
-        text += f", memory {large.ours.mebibytes / small.ours.mebibytes:.1f}x"
-    return text
+def print_peers(bench: Bench, kinds: list) -> None:
+    table = Table(bench, "Work", "Against", "Size", "amlfs", "Peer", "Ratio", "At most", "Holds")
+    for kind in kinds:
+        with table.attempt(kind.__name__):
+            for row in kind(bench):
+                table.add(row.work, row.against, amount(row.document.stat().st_size, "bytes"),
+                          figure(row.ours, row.unit), figure(row.peer, row.unit),
+                          *verdict(row.ours / row.peer, row.target))
 
 
-def print_table(heads: list[str], rows: list[list[str]]) -> None:
-    for cells in [heads, ["---"] * len(heads), *(row for row in rows if any(row[1:]))]:
-        print("|", " | ".join(cells), "|")
-    print()
+def best_pair(bench: Bench, shape: growth.Shape, size: int) -> tuple[float, float]:
+    """The CPU time for `size` and for ten times as much."""
+    start, pairs = time.monotonic(), []
+    if start - STARTED > SECONDS_PER_ROUND * max(bench.rounds, 3):
+        raise Stopped("not run, for lack of time")
+    for _ in range(bench.rounds):
+        pairs.append((shape.work(bench, size), shape.work(bench, size * 10)))
+        if time.monotonic() - start > REPEAT_WITHIN_SECONDS * bench.rounds / 3:
+            break
+    return min(small for small, _ in pairs), min(large for _, large in pairs)
 
 
-def print_results(results: Results) -> None:
-    labels = ["10 MB", "100 MB", "UAFX"]
-    rows = []
-    for name, found in results.items():
-        rows.append([name, *(against_peer(found.get(label)) for label in labels),
-                     growth(found.get("10 MB"), found.get("100 MB"))])
-        if name == "mount":
-            rows.append(["mount, memory", *(memory_against_peer(found.get(x)) for x in labels), ""])
-    print_table(["Work", *labels, "100 MB / 10 MB"], rows)
-    print_table(["Work", *(f"{most:,} {kind} / a tenth" for kind, (most, _) in CROWDS.items())],
-                [[name, *(growth(found.get(f"{most // 10:,} {kind}"), found.get(f"{most:,} {kind}"))
-                          for kind, (most, _) in CROWDS.items())]
-                 for name, found in results.items()])
+def print_growth(bench: Bench, shapes: list[growth.Shape]) -> None:
+    table = Table(bench, "Work", "Size", "CPU time", "At ten times the size", "Ratio", "At most",
+                  "Holds")
+    for shape in shapes:
+        size = bench.scaled(shape.size)
+        cells = shape.title, amount(size, shape.unit)
+        with table.attempt(*cells):
+            small, large = best_pair(bench, shape, size)
+            table.add(*cells, figure(small), figure(large), *verdict(large / small, shape.target))
 
 
-def main(amlfs: str, nullfs: str, *wanted: str) -> None:
+def print_rewrites(bench: Bench) -> None:
+    table = Table(bench, "Work", "The daemon's memory before", "After")
+    title = f"{bench.scaled(growth.REWRITES):,} rewrites of a 100 kB value"
+    with table.attempt(title):
+        table.add(title, *(figure(size, "MiB") for size in growth.rewrites(bench)))
+
+
+def main(amlfs: str, *wanted: str) -> None:
+    names = ["peers", *(kind.__name__ for kind in work.KINDS),
+             "growth", *(shape.work.__name__ for shape in growth.SHAPES), "rewrites"]
+    if not set(wanted) <= set(names):
+        sys.exit(f"WORK takes these names: {' '.join(names)}")
+
+    def picked(*labels: str) -> bool:
+        return not wanted or any(label in wanted for label in labels)
+
     with tempfile.TemporaryDirectory(prefix="amlfs-bench.") as folder:
-        bench = Bench(Path(amlfs).resolve(), Path(nullfs).resolve(), SHARED / "schemas",
-                      Path(folder), int(os.environ.get("ROUNDS", "5")))
-        print_results(measure_all(bench, list(wanted)))
+        # A daemon that is stopped leaves its journal, which must not stay in the user's home.
+        os.environ["XDG_STATE_HOME"] = f"{folder}/state"
+        bench = Bench(Path(amlfs).resolve(), Path(folder), int(os.environ.get("ROUNDS", "3")),
+                      float(os.environ.get("SCALE", "1")))
+        print_peers(bench, [kind for kind in work.KINDS if picked("peers", kind.__name__)])
+        print_growth(bench, [each for each in growth.SHAPES
+                             if picked("growth", each.work.__name__)])
+        if picked("rewrites"):
+            print_rewrites(bench)
+    print(f"\nThe run took {time.monotonic() - STARTED:.0f} s.", file=sys.stderr)
+    if failures:
+        sys.exit("\n".join(failures))
 
 
 if __name__ == "__main__":
