@@ -76,6 +76,16 @@ char *arena_printf(struct arena *arena, const char *format, ...)
 	return arena_copy(arena, text.data, text.size);
 }
 
+void arena_adopt(struct arena *arena, struct arena *other)
+{
+	struct arena_block **last = &arena->blocks;
+
+	while (*last)
+		last = &(*last)->next;
+	*last = other->blocks;
+	*other = (struct arena){ 0 };
+}
+
 void arena_release(struct arena *arena)
 {
 	while (arena->blocks) {

@@ -8,6 +8,7 @@
 #include <sys/xattr.h>
 #include <unistd.h>
 
+#include "amlfs/base/beside.h"
 #include "amlfs/base/filepath.h"
 #include "amlfs/base/interrupt.h"
 #include "amlfs/base/map.h"
@@ -21,6 +22,41 @@ enum {
 	SYMLINK_HOPS = 40
 };
 
+struct stretch {
+	int fd;
+	char *bytes;
+	size_t size;
+	off_t offset;
+	bool is_read;
+};
+
+static void *read_stretch(void *context)
+{
+	struct stretch *stretch = context;
+
+	stretch->is_read = pread(stretch->fd, stretch->bytes, stretch->size, stretch->offset) ==
+			   (ssize_t)stretch->size;
+	return NULL;
+}
+
+/* Two cores clear and copy the pages in half the time. If it fails, nothing counts as read. */
+static void read_in_halves(int fd, size_t size, struct buffer *out)
+{
+	char *bytes = buffer_reserve(out, size);
+	struct stretch first = { fd, bytes, size / 2, 0, false };
+	struct stretch second = { fd, bytes + first.size, size - first.size, (off_t)first.size,
+				  false };
+	struct beside beside;
+
+	beside_start(&beside, read_stretch, &second);
+	read_stretch(&first);
+	beside_wait(&beside);
+
+	bool is_read = first.is_read && second.is_read && lseek(fd, (off_t)size, SEEK_SET) >= 0;
+
+	buffer_advance(out, is_read ? size : 0);
+}
+
 int file_read_all(int fd, size_t limit, struct buffer *out)
 {
 	struct stat status;
@@ -30,6 +66,8 @@ int file_read_all(int fd, size_t limit, struct buffer *out)
 		if ((uint64_t)status.st_size > limit)
 			return -EFBIG;
 		buffer_reserve(out, (size_t)status.st_size + 1);
+		if (status.st_size > SLICE && lseek(fd, 0, SEEK_CUR) == 0)
+			read_in_halves(fd, (size_t)status.st_size, out);
 	}
 	for (;;) {
 		char *end = buffer_reserve(out, out->capacity > out->size + 1 ? 1 : CHUNK);

@@ -1,13 +1,18 @@
 /* libxml2's SAX2 events, turned into nodes that know their place in the source. */
+#include <sys/param.h>
+
+#include "amlfs/base/beside.h"
 #include "amlfs/base/limits.h"
 #include "amlfs/base/map.h"
 #include "amlfs/base/progress.h"
 #include "amlfs/xml/sax.h"
 #include "fault.h"
-#include "source.h"
+#include "seam.h"
 
 enum {
-	RECENT_STRINGS = 8192
+	RECENT_STRINGS = 8192,
+	SHARED_FROM = 1 << 20, /* the size from which a second parser pays */
+	FIRST_SHARE = 54       /* in percent; the second parser must find the seam too */
 };
 
 struct recent {
@@ -20,8 +25,14 @@ struct parser {
 	xmlParserCtxtPtr context;
 	struct xml_source *source;
 	const char *label;
-	size_t skipped; /* the byte order mark, which libxml2 is not shown */
+	struct arena *arena;
+	size_t skipped; /* what libxml2 is not shown: a byte order mark, or most before the seam */
 	size_t fed;
+	struct sharing *sharing; /* NULL if this is the only parser */
+	size_t meets_at;	 /* where the first parser looks for the second's work, or 0 */
+	const struct seam *seam; /* where the second parser begins */
+	size_t tags_fed, tags_seen;
+	bool is_joined;
 	uint32_t latest_start;
 	struct xml_node *root, *current;
 	size_t depth;
@@ -33,6 +44,20 @@ struct parser {
 	struct diag *why;
 };
 
+/* What two parsers of one source have in common; see seam.h. */
+struct sharing {
+	pthread_mutex_t lock; /* guards `names`, and the document's arena, which holds them */
+	struct map names;
+	struct beside beside;
+	size_t middle;
+	/* The rest is the second parser's until it has ended. */
+	struct seam seam;
+	struct xml_source *source;
+	const char *label;
+	struct arena second_arena;
+	struct xml_node *second_root; /* NULL if it failed */
+};
+
 static size_t offset(const struct parser *parser)
 {
 	return parser->skipped + (parser->context ? sax_position(parser->context) : 0);
@@ -40,7 +65,7 @@ static size_t offset(const struct parser *parser)
 
 static void note_failure(struct parser *parser, int code, const char *cause)
 {
-	if (parser->err)
+	if (parser->err || parser->is_joined)
 		return;
 	parser->err = diag_fail(parser->why, code, "%.*s", (int)strcspn(cause, "\n"), cause);
 	if (parser->label)
@@ -65,7 +90,7 @@ static const char *share(struct parser *parser, const struct buffer *bytes)
 
 	if (slot->check != hash >> 32 || slot->size != bytes->size ||
 	    memcmp(slot->bytes, bytes->data, bytes->size) != 0) {
-		slot->bytes = arena_copy(&parser->source->doc->arena, bytes->data, bytes->size);
+		slot->bytes = arena_copy(parser->arena, bytes->data, bytes->size);
 		slot->size = (uint32_t)bytes->size;
 		slot->check = (uint32_t)(hash >> 32);
 	}
@@ -77,6 +102,28 @@ static const char *plain(const xmlChar *text)
 	return text ? (const char *)text : "";
 }
 
+static struct xml_name *make_name(const struct parser *parser, const char *prefix,
+				  const char *local, const char *uri)
+{
+	struct sharing *sharing = parser->sharing;
+
+	if (!sharing)
+		return source_name(parser->source, prefix, local, uri);
+
+	SCOPED_STRING key = xasprintf("%s %s %s", prefix, local, uri);
+
+	pthread_mutex_lock(&sharing->lock);
+
+	struct xml_name *name = map_get(&sharing->names, key);
+
+	if (!name) {
+		name = source_name(parser->source, prefix, local, uri);
+		map_put(&sharing->names, arena_string(parser->arena, key), name);
+	}
+	pthread_mutex_unlock(&sharing->lock);
+	return name;
+}
+
 static struct xml_name *find_name(struct parser *parser, const xmlChar *local,
 				  const xmlChar *prefix, const xmlChar *uri)
 {
@@ -84,7 +131,7 @@ static struct xml_name *find_name(struct parser *parser, const xmlChar *local,
 	struct xml_name *name = map_get_number(&parser->names, key);
 
 	if (!name) {
-		name = source_name(parser->source, plain(prefix), plain(local), plain(uri));
+		name = make_name(parser, plain(prefix), plain(local), plain(uri));
 		map_put_number(&parser->names, key, name);
 	}
 	return name;
@@ -93,12 +140,18 @@ static struct xml_name *find_name(struct parser *parser, const xmlChar *local,
 static void add_attr(struct buffer *attrs, const char *prefix, const char *local, const char *value,
 		     size_t size)
 {
-	buffer_puts(attrs, prefix);
+	size_t length = strlen(local) + 1;
+
+	if (*prefix)
+		buffer_puts(attrs, prefix);
 	if (*prefix && *local)
 		buffer_putc(attrs, ':');
-	buffer_add(attrs, local, strlen(local) + 1);
-	buffer_add(attrs, value, size);
-	buffer_putc(attrs, '\0');
+
+	char *end = mempcpy(buffer_reserve(attrs, length + size + 1), local, length);
+
+	memcpy(end, value, size);
+	end[size] = '\0';
+	buffer_advance(attrs, length + size + 1);
 }
 
 static void note_text_between_children(struct parser *parser)
@@ -111,6 +164,9 @@ static void note_text_between_children(struct parser *parser)
 /* The search ends at the start tag before, since ASan checks all of memrchr()'s range each time. */
 static uint32_t find_tag_start(struct parser *parser)
 {
+	if (parser->seam && parser->tags_seen < parser->seam->depth)
+		return parser->seam->open[parser->tags_seen++];
+
 	const char *from = parser->source->bytes + parser->latest_start;
 	const char *tag = memrchr(from, '<', offset(parser) - parser->latest_start);
 
@@ -118,12 +174,34 @@ static uint32_t find_tag_start(struct parser *parser)
 	return parser->latest_start;
 }
 
+/* Whether the second parser has read all from the start tag at `start`, which ends our work. */
+static bool join(struct parser *parser, uint32_t start)
+{
+	struct sharing *sharing = parser->sharing;
+
+	parser->meets_at = 0;
+	beside_wait(&sharing->beside);
+	if (parser->err || !sharing->second_root ||
+	    !seam_is_at(&sharing->seam, start, parser->current))
+		return false;
+	note_text_between_children(parser);
+	seam_join(&sharing->seam, parser->current, sharing->second_root);
+	parser->is_joined = true;
+	xmlStopParser(parser->context);
+	return true;
+}
+
 static void on_start(void *user, const xmlChar *local, const xmlChar *prefix, const xmlChar *uri,
 		     int declaration_count, const xmlChar **declarations, int attr_count,
 		     int defaulted_count, const xmlChar **attrs)
 {
 	struct parser *parser = user;
-	struct xml_node *node = arena_alloc(&parser->source->doc->arena, sizeof(*node));
+	uint32_t start = find_tag_start(parser);
+
+	if (parser->meets_at && start >= parser->meets_at && join(parser, start))
+		return;
+
+	struct xml_node *node = arena_alloc(parser->arena, sizeof(*node));
 
 	parser->attrs.size = 0;
 	for (int i = 0; i < declaration_count; i++, declarations += 2)
@@ -135,7 +213,7 @@ static void on_start(void *user, const xmlChar *local, const xmlChar *prefix, co
 	node->attrs = share(parser, &parser->attrs);
 	node->text = "";
 	node->name = find_name(parser, local, prefix, uri);
-	node->start = find_tag_start(parser);
+	node->start = start;
 	if (parser->current) {
 		note_text_between_children(parser);
 		node_link(node, parser->current, NULL);
@@ -175,7 +253,10 @@ static void on_text(void *user, const xmlChar *text, int size)
 {
 	struct parser *parser = user;
 
-	buffer_add(&parser->text, text, (size_t)size);
+	/* Most text is the indentation after a child, of which nothing is kept. */
+	if (!parser->current || !parser->current->first ||
+	    !text_is_blank((const char *)text, (size_t)size))
+		buffer_add(&parser->text, text, (size_t)size);
 }
 
 /* libxml2 leaves the line ends of a CDATA section as they are in some versions. */
@@ -278,9 +359,17 @@ static void on_error(void *user, sax_error *error)
 	note_failure(parser, EINVAL, cause);
 }
 
-static int feed(void *user, char *bytes, int room)
+static int feed_open_tags(struct parser *parser, char *bytes, int room)
 {
-	struct parser *parser = user;
+	size_t size = MIN(parser->seam->tags.size - parser->tags_fed, (size_t)room);
+
+	memcpy(bytes, parser->seam->tags.data + parser->tags_fed, size);
+	parser->tags_fed += size;
+	return (int)size;
+}
+
+static int feed_source(struct parser *parser, char *bytes, int room)
+{
 	size_t size = parser->err ? 0 : parser->source->size - parser->fed;
 
 	if (size > (size_t)room)
@@ -290,6 +379,14 @@ static int feed(void *user, char *bytes, int room)
 	if (parser->label)
 		progress_note(parser->fed, parser->source->size);
 	return (int)size;
+}
+
+static int feed(void *user, char *bytes, int room)
+{
+	struct parser *parser = user;
+	int size = parser->seam ? feed_open_tags(parser, bytes, room) : 0;
+
+	return size + feed_source(parser, bytes + size, room - size);
 }
 
 /* From other first bytes libxml2 might guess an encoding, and count in other bytes than ours. */
@@ -327,30 +424,84 @@ static void run(struct parser *parser)
 		parser->err = diag_fail(parser->why, ENOMEM, "cannot start the XML parser");
 		return;
 	}
+	parser->recent_count = parser->source->size > RECENT_STRINGS ? RECENT_STRINGS : 1;
+	parser->recent = xcalloc(parser->recent_count, sizeof(*parser->recent));
 	if (xmlParseDocument(parser->context) != 0 || !parser->root || parser->current)
 		note_failure(parser, EINVAL, "not well-formed");
 	/* Before 2.12, libxml2 takes a NUL after the root for the end of the input. */
-	if (!parser->err)
+	if (!parser->err && !parser->is_joined)
 		refuse_nul_after_root(parser);
 	sax_close(parser->context);
+	free(parser->recent);
+	map_release(&parser->names);
+	buffer_release(&parser->text);
+	buffer_release(&parser->attrs);
+}
+
+static void *run_second(void *context)
+{
+	struct sharing *sharing = context;
+	struct seam *seam = &sharing->seam;
+	struct diag unreported;
+
+	if (!seam_find(seam, sharing->source, sharing->middle))
+		return NULL;
+
+	struct arena arena = { 0 }; /* on this stack, so that the cores share no cache line */
+	struct parser parser = { .source = sharing->source,
+				 .label = sharing->label,
+				 .arena = &arena,
+				 .skipped = seam->at - seam->tags.size,
+				 .fed = seam->at,
+				 .sharing = sharing,
+				 .seam = seam,
+				 .latest_start = seam->at,
+				 .why = &unreported };
+
+	run(&parser);
+	sharing->second_arena = arena;
+	sharing->second_root = parser.err ? NULL : parser.root;
+	return NULL;
+}
+
+static void run_shared(struct parser *parser)
+{
+	struct arena *home = parser->arena, arena = { 0 };
+	struct sharing sharing = { .lock = PTHREAD_MUTEX_INITIALIZER,
+				   .middle = (size_t)parser->source->size / 100 * FIRST_SHARE,
+				   .source = parser->source,
+				   .label = parser->label };
+
+	parser->arena = &arena;
+	parser->sharing = &sharing;
+	parser->meets_at = sharing.middle;
+	beside_start(&sharing.beside, run_second, &sharing);
+	run(parser);
+	beside_wait(&sharing.beside);
+	parser->arena = home;
+	parser->sharing = NULL;
+	arena_adopt(home, &arena);
+	if (parser->is_joined)
+		arena_adopt(home, &sharing.second_arena);
+	arena_release(&sharing.second_arena);
+	seam_release(&sharing.seam);
+	map_release(&sharing.names);
 }
 
 int source_parse(struct xml_source *source, const char *label, struct xml_node **root,
 		 struct diag *why)
 {
-	struct parser parser = { .source = source, .label = label, .why = why };
+	struct parser parser = {
+		.source = source, .label = label, .arena = &source->doc->arena, .why = why
+	};
 
 	parser.skipped = parser.fed = xml_mark_size(source->bytes);
-	parser.recent_count = source->size > RECENT_STRINGS ? RECENT_STRINGS : 1;
-	parser.recent = xcalloc(parser.recent_count, sizeof(*parser.recent));
-	if (begins_like_utf8(source->bytes + parser.skipped, source->size - parser.skipped))
-		run(&parser);
-	else
+	if (!begins_like_utf8(source->bytes + parser.skipped, source->size - parser.skipped))
 		note_failure(&parser, EINVAL, FAULT_NOT_XML);
+	else if (source->size >= SHARED_FROM)
+		run_shared(&parser);
+	else
+		run(&parser);
 	*root = parser.err ? NULL : parser.root;
-	free(parser.recent);
-	map_release(&parser.names);
-	buffer_release(&parser.text);
-	buffer_release(&parser.attrs);
 	return parser.err;
 }

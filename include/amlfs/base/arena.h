@@ -16,6 +16,8 @@ NEVER_NULL void *arena_alloc(struct arena *arena, size_t size);
 NEVER_NULL char *arena_copy(struct arena *arena, const char *bytes, size_t size);
 NEVER_NULL char *arena_string(struct arena *arena, const char *text);
 NEVER_NULL char *arena_printf(struct arena *arena, const char *format, ...) PRINTF_LIKE(2, 3);
+/* Take over all that `other` has handed out, and leave it empty. */
+void arena_adopt(struct arena *arena, struct arena *other);
 void arena_release(struct arena *arena);
 
 #endif
