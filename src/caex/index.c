@@ -176,12 +176,16 @@ static struct multimap *section_of(struct project *project, enum section section
 	return &index->maps[section];
 }
 
-void index_prepare(struct project *project)
+bool index_prepare_next(struct project *project)
 {
 	SCOPED(list) unused = { 0 };
+	enum section section = 0;
 
-	for (enum section section = 0; section < WEAK; section++)
+	while (section < WEAK && project->index->built[section])
+		section++;
+	if (section < WEAK)
 		multimap_find(section_of(project, section), 0, &unused);
+	return section < WEAK;
 }
 
 void index_add_document(struct project *project, const struct document *document)

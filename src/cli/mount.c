@@ -103,7 +103,6 @@ static int serve(struct session *session, struct server *server, const struct lo
 		diag_print("cannot leave the working directory: %s", strerror(errno));
 	if (ready >= 0)
 		daemon_ready(ready);
-	session_prepare(session);
 	while (server_serve(server, signals) && !session_secure(session))
 		diag_print(
 			"the mount stays, since its edits are neither saved nor in a journal; 'fusermount3 -u' drops them");

@@ -12,6 +12,7 @@
 
 enum {
 	DRAINING_POLL_MS = 5,
+	IDLE_AFTER_MS = 20,
 	REQUESTS_PER_TURN = 64,
 	HIGH_DESCRIPTOR = 200
 };
@@ -168,6 +169,7 @@ int server_serve(struct server *server, const sigset_t *signals)
 	struct linger linger = { 0 };
 	struct poller poller = { 0 };
 	int received = 0;
+	bool is_preparing = true;
 
 	/* The terminal is somebody else's meanwhile. */
 	progress_allow(false);
@@ -177,6 +179,7 @@ int server_serve(struct server *server, const sigset_t *signals)
 		watched[2].fd = session_watched(server->session);
 		timeout = sooner(timeout, session_timeout(server->session));
 		timeout = sooner(timeout, notifier_give_way(server->notifier));
+		timeout = sooner(timeout, is_preparing ? IDLE_AFTER_MS : -1);
 
 		int ready = linger_poll(&linger, watched, COUNT_OF(watched), timeout);
 
@@ -190,6 +193,8 @@ int server_serve(struct server *server, const sigset_t *signals)
 			received = take_signal(watched[1].fd);
 		if (ready == 0 || session_timeout(server->session) == 0)
 			session_tick(server->session);
+		if (ready == 0 && is_preparing)
+			is_preparing = session_prepare(server->session);
 	}
 	server_serve_waiting(server);
 	close(watched[1].fd);

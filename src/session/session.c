@@ -121,10 +121,9 @@ void session_set_cache(struct session *session, const struct session_cache *cach
 	session->cache = cache ? *cache : (struct session_cache){ 0 };
 }
 
-void session_prepare(struct session *session)
+bool session_prepare(struct session *session)
 {
-	if (!session->read_only_reason)
-		index_prepare(session->tree->project);
+	return !session->read_only_reason && index_prepare_next(session->tree->project);
 }
 
 struct inode *session_root(struct session *session)

@@ -29,8 +29,8 @@ void index_uri_attributes(struct project *project, struct list *found);
 /* Whether `node` is an interface's refURI. */
 bool caex_is_uri_attribute(const struct xml_node *node);
 
-/* Build all that reading needs now, so that no later request has to wait for it. */
-void index_prepare(struct project *project);
+/* Build one more part that reading needs, ahead of its use. False if none was left. */
+bool index_prepare_next(struct project *project);
 
 /* For project.c. */
 struct index *index_new(void);

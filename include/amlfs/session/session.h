@@ -17,8 +17,8 @@ void session_free(struct session *session);
 
 /* NULL ends the reports. */
 void session_set_cache(struct session *session, const struct session_cache *cache);
-/* Build what would otherwise keep the first edit waiting. */
-void session_prepare(struct session *session);
+/* Build a part of what would keep the first edit waiting. False if nothing was left. */
+bool session_prepare(struct session *session);
 
 NEVER_NULL struct inode *session_root(struct session *session);
 NEVER_NULL const struct store *session_store(const struct session *session);
