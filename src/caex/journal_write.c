@@ -152,7 +152,7 @@ void recorder_add_rollback(struct recorder *recorder, struct project *project, s
 	SCOPED(buffer) record = { 0 };
 
 	buffer_putc(&record, RECORD_EDIT);
-	for (; log->count > mark; log->count--)
+	for (; log->count > mark; xml_log_drop_last(log))
 		toggle_and_add(recorder, &record, log, log->count - 1);
 	finish(recorder, &record);
 }

@@ -4,6 +4,7 @@
 #include "amlfs/state/inode.h"
 #include "amlfs/state/log.h"
 #include "amlfs/state/process.h"
+#include "amlfs/state/undo.h"
 #include "amlfs/state/vanish.h"
 
 void session_wrap_up(struct session *session)
@@ -14,6 +15,7 @@ void session_wrap_up(struct session *session)
 	saver_after_operation(session->saver);
 	vanish_report(session);
 	inodes_expire_derived(session);
+	undo_trim(session);
 }
 
 int session_conclude(struct session *session, int err, const struct entry *place, const char *name,

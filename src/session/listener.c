@@ -89,6 +89,7 @@ void session_furnish_tree(struct session *session)
 				 { on_check, on_removing, on_extend, on_accepted, on_retract,
 				   on_before_parts, on_save_parts, on_parts_changed, session } };
 	session->tree->listener = (struct tree_listener){ inode_note_change, vanish_note, session };
+	log_of(session)->texts.is_used = true;
 	admin_add_folder(session);
 	git_add_symlink(session);
 }

@@ -1,8 +1,13 @@
 #include "amlfs/state/undo.h"
 
+#include <sys/param.h>
+
+#include "amlfs/base/limits.h"
 #include "amlfs/state/draft.h"
 #include "amlfs/state/vanish.h"
 #include "amlfs/xml/write.h"
+
+#define UNDO_MEMORY (32 * MEBIBYTE)
 
 struct step {
 	uint64_t process;
@@ -12,6 +17,11 @@ struct step {
 struct steps {
 	struct step *items;
 	size_t count, capacity;
+	/* A step that begins before `sealed` cannot be undone. */
+	struct part_marks sealed;
+	/* Around the last operation that edited, which a writer may still retract. */
+	struct part_marks latest, end;
+	uint64_t epoch; /* of the session, at `end` */
 };
 
 struct steps *steps_new(void)
@@ -41,11 +51,64 @@ void undo_forget_from(struct session *session, size_t mark)
 	while (session->steps->count &&
 	       session->steps->items[session->steps->count - 1].mark > mark)
 		session->steps->count--;
+	session->steps->latest.log = MIN(session->steps->latest.log, mark);
+	session->steps->end.log = MIN(session->steps->end.log, mark);
 }
 
 void undo_forget_all(struct session *session)
 {
-	session->steps->count = 0;
+	free(session->steps->items);
+	*session->steps = (struct steps){ 0 };
+}
+
+static struct part_marks earlier(struct part_marks a, struct part_marks b)
+{
+	return (struct part_marks){ MIN(a.log, b.log), MIN(a.layout, b.layout) };
+}
+
+static void note_operation(struct session *session)
+{
+	struct steps *steps = session->steps;
+	struct part_marks now = { log_of(session)->count,
+				  store_layout_mark(session->tree->project->store) };
+
+	if (steps->epoch == session->epoch)
+		return;
+	steps->latest = earlier(steps->end, now);
+	steps->end = now;
+	steps->epoch = session->epoch;
+}
+
+static bool holds_too_much(const struct session *session)
+{
+	return log_of(session)->texts.displaced > UNDO_MEMORY;
+}
+
+void undo_trim(struct session *session)
+{
+	struct steps *steps = session->steps;
+
+	note_operation(session);
+	/* If the one save of `run` fails, it goes back through all changes. */
+	while (session->options.save != SAVE_AT_END && holds_too_much(session) &&
+	       steps->sealed.log < steps->latest.log)
+		xml_log_seal(log_of(session), steps->sealed.log++);
+	xml_log_sweep(log_of(session));
+}
+
+static bool is_sealed(const struct steps *steps, struct step step)
+{
+	return step.mark < steps->sealed.log || step.layout_mark < steps->sealed.layout;
+}
+
+/* What its process does from now on is a new step, which can be undone. */
+static int refuse_sealed(struct steps *steps, struct diag *why)
+{
+	steps->items[steps->count - 1].process = 0;
+	return refuse(
+		why, ENOENT, "control",
+		"cannot go further back: undo keeps only the last %zu MiB of replaced content",
+		UNDO_MEMORY / MEBIBYTE);
 }
 
 static uint64_t hash_documents(const struct project *project)
@@ -115,6 +178,8 @@ int undo_last_step(struct session *session, struct diag *why)
 	while (session->steps->count) {
 		struct step step = session->steps->items[session->steps->count - 1];
 
+		if (is_sealed(session->steps, step))
+			return refuse_sealed(session->steps, why);
 		if (step.mark < log_of(session)->count &&
 		    saver_check_room(session->saver, log_of(session)->count, why))
 			return -why->code;

@@ -2,6 +2,11 @@
 
 #include "source.h"
 
+/* A shorter text is not worth a block of its own. */
+enum {
+	LONG_TEXT = 1024
+};
+
 static struct arena *arena_of(const struct xml_node *node)
 {
 	return &node->name->source->doc->arena;
@@ -150,12 +155,42 @@ void xml_set_attr(struct xml_log *log, struct xml_node *node, const char *name, 
 				   .value = arena_copy(arena_of(node), attrs.data, attrs.size) });
 }
 
+/* 0 for a text that is not the log's own. */
+static size_t owned_size(const struct xml_log *log, const char *text)
+{
+	return map_get_pointer(&log->texts.all, text) ? strlen(text) : 0;
+}
+
+/* Models of other formats than CAEX borrow texts, and outlive the changes to them. */
+static const char *copy_text(struct xml_log *log, const struct xml_node *node, const char *text)
+{
+	size_t size = strlen(text);
+
+	if (!log->texts.is_used || !node->kind || size < LONG_TEXT)
+		return arena_copy(arena_of(node), text, size);
+
+	char *copy = xstrdup(text);
+
+	map_put_pointer(&log->texts.all, copy, copy);
+	return copy;
+}
+
+static void give_up_text(struct xml_log *log, struct xml_change *change)
+{
+	if (!owned_size(log, change->value))
+		return;
+	list_add(&log->texts.unused, change->value);
+	change->value = NULL;
+}
+
 void xml_set_text(struct xml_log *log, struct xml_node *node, const char *text)
 {
-	if (!text_equal(node->text, text))
-		apply(log, (struct xml_change){ .type = XML_CHANGE_TEXT,
-						.node = node,
-						.value = arena_string(arena_of(node), text) });
+	if (text_equal(node->text, text))
+		return;
+	log->texts.displaced += owned_size(log, node->text);
+	apply(log, (struct xml_change){ .type = XML_CHANGE_TEXT,
+					.node = node,
+					.value = copy_text(log, node, text) });
 }
 
 void xml_place(struct xml_log *log, struct xml_node *node, struct xml_node *parent,
@@ -194,14 +229,47 @@ void xml_log_toggle(struct xml_log *log, size_t index)
 	swap(log, &log->changes[index]);
 }
 
+void xml_log_drop_last(struct xml_log *log)
+{
+	struct xml_change *change = &log->changes[--log->count];
+
+	if (change->type != XML_CHANGE_TEXT)
+		return;
+	log->texts.displaced -= owned_size(log, change->node->text);
+	give_up_text(log, change);
+}
+
 void xml_log_rollback(struct xml_log *log, size_t mark)
 {
-	xml_log_suspend(log, mark);
-	log->count = mark;
+	while (log->count > mark) {
+		xml_log_toggle(log, log->count - 1);
+		xml_log_drop_last(log);
+	}
+}
+
+void xml_log_seal(struct xml_log *log, size_t index)
+{
+	struct xml_change *change = &log->changes[index];
+
+	if (change->type != XML_CHANGE_TEXT)
+		return;
+	log->texts.displaced -= owned_size(log, change->value);
+	give_up_text(log, change);
+}
+
+void xml_log_sweep(struct xml_log *log)
+{
+	list_each (const char, text, &log->texts.unused)
+		map_remove_number(&log->texts.all, (uintptr_t)text);
+	list_free_items(&log->texts.unused);
 }
 
 void xml_log_release(struct xml_log *log)
 {
+	map_each (slot, &log->texts.all)
+		free(slot->value);
+	map_release(&log->texts.all);
+	list_release(&log->texts.unused);
 	free(log->changes);
 	*log = (struct xml_log){ 0 };
 }

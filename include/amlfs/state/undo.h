@@ -9,6 +9,8 @@ void undo_note_step(struct session *session, size_t mark, size_t layout_mark);
 /* The log has been rolled back to `mark`. */
 void undo_forget_from(struct session *session, size_t mark);
 int undo_last_step(struct session *session, struct diag *why);
+/* An operation has ended: drop the oldest steps if they hold too much, and free what is unused. */
+void undo_trim(struct session *session);
 void undo_forget_all(struct session *session);
 
 NEVER_NULL struct steps *steps_new(void);

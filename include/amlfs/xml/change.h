@@ -6,6 +6,7 @@
 #ifndef AMLFS_XML_CHANGE_H
 #define AMLFS_XML_CHANGE_H
 
+#include "amlfs/base/map.h"
 #include "amlfs/xml/document.h"
 
 enum xml_change_type {
@@ -21,6 +22,17 @@ struct xml_change {
 	struct xml_node *parent, *before; /* PLACE: where it was; no parent means detached */
 };
 
+/*
+ * The long texts that a log has set on nodes with a kind, if it is to give their memory back.
+ * They then end with the log, not with their documents.
+ */
+struct xml_texts {
+	bool is_used;
+	struct map all;	    /* a set */
+	struct list unused; /* taken back or forgotten, and not freed yet */
+	size_t displaced;   /* the bytes of those that only the changes hold */
+};
+
 /* A zeroed log is empty. Its `count` serves as a mark to return to. */
 struct xml_log {
 	struct xml_change *changes;
@@ -28,6 +40,7 @@ struct xml_log {
 	/* Called after every change, also when one is taken back. May be NULL. */
 	void (*observe)(void *context, const struct xml_change *change);
 	void *context;
+	struct xml_texts texts;
 };
 
 /* A detached, empty element with the prefix and namespace of `like`. */
@@ -65,6 +78,12 @@ void xml_log_suspend(struct xml_log *log, size_t mark);
 void xml_log_resume(struct xml_log *log, size_t mark);
 /* Suspend or resume the one change at `index`; all later ones must be suspended. */
 void xml_log_toggle(struct xml_log *log, size_t index);
+/* Forget the last change, which is the only one that is suspended. */
+void xml_log_drop_last(struct xml_log *log);
+/* Let go of the text that the change at `index` has displaced. It must never be taken back. */
+void xml_log_seal(struct xml_log *log, size_t index);
+/* Free the unused texts. Nobody may still look at a text that its node no longer has. */
+void xml_log_sweep(struct xml_log *log);
 void xml_log_release(struct xml_log *log);
 
 /* What the source says, whatever has happened since. */
