@@ -1,5 +1,6 @@
 #include "amlfs/caex/further_role.h"
 
+#include "amlfs/caex/children.h"
 #include "amlfs/caex/inherit.h"
 #include "amlfs/caex/path.h"
 
@@ -41,8 +42,12 @@ bool further_role_has(const struct xml_node *role, const struct xml_node *member
 
 struct xml_node *further_role_named(const struct xml_node *pair, const struct xml_node *member)
 {
-	caex_each (role, pair->parent->parent, CAEX_SUPPORTED_ROLE)
-		if (further_role_rest(role, reference_text(pair, SLOT_ROLE)) &&
+	SCOPED(list) roles = { 0 };
+
+	children_roles(pair->parent->parent, &roles);
+	list_each (struct xml_node, role, &roles)
+		if (role->kind == CAEX_SUPPORTED_ROLE &&
+		    further_role_rest(role, reference_text(pair, SLOT_ROLE)) &&
 		    further_role_has(role, member))
 			return role;
 	return NULL;
@@ -52,12 +57,12 @@ struct xml_node *further_role_named(const struct xml_node *pair, const struct xm
 static const struct xml_node *role_to_name(const struct xml_node *holder,
 					   const struct xml_node *member)
 {
-	const struct xml_node *required = caex_child(holder, CAEX_ROLE);
-	const struct xml_node *first = caex_child(holder, CAEX_SUPPORTED_ROLE);
+	const struct xml_node *required = children_first_role(holder, CAEX_ROLE);
+	const struct xml_node *first = children_first_role(holder, CAEX_SUPPORTED_ROLE);
 
 	if (!first || (!required && !caex_next(first)) || further_role_has(required, member))
 		return NULL;
-	caex_each (role, holder, CAEX_SUPPORTED_ROLE)
+	for (const struct xml_node *role = first; role; role = caex_next(role))
 		if (further_role_has(role, member))
 			return role;
 	return NULL;

@@ -1,5 +1,6 @@
 #include "amlfs/caex/inherit.h"
 
+#include "amlfs/caex/children.h"
 #include "amlfs/caex/standard.h"
 
 struct xml_node *inherit_base(const struct xml_node *node)
@@ -110,9 +111,7 @@ void inherit_roles(const struct xml_node *node, struct list *roles)
 
 	inherit_chain(node, &chain);
 	list_each (const struct xml_node, holder, &chain)
-		xml_each_child (child, holder)
-			if (child->kind == CAEX_ROLE || child->kind == CAEX_SUPPORTED_ROLE)
-				list_add(roles, child);
+		children_roles(holder, roles);
 }
 
 bool inherit_has_role(const struct xml_node *node, const char *standard_name)

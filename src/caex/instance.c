@@ -12,18 +12,12 @@ static bool is_member(unsigned kind)
 	       kind == CAEX_LINK || kind == CAEX_SUPPORTED_ROLE;
 }
 
-/* What a derived class has put in the place of `member`, or NULL. */
-static struct xml_node *override_of(const struct xml_node *member, const struct list *overrides)
+/* The same for a member and for what a derived class has put in its place. */
+static uint64_t override_key(const struct xml_node *member)
 {
-	list_each (struct xml_node, own, overrides) {
-		if (own->kind != member->kind)
-			continue;
-		if (caex_is_object(own->kind) ? text_equal(caex_name(own), caex_name(member))
-					      : text_equal(reference_text(own, SLOT_CLASS),
-							   reference_text(member, SLOT_CLASS)))
-			return own;
-	}
-	return NULL;
+	return hash_mix(member->kind, hash_string(caex_is_object(member->kind)
+							  ? caex_name(member)
+							  : reference_text(member, SLOT_CLASS)));
 }
 
 static void add_copy(struct xml_node *into, const struct xml_node *member, struct map *copies)
@@ -50,16 +44,17 @@ static void carry_file_references(const struct xml_node *base, const struct map 
 static void inherit_into(struct xml_node *into, const struct xml_node *base, struct map *copies)
 {
 	bool is_class = caex_is_class(base->kind);
-	SCOPED(list) overrides = { 0 };
+	SCOPED(map) overrides = { 0 };
 
 	map_put_pointer(copies, base, into);
 	xml_each_child (own, into)
-		list_add(&overrides, own);
+		if (!map_get_number(&overrides, override_key(own)))
+			map_put_number(&overrides, override_key(own), own);
 	xml_each_attr (name, base->attrs)
 		if (!is_class && !xml_attr(into, name) && caex_knows_attr(into->kind, name))
 			edit_set_attr(into, name, xml_attr_value(name));
 	xml_each_child (member, base) {
-		struct xml_node *own = override_of(member, &overrides);
+		struct xml_node *own = map_get_number(&overrides, override_key(member));
 
 		if (is_class && !is_member(member->kind))
 			continue;

@@ -1,5 +1,6 @@
 #include "mapping.h"
 
+#include "amlfs/caex/children.h"
 #include "amlfs/caex/further_role.h"
 #include "amlfs/caex/index.h"
 #include "amlfs/caex/inherit.h"
@@ -32,7 +33,7 @@ enum claim {
 
 static enum claim claim_of(const struct xml_node *role, const char *text)
 {
-	const struct xml_node *required = caex_child(role->parent, CAEX_ROLE);
+	const struct xml_node *required = children_first_role(role->parent, CAEX_ROLE);
 
 	if (further_role_rest(role, text))
 		return CLAIM_NAMED;
@@ -59,11 +60,11 @@ static struct resolution resolve_role_side(const struct xml_node *pair, unsigned
 	SCOPED(list) roles = { 0 };
 	bool is_named = false;
 
-	for (const struct xml_node *role = holder ? caex_object_of(pair)->first : NULL; role;
-	     role = role->next)
-		if ((role->kind == CAEX_ROLE || role->kind == CAEX_SUPPORTED_ROLE) &&
-		    (holder == role || holder == role->parent))
-			list_add(&roles, role);
+	if (holder && holder == caex_object_of(pair))
+		children_roles(holder, &roles);
+	else if (holder && (holder->kind == CAEX_ROLE || holder->kind == CAEX_SUPPORTED_ROLE) &&
+		 holder->parent == caex_object_of(pair))
+		list_add(&roles, holder);
 	for (enum claim claim = CLAIM_NAMED; claim < CLAIM_COUNT; claim++) {
 		list_each (const struct xml_node, role, &roles) {
 			if (claim_of(role, text) != claim)

@@ -1,4 +1,5 @@
 /* Telling what a node is, and reading the things that every layer asks of it. */
+#include "amlfs/caex/children.h"
 #include "amlfs/caex/model.h"
 
 static enum caex_kind kind_of_name(struct xml_name *name, const char *uri)
@@ -52,10 +53,7 @@ struct xml_node *caex_next(const struct xml_node *node)
 
 struct xml_node *caex_named_child(const struct xml_node *node, unsigned kind, const char *name)
 {
-	caex_each (child, node, kind)
-		if (text_equal(caex_name(child), name))
-			return child;
-	return NULL;
+	return children_find(node, kind, name);
 }
 
 const char *caex_name(const struct xml_node *node)

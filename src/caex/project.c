@@ -2,6 +2,7 @@
 
 #include "amlfs/base/limits.h"
 #include "amlfs/base/progress.h"
+#include "amlfs/caex/children.h"
 #include "amlfs/caex/index.h"
 #include "amlfs/caex/standard.h"
 #include "amlfs/store/part_name.h"
@@ -38,6 +39,7 @@ static void observe(void *context, const struct xml_change *change)
 	if (change->parent)
 		touch(change->parent);
 	index_observe(project, change);
+	children_observe(project, change);
 	if (project->watch)
 		project->watch(project->watch_context, change);
 }
@@ -280,10 +282,7 @@ struct document *document_referenced(const struct xml_node *reference)
 
 struct xml_node *document_alias(const struct document *document, const char *alias)
 {
-	caex_each (reference, document->xml->root, CAEX_EXTERNAL_REFERENCE)
-		if (text_equal(xml_attr(reference, "Alias"), alias))
-			return reference;
-	return NULL;
+	return children_find(document->xml->root, CAEX_EXTERNAL_REFERENCE, alias);
 }
 
 struct xml_node *document_take_alias(const struct document *document, const char **text)
@@ -411,6 +410,7 @@ void project_free(struct project *project)
 	map_release(&project->referenced);
 	xml_log_release(&project->log);
 	index_free(project->index);
+	children_release(project);
 	if (project->store)
 		store_free(project->store);
 	free(project);

@@ -1,4 +1,5 @@
 /* Link ends and mapping sides: by name in CAEX 2.15, by ID in 3.0. */
+#include "amlfs/caex/children.h"
 #include "amlfs/caex/follow.h"
 #include "convert_steps.h"
 
@@ -13,8 +14,9 @@ static const char *noun_of(const struct xml_node *node)
 /* An element's own mappings are first of all about what its role requirement holds. */
 static struct xml_node *prefer_required(const struct xml_node *pair, struct xml_node *member)
 {
-	struct xml_node *required = caex_named_child(caex_child(pair->parent->parent, CAEX_ROLE),
-						     member->kind, reference_text(pair, SLOT_ROLE));
+	struct xml_node *required =
+		caex_named_child(children_first_role(pair->parent->parent, CAEX_ROLE), member->kind,
+				 reference_text(pair, SLOT_ROLE));
 
 	return required ? required : member;
 }

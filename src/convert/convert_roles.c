@@ -3,6 +3,7 @@
  * requirement and one set of mappings, and IEC 62714-1:2014 8.6 says how to write several roles:
  * each is a supported role, and what is required of any but the first is named "Role.name".
  */
+#include "amlfs/caex/children.h"
 #include "amlfs/caex/further_role.h"
 #include "amlfs/caex/inherit.h"
 #include "amlfs/caex/path.h"
@@ -129,12 +130,15 @@ static struct xml_node *new_holder(const struct xml_node *holder, const struct x
 {
 	if (version == CAEX_2)
 		return holder->kind == CAEX_SUPPORTED_ROLE &&
-				       xml_contains(caex_child(holder->parent, CAEX_ROLE), member)
+				       xml_contains(children_first_role(holder->parent, CAEX_ROLE),
+						    member)
 			       ? holder->parent
 			       : NULL;
-	if (holder->kind != CAEX_ELEMENT || further_role_has(caex_child(holder, CAEX_ROLE), member))
+	if (holder->kind != CAEX_ELEMENT ||
+	    further_role_has(children_first_role(holder, CAEX_ROLE), member))
 		return NULL;
-	caex_each (role, holder, CAEX_SUPPORTED_ROLE)
+	for (struct xml_node *role = children_first_role(holder, CAEX_SUPPORTED_ROLE); role;
+	     role = caex_next(role))
 		if (further_role_has(role, member))
 			return role;
 	return NULL;
@@ -150,7 +154,8 @@ static void follow_member(const struct reference *side, enum caex_version versio
 	struct xml_node *holder =
 		version == CAEX_3 ? further_role_named(side->node, side->target) : NULL;
 
-	if (!holder || inherit_base(holder) == inherit_base(caex_child(mapping->parent, CAEX_ROLE)))
+	if (!holder ||
+	    inherit_base(holder) == inherit_base(children_first_role(mapping->parent, CAEX_ROLE)))
 		holder = new_holder(mapping->parent, side->target, version);
 	if (!holder)
 		return;

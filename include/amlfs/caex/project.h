@@ -37,8 +37,10 @@ struct project {
 	struct map referenced; /* private: the part of each ExternalReference */
 	struct map edited;     /* private: of a copy, the bytes that stand in for files, by path */
 	struct map excused;    /* see check_excuse_copy() */
-	struct document *standard; /* private: see standard.h */
-	struct index *index;	   /* private: see index.h */
+	struct map children;   /* private: see children.h */
+	const struct xml_node *precedent; /* what has last excused a copied fault, or NULL */
+	struct document *standard;	  /* private: see standard.h */
+	struct index *index;		  /* private: see index.h */
 };
 
 /* The CAEX documents that opening the project afresh would load. */
