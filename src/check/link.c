@@ -134,19 +134,26 @@ void check_link(struct checker *checker, const struct xml_node *link)
 		check_ends_fit(checker, link, ends[SLOT_A], ends[SLOT_B]);
 }
 
+/* 0 if there is no limit. */
+static unsigned long most_links(const struct xml_node *interface)
+{
+	const struct xml_node *cardinality =
+		inherit_member(holder_of(interface, "Cardinality"), CAEX_ATTRIBUTE, "Cardinality");
+
+	return strtoul(text_or(cardinality_bound(cardinality, "MaxOccur"), "0"), NULL, 10);
+}
+
 void check_link_count(struct checker *checker, const struct xml_node *interface)
 {
 	SCOPED(references) links = { 0 };
 
+	/* Each new link on a bus would count all the others. */
+	if (checker->mode != CHECK_ALL && !most_links(interface))
+		return;
 	/* One link is never too many, and this spares most interfaces a look at their classes. */
 	links_of(interface, &links);
-	if (links.count < 2)
-		return;
 
-	const struct xml_node *cardinality =
-		inherit_member(holder_of(interface, "Cardinality"), CAEX_ATTRIBUTE, "Cardinality");
-	unsigned long most =
-		strtoul(text_or(cardinality_bound(cardinality, "MaxOccur"), "0"), NULL, 10);
+	unsigned long most = links.count < 2 ? 0 : most_links(interface);
 
 	if (most && links.count > most)
 		report(checker, RULE_LINK_COUNT, interface,
