@@ -151,15 +151,57 @@ void check_excuse_copy(const struct xml_node *copy, const struct xml_node *origi
 	}
 }
 
+static bool is_precedent(const struct xml_node *other, const struct finding *fault, size_t mark)
+{
+	if (!other || !may_be_original(fault, other) || !had_fault(other, fault, mark))
+		return false;
+	document_of(other)->project->precedent = other;
+	return true;
+}
+
+/* The node before `node` in document order, or NULL. */
+static const struct xml_node *walk_back(const struct xml_node *node)
+{
+	const struct xml_node *previous = xml_previous(node);
+
+	while (previous && previous->first)
+		previous = xml_last(previous);
+	return previous ? previous : node->parent;
+}
+
+/* Search the whole document of `start`, the nearest nodes first. */
+static bool has_precedent_around(const struct xml_node *start, const struct finding *fault,
+				 size_t mark)
+{
+	const struct xml_node *root = xml_owner(start)->root;
+	const struct xml_node *ahead = start, *behind = walk_back(start);
+
+	while (ahead || behind) {
+		if (is_precedent(ahead, fault, mark) || is_precedent(behind, fault, mark))
+			return true;
+		ahead = ahead ? xml_walk(ahead, root) : NULL;
+		behind = behind ? walk_back(behind) : NULL;
+	}
+	return false;
+}
+
 bool fault_has_precedent(const struct finding *fault, size_t mark)
 {
-	if (faults_have(&document_of(fault->node)->project->excused, fault))
+	const struct project *project = document_of(fault->node)->project;
+
+	if (faults_have(&project->excused, fault))
 		return true;
 	if (xml_is_parsed(fault->node))
 		return false;
-	project_each_document (document, document_of(fault->node)->project)
-		xml_each_below (other, document->xml->root)
-			if (may_be_original(fault, other) && had_fault(other, fault, mark))
-				return true;
+
+	/* A copy goes through its original, so each precedent lies near the one before. */
+	const struct xml_node *last = project->precedent;
+	const struct document *near = last && xml_document(last) ? document_of(last) : NULL;
+
+	if (near && !near->is_dismissed && has_precedent_around(last, fault, mark))
+		return true;
+	project_each_document (document, project)
+		if (document != near && has_precedent_around(document->xml->root, fault, mark))
+			return true;
 	return false;
 }
