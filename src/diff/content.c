@@ -106,7 +106,9 @@ static bool have_same_bytes(const struct xml_node *a, const struct xml_node *b)
 {
 	size_t size = a->end - a->start, whole;
 
+	/* A new ID is quicker to see than the way up to the source. */
 	return is_as_read(a) && is_as_read(b) && size == b->end - b->start &&
+	       text_equal(caex_id(a), caex_id(b)) &&
 	       memcmp(xml_doc_source(xml_owner(a), &whole) + a->start,
 		      xml_doc_source(xml_owner(b), &whole) + b->start, size) == 0;
 }
