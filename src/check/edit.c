@@ -1,6 +1,7 @@
 /* Judging one edit: find what it bears on, and compare the findings with those from before. */
+#include "amlfs/caex/children.h"
 #include "amlfs/caex/index.h"
-#include "amlfs/caex/reference.h"
+#include "amlfs/caex/inherit.h"
 #include "nearby.h"
 #include "precedent.h"
 #include "topics.h"
@@ -10,6 +11,9 @@ struct scope {
 	struct map has;
 	struct map removed;  /* the tops of what the edit has detached */
 	struct map expanded; /* the classes whose users are in */
+	struct map placed;   /* what the edit has moved, added or removed */
+	struct map added;    /* of those, what was detached before */
+	struct map renamed;  /* what had another name before */
 };
 
 static void add(struct scope *scope, const struct xml_node *node)
@@ -86,6 +90,59 @@ static bool bears_on_links(const struct xml_node *attribute)
 	       text_equal(name, "Cardinality");
 }
 
+static const struct xml_node *next_namesake(const struct xml_node *node)
+{
+	const struct xml_node *other = children_may_have_namesake(node) ? nearby_next(node) : NULL;
+
+	while (other && !text_equal(caex_name(other), caex_name(node)))
+		other = nearby_next(other);
+	return other;
+}
+
+/* Of the heirs of `node`, only what rests on its attribute `name`. */
+static void add_heirs_of_name(struct scope *scope, const struct xml_node *node, const char *name)
+{
+	SCOPED(references) users = { 0 };
+	uint64_t key = hash_mix((uintptr_t)node, hash_string(name));
+
+	if (map_get_pointer(&scope->expanded, node) || map_get_number(&scope->expanded, key))
+		return;
+	map_put_number(&scope->expanded, key, node);
+	add_mappings(scope, node);
+
+	const struct xml_node *first = caex_named_child(node, CAEX_ATTRIBUTE, name);
+
+	for (const struct xml_node *own = first; own; own = next_namesake(own))
+		add_subtree(scope, own);
+	if (caex_is_class(node->kind))
+		references_to(node, &users);
+	for (size_t i = 0; i < users.count; i++)
+		add_heirs_of_name(scope, users.items[i].node, name);
+}
+
+/* Whether a new attribute of a class neither limits a value nor hides another attribute. */
+static bool is_harmless(const struct xml_node *attribute)
+{
+	const struct xml_node *class = attribute->parent;
+	const char *name = caex_name(attribute);
+
+	return text_is_empty(xml_attr(attribute, "AttributeDataType")) &&
+	       !*reference_text(attribute, SLOT_CLASS) && !caex_child(attribute, CAEX_CONSTRAINT) &&
+	       !caex_child(attribute, CAEX_ATTRIBUTE) &&
+	       caex_named_child(class, CAEX_ATTRIBUTE, name) == attribute &&
+	       !next_namesake(attribute) &&
+	       !inherit_member(inherit_base(class), CAEX_ATTRIBUTE, name);
+}
+
+/* `attribute` stands directly in a class, and its definition has changed. */
+static void add_heirs_of_attribute(struct scope *scope, const struct xml_node *attribute)
+{
+	if (bears_on_links(attribute) || map_get_pointer(&scope->renamed, attribute))
+		add_heirs(scope, attribute->parent);
+	else if (!map_get_pointer(&scope->added, attribute) || !is_harmless(attribute))
+		add_heirs_of_name(scope, attribute->parent, caex_name(attribute));
+}
+
 /* `attribute` has changed, in its value alone or also in its definition. */
 static void add_around_attribute(struct scope *scope, const struct xml_node *attribute,
 				 bool value_only)
@@ -99,7 +156,7 @@ static void add_around_attribute(struct scope *scope, const struct xml_node *att
 	const struct xml_node *owner = top->parent;
 
 	if (owner && caex_is_class(owner->kind) && (!value_only || bears_on_links(top)))
-		add_heirs(scope, owner);
+		add_heirs_of_attribute(scope, top);
 	if (!owner || !bears_on_links(top))
 		return;
 	if (owner->kind == CAEX_INTERFACE)
@@ -159,6 +216,18 @@ static void add_for_place(struct scope *scope, const struct xml_change *change)
 		list_each (const struct xml_node, link, &links)
 			add(scope, link);
 	}
+}
+
+static void note_change(struct scope *scope, const struct xml_change *change)
+{
+	const char *name =
+		change->type == XML_CHANGE_ATTRS ? xml_attrs_find(change->value, "Name") : NULL;
+
+	if (name && !text_equal(name, caex_name(change->node)))
+		map_add_pointer(&scope->renamed, change->node);
+	if (change->type == XML_CHANGE_PLACE && map_add_pointer(&scope->placed, change->node) &&
+	    !change->parent)
+		map_add_pointer(&scope->added, change->node);
 }
 
 static void add_for_change(struct scope *scope, const struct xml_change *change)
@@ -222,12 +291,17 @@ int check_edit(struct project *project, size_t mark, enum check_mode mode, struc
 	struct scope scope = { 0 };
 
 	for (size_t i = mark; i < project->log.count; i++)
+		note_change(&scope, &project->log.changes[i]);
+	for (size_t i = mark; i < project->log.count; i++)
 		add_for_change(&scope, &project->log.changes[i]);
 	check_scope(&scope, &after);
 	list_release(&scope.nodes);
 	map_release(&scope.has);
 	map_release(&scope.removed);
 	map_release(&scope.expanded);
+	map_release(&scope.placed);
+	map_release(&scope.added);
+	map_release(&scope.renamed);
 
 	const struct finding *fault =
 		after.findings.count ? first_new(project, mark, &after) : NULL;
