@@ -92,15 +92,21 @@ static bool is_off_origin(const struct xml_node *element)
 	       strtod(text_or(xml_attr(at, "y"), "0"), NULL) != 0;
 }
 
-struct sfc_chart sfc_chart_of(struct xml_log *log, const struct logic_item *owner,
-			      struct xml_node *body)
+struct sfc_chart sfc_chart_unsurveyed(struct xml_log *log, const struct logic_item *owner,
+				      struct xml_node *body)
 {
-	struct sfc_chart chart = { .log = log,
+	return (struct sfc_chart){ .log = log,
 				   .owner = owner,
 				   .body = body,
 				   .is_iec = !xml_is(body, "SFC"),
 				   .is_drawn = !body->first,
 				   .indexed_at = SIZE_MAX };
+}
+
+struct sfc_chart sfc_chart_of(struct xml_log *log, const struct logic_item *owner,
+			      struct xml_node *body)
+{
+	struct sfc_chart chart = sfc_chart_unsurveyed(log, owner, body);
 
 	xml_each_child (element, body) {
 		chart.is_drawn |= is_off_origin(element);

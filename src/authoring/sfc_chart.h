@@ -51,6 +51,9 @@ struct sfc_chart {
 struct xml_node *sfc_body_of(const struct logic_item *owner);
 struct sfc_chart sfc_chart_of(struct xml_log *log, const struct logic_item *owner,
 			      struct xml_node *body);
+/* The same without a walk through the chart, for edits that add, move and wire no element. */
+struct sfc_chart sfc_chart_unsurveyed(struct xml_log *log, const struct logic_item *owner,
+				      struct xml_node *body);
 /* The chart that has a step or a transition. */
 struct sfc_chart sfc_chart_around(const struct authoring *authoring, const struct logic_item *item);
 void sfc_chart_release(struct sfc_chart *chart);

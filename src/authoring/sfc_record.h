@@ -22,6 +22,8 @@ bool sfc_is_identifier(const char *text);
 /* transition_condition.c */
 int transition_set_condition(struct sfc_chart *chart, struct xml_node *transition, const char *text,
 			     struct diag *why);
+/* Whether the condition is written in the transition, with nothing wired to it. */
+bool transition_holds_condition(const struct xml_node *transition);
 
 /* sfc_actions.c: give the step `node` the `action` lines. `step` is NULL if it is new. */
 int sfc_set_actions(struct sfc_chart *chart, struct xml_node *node, const struct logic_item *step,

@@ -130,10 +130,25 @@ static void update_copy(const struct sfc_chart *chart, const struct xml_node *tr
 		replace_expression(chart, copy, text);
 }
 
+bool transition_holds_condition(const struct xml_node *transition)
+{
+	const struct xml_node *condition = pou_child(transition, "condition");
+
+	xml_each_below (node, transition)
+		if (pou_is(node, "connection") && node->parent->parent != transition)
+			return false;
+	return condition &&
+	       (xml_child(condition,
+			  xml_is(transition->parent, "SFC") ? "inline" : "TextualPredicate") ||
+		pou_child(condition, "reference"));
+}
+
 int transition_set_condition(struct sfc_chart *chart, struct xml_node *transition, const char *text,
 			     struct diag *why)
 {
-	struct sfc_wires wires = sfc_wires(chart, transition, SFC_BACK);
+	struct sfc_wires wires = transition_holds_condition(transition)
+					 ? (struct sfc_wires){ 0 }
+					 : sfc_wires(chart, transition, SFC_BACK);
 	struct xml_node *condition = sfc_child(chart, transition, "condition"), *source = NULL;
 
 	for (size_t i = 0; i < wires.count; i++) {

@@ -54,11 +54,29 @@ static int set_priority(const struct sfc_chart *chart, struct xml_node *node, co
 	return 0;
 }
 
+static bool changes_side(const struct logic_item *item, const struct list *fields, const char *key)
+{
+	SCOPED(list) differing = { 0 };
+
+	sfc_find_extra(&item->fields, fields, key, &differing);
+	sfc_find_extra(fields, &item->fields, key, &differing);
+	return sfc_value(fields, key) && differing.count;
+}
+
+static struct sfc_chart chart_for(const struct authoring *authoring, const struct logic_item *item,
+				  const struct list *fields)
+{
+	if (changes_side(item, fields, "from") || changes_side(item, fields, "to") ||
+	    !transition_holds_condition(item->node))
+		return sfc_chart_around(authoring, item);
+	return sfc_chart_unsurveyed(authoring->log, item->parent->parent, item->node->parent);
+}
+
 static int write_transition(const struct authoring *authoring, const struct logic_item *item,
 			    const struct list *fields, struct diag *why)
 {
 	static const char *const keys[] = { "from", "to", "condition", "priority", NULL };
-	SCOPED(sfc_chart) chart = sfc_chart_around(authoring, item);
+	SCOPED(sfc_chart) chart = chart_for(authoring, item, fields);
 	const char *condition = sfc_value(fields, "condition");
 	bool is_changed = !text_equal(condition, logic_value(item, "condition"));
 	int status = sfc_check_keys(item, fields, keys, why);

@@ -17,6 +17,8 @@ int part_check_path(struct editor *editor, const char *path, bool is_folder, con
 
 	if (fault)
 		return refuse(why, EINVAL, "part-name", "%s", fault);
+	if (!store_may_clash(store_of(editor), path, is_folder))
+		return 0;
 	list_each (const struct part, part, store_parts(store_of(editor))) {
 		bool is_exempt = (except && parts_path_below(except, part->path)) ||
 				 (!is_folder && text_equal(path, part->path));

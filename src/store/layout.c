@@ -2,6 +2,7 @@
 
 #include "amlfs/base/filepath.h"
 #include "amlfs/base/limits.h"
+#include "amlfs/base/sorted.h"
 #include "rearrange.h"
 
 /* It holds the state that it displaced. */
@@ -37,14 +38,35 @@ void layout_release(struct layout *layout)
 		if (part_added(part))
 			body_free(part_added(part)->body);
 	list_release(&layout->all);
+	list_release(&layout->toggled);
+	path_census_release(&layout->census);
 	free(layout->changes);
 }
 
 static void enrol_originals(struct layout *layout)
 {
-	if (!layout->all.count)
-		list_each (const struct part, part, &layout->index->parts)
-			list_add(&layout->all, part);
+	if (layout->all.count)
+		return;
+	list_each (const struct part, part, &layout->index->parts) {
+		list_add(&layout->all, part);
+		path_census_count(&layout->census, part->path, 1);
+	}
+}
+
+bool layout_may_clash(struct layout *layout, const char *path, bool is_folder)
+{
+	enrol_originals(layout);
+	return path_census_clashes(&layout->census, path, is_folder);
+}
+
+/* The archive's parts come first, in its order; then the others, as they were added. */
+static int by_rank(const void *a, const void *b)
+{
+	const struct added_part *first = part_added(a), *second = part_added(b);
+
+	if (first && second)
+		return (first->rank > second->rank) - (first->rank < second->rank);
+	return (part_entry(a) > part_entry(b)) - (part_entry(a) < part_entry(b));
 }
 
 static void enter_folded(struct part_index *index, const struct part *part)
@@ -73,19 +95,21 @@ void layout_toggle(struct layout *layout, size_t index)
 	const char *path = change->path;
 
 	change->path = part->is_absent ? NULL : part->path;
-	if (!part->is_absent)
+	list_add(&layout->toggled, part);
+	if (!part->is_absent) {
 		withdraw(names, part);
+		path_census_count(&layout->census, part->path, -1);
+		list_remove_at(&names->parts, sorted_place(&names->parts, part, by_rank));
+	}
 	if (path) {
 		part->is_absent = false;
 		part->path = path;
 		part->label = arena_printf(&names->arena, "%s/%s", layout->label, path);
 		map_put(&names->by_path, path, part);
 		enter_folded(names, part);
+		path_census_count(&layout->census, path, 1);
+		sorted_add(&names->parts, part, by_rank);
 	}
-	names->parts.count = 0;
-	list_each (const struct part, member, &layout->all)
-		if (!member->is_absent)
-			list_add(&names->parts, member);
 }
 
 void layout_place(struct layout *layout, struct part *part, const char *path)
@@ -126,6 +150,7 @@ int layout_put(struct layout *layout, const char *path, const struct buffer *con
 	(*made)->size = content->size;
 	(*made)->is_absent = true;
 	enrol_originals(layout);
+	added->rank = layout->all.count;
 	list_add(&layout->all, *made);
 	if (old)
 		layout_place(layout, old, NULL);

@@ -6,6 +6,7 @@
 #define AMLFS_STORE_LAYOUT_H
 
 #include "part_index.h"
+#include "path_census.h"
 
 /* The content of a part that the archive does not have. */
 struct body {
@@ -17,6 +18,7 @@ struct body {
 struct added_part {
 	struct packed_part packed; /* first; its entry is NO_ENTRY */
 	size_t inherited;	   /* the entry whose place it has taken, or NO_ENTRY */
+	size_t rank;		   /* its index in `all` */
 	struct body *body;
 };
 
@@ -24,7 +26,9 @@ struct added_part {
 struct layout {
 	struct part_index *index;
 	const char *label;
-	struct list all; /* struct part, the absent ones too; empty until the first change */
+	struct list all;     /* struct part, the absent ones too; empty until the first change */
+	struct list toggled; /* see store_toggled_parts() */
+	struct path_census census; /* of the present parts; filled with `all` */
 	struct layout_change *changes;
 	size_t count, capacity;
 };
@@ -43,6 +47,7 @@ void layout_release(struct layout *layout);
 int layout_put(struct layout *layout, const char *path, const struct buffer *content,
 	       struct part **made, struct diag *why);
 void layout_place(struct layout *layout, struct part *part, const char *path);
+bool layout_may_clash(struct layout *layout, const char *path, bool is_folder);
 void layout_toggle(struct layout *layout, size_t index);
 
 /*

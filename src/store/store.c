@@ -302,6 +302,18 @@ void store_place(struct store *store, struct part *part, const char *path)
 	nests_follow(&store->nests);
 }
 
+bool store_may_clash(struct store *store, const char *path, bool is_folder)
+{
+	return store->package && layout_may_clash(package_layout(store->package), path, is_folder);
+}
+
+const struct list *store_toggled_parts(const struct store *store)
+{
+	static const struct list none;
+
+	return store->package ? &package_layout(store->package)->toggled : &none;
+}
+
 size_t store_layout_mark(const struct store *store)
 {
 	return store->package ? package_layout(store->package)->count

@@ -2,6 +2,7 @@
 #include "amlfs/tree/record.h"
 #include "amlfs/tree/views.h"
 #include "internal.h"
+#include "parts_shown.h"
 
 const struct provider plain_folder = { .form = FORM_DIRECTORY };
 
@@ -64,6 +65,14 @@ void tree_show(struct tree *tree, struct entry *entry, struct entry *directory, 
 	tree_report_change(tree, directory);
 }
 
+/* A plain folder is filled by the directory around it. */
+static void forget_version(struct entry *directory)
+{
+	directory->directory->version = 0;
+	if (directory->provider == &plain_folder && directory->parent)
+		forget_version(directory->parent);
+}
+
 void tree_hide(struct tree *tree, struct entry *entry)
 {
 	if (!entry || !entry->shown)
@@ -71,7 +80,7 @@ void tree_hide(struct tree *tree, struct entry *entry)
 	if (tree->listener.vanishing)
 		tree->listener.vanishing(tree->listener.context, entry);
 	entry->shown = false;
-	entry->parent->directory->version = 0;
+	forget_version(entry->parent);
 	map_remove(&entry->parent->directory->names, entry->name);
 	list_remove(&entry->parent->directory->extras, entry);
 	tree_report_change(tree, entry->parent);
@@ -131,7 +140,8 @@ void directory_free(struct directory *directory)
 
 void directory_outdate(struct tree *tree, struct entry *entry)
 {
-	directory_open(tree, entry)->version = 0;
+	directory_open(tree, entry);
+	forget_version(entry);
 	tree->revision++;
 	tree_report_change(tree, entry);
 }
@@ -318,6 +328,8 @@ static void list_if_present(struct tree *tree, struct entry *entry, struct list 
 
 void tree_list(struct tree *tree, struct entry *directory, struct list *entries)
 {
+	parts_put_in_order(tree, directory);
+
 	const struct directory *contents = directory_open(tree, directory);
 
 	list_if_present(tree, contents->meta, entries);

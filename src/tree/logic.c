@@ -1,40 +1,62 @@
 /* A logic model's items as entries, with the way back to the interfaces that use them. */
 #include "amlfs/base/list_map.h"
-#include "amlfs/caex/index.h"
 #include "amlfs/logic/charts.h"
 #include "amlfs/tree/logic_change.h"
 #include "amlfs/tree/record.h"
 #include "internal.h"
 #include "logic_uses.h"
+#include "parts_shown.h"
 
 /* An interface uses the item that it names, and the model that the item is part of. */
+static void note_user(struct tree *tree, const struct logic_item *item,
+		      const struct xml_node *interface,
+		      void (*change)(struct map *lists, uint64_t key, const void *item))
+{
+	const struct logic_item *model = item;
+
+	change(&tree->users, (uintptr_t)item, interface);
+	while (model->parent && model->parent->parent)
+		model = model->parent;
+	if (model != item)
+		change(&tree->users, (uintptr_t)model, interface);
+}
+
+static void follow_user(struct tree *tree, const struct xml_node *interface)
+{
+	struct map *used = &tree->shown->used_items;
+	const struct logic_item *old = map_get_pointer(used, interface);
+	const struct logic_item *now =
+		uris_count(interface) ? target_of(&tree->shelf, interface).item : NULL;
+
+	if (old == now)
+		return;
+	if (old) {
+		note_user(tree, old, interface, list_map_remove);
+		map_remove_number(used, (uintptr_t)interface);
+	}
+	if (now) {
+		note_user(tree, now, interface, list_map_add);
+		map_put_pointer(used, interface, now);
+	}
+}
+
 static void find_users(struct tree *tree)
 {
-	SCOPED(list) attributes = { 0 };
+	SCOPED(list) interfaces = { 0 };
 
-	list_map_release(&tree->users);
-	tree->users_revision = tree->record_revision;
-	index_uri_attributes(tree->project, &attributes);
-	list_each (const struct xml_node, attribute, &attributes) {
-		const struct logic_item *item = target_of(&tree->shelf, attribute->parent).item;
-		const struct logic_item *model = item;
-
-		if (!item)
-			continue;
-		list_map_add(&tree->users, (uintptr_t)item, attribute->parent);
-		while (model->parent && model->parent->parent)
-			model = model->parent;
-		if (model != item)
-			list_map_add(&tree->users, (uintptr_t)model, attribute->parent);
+	if (uris_read(tree, &tree->shown->users_reader, &interfaces)) {
+		list_map_release(&tree->users);
+		map_release(&tree->shown->used_items);
 	}
+	list_each (const struct xml_node, interface, &interfaces)
+		follow_user(tree, interface);
 }
 
 static const struct list *users_of(struct tree *tree, const struct logic_item *item)
 {
 	static const struct list none;
 
-	if (tree->users_revision != tree->record_revision)
-		find_users(tree);
+	find_users(tree);
 
 	const struct list *users = map_get_pointer(&tree->users, item);
 

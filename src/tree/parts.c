@@ -1,85 +1,12 @@
 /* @documents, @logic and @files: the project's other files, at their own paths. */
 #include "amlfs/tree/parts.h"
 
-#include "amlfs/caex/index.h"
 #include "internal.h"
+#include "parts_shown.h"
 
 /* These only tell a part's entry from one of another type that had its name. */
 static const struct provider stored_file = { .form = FORM_FILE };
 static const struct provider document_folder = { .form = FORM_DIRECTORY };
-
-static int by_path(const void *a, const void *b)
-{
-	return strcmp(((const struct part *)a)->path, ((const struct part *)b)->path);
-}
-
-static bool is_caex(const struct part *part)
-{
-	const struct document *document = part->user;
-
-	return document && document->version;
-}
-
-static void add_once(struct list *parts, struct map *seen, const struct part *part)
-{
-	if (part && map_add_pointer(seen, part))
-		list_add(parts, part);
-}
-
-/* The files of the containers that aliases lead into. One that is such a container is a folder. */
-static void add_nested(struct project *project, struct list *parts, struct map *seen)
-{
-	SCOPED(list) containers = { 0 };
-	SCOPED(map) entered = { 0 };
-
-	project_each_document (document, project)
-		for (struct part *file = document->part->container; file; file = file->container)
-			add_once(&containers, &entered, file);
-	list_each (const struct part, container, &containers)
-		list_each (const struct part, part, store_parts_in(project->store, container))
-			if (!part->outside && !is_caex(part) && !map_get_pointer(&entered, part))
-				add_once(parts, seen, part);
-}
-
-/* What refURIs name, and what a container holds or an alias names that is not CAEX. */
-static const struct list *shown_parts(struct tree *tree)
-{
-	SCOPED(list) attributes = { 0 };
-	SCOPED(map) seen = { 0 };
-
-	if (tree->parts_revision == tree->record_revision)
-		return &tree->parts;
-	tree->parts_revision = tree->record_revision;
-	tree->parts.count = 0;
-	index_uri_attributes(tree->project, &attributes);
-	list_each (const struct xml_node, attribute, &attributes)
-		add_once(&tree->parts, &seen, target_part(&tree->shelf, attribute->parent));
-	list_each (const struct part, part, store_parts(tree->project->store))
-		add_once(&tree->parts, &seen, is_caex(part) ? NULL : part);
-	project_each_document (document, tree->project) {
-		caex_each (reference, document->xml->root, CAEX_EXTERNAL_REFERENCE) {
-			const struct part *part = part_referenced(reference);
-
-			if (part && !part->outside && !is_caex(part))
-				add_once(&tree->parts, &seen, part);
-		}
-	}
-	add_nested(tree->project, &tree->parts, &seen);
-	list_sort(&tree->parts, by_path);
-	return &tree->parts;
-}
-
-void parts_list_below(struct tree *tree, const char *path, struct list *parts)
-{
-	list_each (const struct part, part, shown_parts(tree))
-		if (!part->container && parts_path_below(path, part->path))
-			list_add(parts, part);
-}
-
-static int by_path_of_item(const void *part, const void *item)
-{
-	return by_path(part, *(void *const *)item);
-}
 
 /* Where a container is itself a file in @files, its own files lie beside its documents. */
 static struct entry *top_for(struct tree *tree, const struct part *part)
@@ -91,12 +18,7 @@ static struct entry *top_for(struct tree *tree, const struct part *part)
 	if (file == part)
 		return tree->files;
 
-	const struct list *shown = shown_parts(tree);
-
-	return shown->count && bsearch(file, shown->items, shown->count, sizeof(*shown->items),
-				       by_path_of_item)
-		       ? tree->documents
-		       : tree->files;
+	return part_is_shown(tree, file) ? tree->documents : tree->files;
 }
 
 /* Append the entry name for the first part of `*path`, and move on. False after the last. */
@@ -171,12 +93,15 @@ static struct entry *find_at_path(struct tree *tree, struct entry *folder, const
 static void offer_files(struct tree *tree, struct entry *top)
 {
 	list_each (struct part, part, shown_parts(tree)) {
-		struct entry *entry = top_for(tree, part) == top
-					      ? offer_at_path(tree, top, part, &stored_file)
-					      : NULL;
+		if (top_for(tree, part) != top)
+			continue;
+
+		struct entry *entry = offer_at_path(tree, top, part, &stored_file);
 
 		if (entry)
 			entry->type = ENTRY_PART;
+		else
+			tree->shown->has_covered_file = true;
 	}
 }
 
@@ -239,12 +164,89 @@ static void offer_unlisted(struct tree *tree, struct entry *folder, struct part 
 	}
 }
 
+/* False if more than this one entry would change. */
+static bool add_file(struct tree *tree, struct part *part)
+{
+	struct entry *entry = offer_at_path(tree, tree->files, part, &stored_file);
+
+	if (!entry)
+		return false;
+	entry->type = ENTRY_PART;
+	tree->shown->is_out_of_order = true;
+	while (entry != tree->files && !entry->unlisted)
+		entry = entry->parent;
+	return entry == tree->files;
+}
+
+/* Likewise. As when a folder is filled afresh, the name stays for a part that takes the place. */
+static bool withdraw_file(struct tree *tree, const struct part *part)
+{
+	SCOPED(buffer) name = { 0 };
+	struct entry *entry = tree->files;
+
+	for (const char *path = part->path; entry && entry->directory && *path;) {
+		next_name(&name, &path);
+		entry = map_get(&entry->directory->names, name.data);
+	}
+	if (!entry || !entry->shown || entry->type != ENTRY_PART || entry->data != part)
+		return false;
+	entry->shown = false;
+	list_remove(&entry->parent->directory->extras, entry);
+	list_each (const struct entry, other, &entry->parent->directory->extras)
+		if (other->type == ENTRY_PART && !other->unlisted)
+			return true;
+	return false;
+}
+
+/* Single files come and go in place, so that the folder need not be filled afresh for each. */
+static uint64_t follow_files(struct tree *tree, struct entry *folder)
+{
+	struct shown_parts *shown = shown_parts_update(tree);
+	bool follows =
+		folder->directory->version == shown->files_version && !shown->has_covered_file;
+
+	list_each (struct part, part, &shown->news)
+		follows = follows &&
+			  (map_get_pointer(&shown->paths, part) ? add_file(tree, part)
+								: withdraw_file(tree, part));
+	shown->news.count = 0;
+	if (!follows)
+		shown->files_version++;
+	return shown->files_version;
+}
+
+static uint64_t logic_version(struct tree *tree, struct entry *folder)
+{
+	(void)folder;
+	return shown_parts_update(tree)->logic_version;
+}
+
+void parts_outdate_files(struct tree *tree)
+{
+	if (tree->files && tree->files->directory)
+		tree->files->directory->version = tree->files->directory->revision = 0;
+}
+
+void parts_put_in_order(struct tree *tree, struct entry *directory)
+{
+	while (directory->provider == &plain_folder && directory->parent)
+		directory = directory->parent;
+	if (directory != tree->files)
+		return;
+	directory_open(tree, directory);
+	if (tree->shown->is_out_of_order) {
+		parts_outdate_files(tree);
+		directory_open(tree, directory);
+	}
+}
+
 static void fill_files(struct tree *tree, struct entry *folder)
 {
+	tree->shown->has_covered_file = tree->shown->is_out_of_order = false;
 	offer_files(tree, folder);
 	offer_kept(tree, folder, &tree->kept_folders);
 	list_each (struct part, part, store_parts(tree->project->store))
-		if (is_caex(part) && part != tree->project->root->part)
+		if (part_is_caex(part) && part != tree->project->root->part)
 			offer_unlisted(tree, folder, part);
 }
 
@@ -264,12 +266,15 @@ void parts_add_folders(struct tree *tree)
 						   .unlisted_when_empty = true };
 	static const struct provider logic = { .form = FORM_DIRECTORY,
 					       .fill = fill_logic,
+					       .version = logic_version,
 					       .hidden_when_empty = true };
 	static const struct provider files = { .form = FORM_DIRECTORY,
 					       .fill = fill_files,
+					       .version = follow_files,
 					       .hidden_when_empty = true };
 	static const struct provider packed_files = { .form = FORM_DIRECTORY,
 						      .fill = fill_files,
+						      .version = follow_files,
 						      .unlisted_when_empty = true };
 
 	tree->documents = add_folder(tree, "@documents", &documents);

@@ -1,6 +1,7 @@
 #include "amlfs/caex/index.h"
 #include "amlfs/tree/parts.h"
 #include "internal.h"
+#include "parts_shown.h"
 
 void parts_note_change(struct tree *tree)
 {
@@ -11,8 +12,13 @@ void parts_note_change(struct tree *tree)
 	map_release(&tree->shelf.resolved);
 	project_follow_parts(tree->project);
 	index_uri_attributes(tree->project, &attributes);
-	list_each (const struct xml_node, attribute, &attributes)
+	list_each (const struct xml_node, attribute, &attributes) {
 		face_touch(tree, attribute->parent);
+		uris_touch(tree, attribute->parent);
+	}
+	/* A folder does not tell which of its files have come or gone. */
+	if (!store_is_container(tree->project->store))
+		uris_begin_era(tree);
 	list_each (const struct document, document, &tree->project->documents)
 		if (caex_child(document->xml->root, CAEX_EXTERNAL_REFERENCE))
 			touch_alias_users(tree, document->xml->root);
@@ -29,6 +35,7 @@ void parts_keep_folder(struct tree *tree, const char *path)
 		if (text_equal(kept, path))
 			return;
 	list_add(&tree->kept_folders, arena_string(&tree->arena, path));
+	parts_outdate_files(tree);
 	tree->revision++;
 }
 
@@ -67,6 +74,7 @@ void parts_move_folders(struct tree *tree, const char *from, const char *to)
 		else if (parts_path_below(from, path))
 			list_remove_at(kept, i);
 	}
+	parts_outdate_files(tree);
 	tree->revision++;
 }
 

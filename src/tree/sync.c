@@ -2,6 +2,7 @@
 #include "amlfs/caex/index.h"
 #include "amlfs/caex/reference.h"
 #include "internal.h"
+#include "parts_shown.h"
 
 void face_touch(struct tree *tree, struct xml_node *node)
 {
@@ -64,6 +65,7 @@ void tree_watch(void *context, const struct xml_change *change)
 		return;
 	}
 	tree->record_revision++;
+	uris_watch(tree, change);
 	touch_upwards(tree, node);
 	if (node->kind == CAEX_EXTERNAL_REFERENCE)
 		touch_alias_users(tree, document_of(node)->xml->root);

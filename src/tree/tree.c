@@ -4,6 +4,7 @@
 #include "amlfs/formats/read.h"
 #include "amlfs/tree/record.h"
 #include "internal.h"
+#include "parts_shown.h"
 
 static int refuse_root(const struct document *document, struct diag *why)
 {
@@ -43,6 +44,7 @@ static int grow(struct project *project, struct tree **tree, struct diag *why)
 	struct tree *made = xcalloc(1, sizeof(*made));
 
 	made->project = made->shelf.project = project;
+	made->shown = shown_parts_new();
 	made->revision = made->record_revision = 1;
 	project->watch = tree_watch;
 	project->watch_context = made;
@@ -83,7 +85,7 @@ void tree_free(struct tree *tree)
 	list_release(&tree->unsynced);
 	map_release(&tree->unsynced_set);
 	map_release(&tree->numbered_stems);
-	list_release(&tree->parts);
+	shown_parts_free(tree->shown);
 	list_release(&tree->kept_folders);
 	list_release(&tree->kept_document_folders);
 	buffer_release(&tree->findings);

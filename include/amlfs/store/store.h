@@ -176,6 +176,11 @@ int store_put(struct store *store, const char *path, const struct buffer *conten
 	      struct part **made, struct diag *why);
 /* Move a part to a free path, or with NULL remove it. */
 void store_place(struct store *store, struct part *part, const char *path);
+/* False if no part is in the way of `path`, as part_name_clash() means it. Needs no search. */
+bool store_may_clash(struct store *store, const char *path, bool is_folder);
+/* A container's parts (struct part), once for each time that one came, went or moved. It only
+ * grows. */
+const struct list *store_toggled_parts(const struct store *store);
 /* A mark to return to. */
 size_t store_layout_mark(const struct store *store);
 /* As their namesakes for an xml_log. */

@@ -75,10 +75,9 @@ struct tree {
 	struct list directories, unsynced;
 	struct map unsynced_set;
 	struct map numbered_stems; /* by their hashes */
-	struct list parts, kept_folders, kept_document_folders;
-	uint64_t parts_revision;
+	struct list kept_folders, kept_document_folders;
+	struct shown_parts *shown;
 	struct map users;
-	uint64_t users_revision;
 	struct buffer findings;
 	uint64_t findings_revision;
 };
