@@ -36,7 +36,7 @@ static int dump(const struct invocation *call, struct tree *tree)
 	int err = top ? tree_dump_entry(tree, top, STDOUT_FILENO, &why)
 		      : diag_fail(&why, ENOENT, "no such path in the project: '%s'", path);
 
-	tree_free(tree);
+	input_close(tree);
 	return err ? fail_with(EXIT_USAGE, &why) : EXIT_FINE;
 }
 

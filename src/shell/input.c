@@ -2,6 +2,7 @@
 
 #include <unistd.h>
 
+#include "amlfs/base/limits.h"
 #include "amlfs/caex/replay.h"
 #include "amlfs/shell/revision.h"
 #include "amlfs/store/lock.h"
@@ -62,6 +63,24 @@ void input_warn_of_journal(const struct store *store)
 		warn_of(store, journal_new(store));
 }
 
+static _Atomic bool has_warned_of_limit;
+
+static void warn_of_limit(const struct project *project)
+{
+	/* The built-in libraries are loaded too, and do not count. */
+	const size_t room = LIMIT_DOCUMENTS + 1;
+
+	if (project->loaded.count <= room)
+		return;
+
+	const struct document *first = project->loaded.items[room];
+
+	diag_print(
+		"warning: the project has more than %d documents, so '%s' and all later ones are not read",
+		LIMIT_DOCUMENTS, first->part->label);
+	has_warned_of_limit = true;
+}
+
 int input_try_open(const char *path, const struct store_options *options, struct tree **tree,
 		   struct diag *why)
 {
@@ -82,9 +101,19 @@ struct tree *input_open(const char *path, const struct store_options *options)
 	struct tree *tree;
 	struct diag why;
 
-	if (input_try_open(path, options, &tree, &why))
+	if (input_try_open(path, options, &tree, &why)) {
 		diag_print("%s", why.text);
-	else if (!options || !options->standalone)
+		return NULL;
+	}
+	if (!options || !options->standalone)
 		input_warn_of_journal(tree->project->store);
+	warn_of_limit(tree->project);
 	return tree;
+}
+
+void input_close(struct tree *tree)
+{
+	if (tree && !has_warned_of_limit)
+		warn_of_limit(tree->project);
+	tree_free(tree);
 }

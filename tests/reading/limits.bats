@@ -97,6 +97,12 @@ with zipfile.ZipFile('$1', 'w') as archive:
 			q(<ExternalReference Path="%d.aml" Alias="Next"/></CAEXFile>), $_ + 1 }'
 	run -1 capped amlfs check --ignore writer-info 1.aml
 	contains "$output" "4096 documents"
+	for command in dump find; do
+		capped amlfs "$command" 1.aml >out 2>err || [ "$command" = find ]
+		[ "$(grep -c "more than 4096 documents, so '.*4097.aml' and all later" err)" = 1 ]
+	done
+	capped amlfs dump 6.aml >out 2>err
+	[ ! -s err ]
 }
 
 @test "a property that is too large for an extended attribute is not listed as one" {

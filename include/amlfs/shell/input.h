@@ -26,4 +26,10 @@ struct tree *input_open(const char *path, const struct store_options *options);
 /* What that says if edits wait in a journal. */
 void input_warn_of_journal(const struct store *store);
 
+/*
+ * Free the tree. Logic documents are read on demand, so a project can pass the limit of documents
+ * after it was opened; this warns of that.
+ */
+void input_close(struct tree *tree);
+
 #endif
