@@ -30,13 +30,16 @@ static void flush(struct dump *dump)
 	buffer_resize(&dump->out, 0);
 }
 
-static void add_line(struct dump *dump, const char *prefix, const char *text, size_t size)
+static inline void add_line(struct dump *dump, const char *prefix, const char *text, size_t size)
 {
-	buffer_add(&dump->out, dump->path.data, dump->path.size);
-	buffer_putc(&dump->out, '\t');
-	buffer_puts(&dump->out, prefix);
-	buffer_add(&dump->out, text, size);
-	buffer_putc(&dump->out, '\n');
+	size_t length = dump->path.size + strlen(prefix) + size + strlen("\t\n");
+	char *at = buffer_reserve(&dump->out, length);
+
+	at = mempcpy(at, buffer_string(&dump->path), dump->path.size);
+	*at++ = '\t';
+	at = mempcpy(stpcpy(at, prefix), text, size);
+	*at = '\n';
+	buffer_advance(&dump->out, length);
 	if (dump->out.size > FLUSH_SIZE)
 		flush(dump);
 }
@@ -52,7 +55,8 @@ static void add_content(struct dump *dump)
 		at = newline ? newline + 1 : end;
 	} while (at < end);
 	/* An empty Value must not read like no Value, whose empty file has a line too. */
-	if (dump->content.size && strspn(dump->content.data, "\n") == dump->content.size)
+	if (dump->content.size && *dump->content.data == '\n' &&
+	    strspn(dump->content.data, "\n") == dump->content.size)
 		add_line(dump, "", "", 0);
 }
 
@@ -107,7 +111,7 @@ static void add_file(struct dump *dump, struct entry *entry)
 		buffer_resize(&dump->content, 0);
 		add_part(dump, entry);
 	} else if (entry->form == FORM_SYMLINK) {
-		add_line(dump, "-> ", dump->content.data, dump->content.size);
+		add_line(dump, "-> ", buffer_string(&dump->content), dump->content.size);
 	} else {
 		add_content(dump);
 	}

@@ -85,15 +85,15 @@ static bool misleads(const char *text, const char *at)
 	}
 }
 
-static void add_escaped(struct buffer *out, const char *text,
-			bool (*needs_escape)(const char *text, const char *at))
+static inline void add_escaped(struct buffer *out, const char *text,
+			       bool (*needs_escape)(const char *text, const char *at))
 {
 	const char *run = text, *at = text;
 
 	if (!*text)
 		buffer_puts(out, "%00");
 	for (; *at; at++) {
-		if (!needs_escape(text, at))
+		if ((*at >= 'A' && *at <= 'z') || !needs_escape(text, at))
 			continue;
 		buffer_add(out, run, (size_t)(at - run));
 		buffer_printf(out, "%%%02X", (unsigned char)*at);

@@ -97,11 +97,22 @@ struct entry *tree_find(struct tree *tree, const char *path)
 
 static void add_descent(struct buffer *out, const struct entry *top, const struct entry *entry)
 {
-	if (entry->parent != top) {
-		add_descent(out, top, entry->parent);
-		buffer_putc(out, '/');
+	size_t size = 0;
+
+	for (const struct entry *step = entry; step != top; step = step->parent)
+		size += strlen(step->name) + (step != entry);
+
+	char *end = buffer_reserve(out, size) + size;
+
+	for (const struct entry *step = entry; step != top; step = step->parent) {
+		size_t length = strlen(step->name);
+
+		if (step != entry)
+			*--end = '/';
+		end -= length;
+		memcpy(end, step->name, length);
 	}
-	buffer_puts(out, entry->name);
+	buffer_advance(out, size);
 }
 
 static size_t depth_of(const struct entry *entry)
@@ -116,11 +127,11 @@ static size_t depth_of(const struct entry *entry)
 void entry_add_relative(struct buffer *out, const struct entry *from, const struct entry *to)
 {
 	const struct entry *common = to;
-	size_t from_depth = depth_of(from), start = out->size;
+	size_t from_depth = depth_of(from), depth = depth_of(to), start = out->size;
 
-	for (size_t depth = depth_of(to); depth > from_depth; depth--)
+	for (; depth > from_depth; depth--)
 		common = common->parent;
-	for (size_t depth = depth_of(common); from != common && from->parent; from_depth--) {
+	for (; from != common && from->parent; from_depth--) {
 		buffer_puts(out, out->size > start ? "/.." : "..");
 		from = from->parent;
 		if (from_depth == depth) {

@@ -142,6 +142,8 @@ static void read_own_attrs(struct reading *reading, const struct xml_node *node)
 	xml_each_attr (name, node->attrs) {
 		const char *value = xml_attr_value(name);
 
+		if (*name == 'N' && caex_is_object(node->kind) && text_equal(name, "Name"))
+			continue;
 		for (size_t i = 0; i < COUNT_OF(in_attrs); i++) {
 			const char *wanted = keys[in_attrs[i]].attr;
 

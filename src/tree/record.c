@@ -3,6 +3,8 @@
 
 #include "internal.h"
 
+static const char special[] = "\\\n\r\t";
+
 static void add_entry_name(struct buffer *out, const char *name)
 {
 	if (*name == '#' || *name == ' ')
@@ -17,7 +19,6 @@ static void add_entry_name(struct buffer *out, const char *name)
 
 static void add_value(struct buffer *out, const char *value)
 {
-	static const char special[] = "\\\n\r\t";
 	size_t length = strlen(value);
 	bool space_last = length > 1 && value[length - 1] == ' ';
 	const char *end = value + length - space_last;
@@ -42,8 +43,36 @@ static void add_value(struct buffer *out, const char *value)
 		buffer_puts(out, "\\x20");
 }
 
+/* Nearly every line needs no escape. For one that does, this adds nothing and returns false. */
+static bool add_plain_line(struct buffer *out, const char *entry, const char *key,
+			   const char *value)
+{
+	size_t entry_size = entry ? (size_t)(strchrnul(entry, '=') - entry) : 0;
+	size_t key_size = strlen(key), value_size = strcspn(value, special);
+
+	if (entry && (entry[entry_size] || *entry == '#' || *entry == ' '))
+		return false;
+	if (value[value_size] || *value == ' ' || (value_size && value[value_size - 1] == ' '))
+		return false;
+
+	char *start = buffer_reserve(out, entry_size + key_size + value_size + strlen("/ = \n"));
+	char *at = start;
+
+	if (entry) {
+		at = mempcpy(at, entry, entry_size);
+		*at++ = '/';
+	}
+	at = stpcpy(mempcpy(at, key, key_size), " = ");
+	at = mempcpy(at, value, value_size);
+	*at++ = '\n';
+	buffer_advance(out, (size_t)(at - start));
+	return true;
+}
+
 void record_add_line(struct buffer *out, const char *entry, const char *key, const char *value)
 {
+	if (add_plain_line(out, entry, key, value))
+		return;
 	if (entry) {
 		add_entry_name(out, entry);
 		buffer_putc(out, '/');
