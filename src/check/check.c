@@ -130,7 +130,7 @@ void check_node(struct checker *checker, const struct xml_node *node)
 		check_ip_setting(checker, node);
 	if (node->kind == CAEX_EXTERNAL_REFERENCE)
 		check_alias(checker, node);
-	if (node->kind == CAEX_INTERFACE)
+	if (node->kind == CAEX_INTERFACE && !checker->is_surveying)
 		check_link_count(checker, node);
 	if (caex_is_library(node->kind) || caex_is_class(node->kind))
 		check_unique_name(checker, node);

@@ -11,6 +11,5 @@ void check_references(struct checker *checker, const struct xml_node *node);
 void check_alias(struct checker *checker, const struct xml_node *declaration);
 void check_unique_name(struct checker *checker, const struct xml_node *node);
 void check_link(struct checker *checker, const struct xml_node *link);
-void check_link_count(struct checker *checker, const struct xml_node *interface);
 
 #endif

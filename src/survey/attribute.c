@@ -34,7 +34,8 @@ static uint64_t traits_by_name(struct survey *survey, const struct xml_node *att
 			       const char *name)
 {
 	for (size_t i = 0; i < COUNT_OF(by_name); i++)
-		if (strcasecmp(name, by_name[i].name) == 0 &&
+		if ((*name | 0x20) == (*by_name[i].name | 0x20) &&
+		    strcasecmp(name, by_name[i].name) == 0 &&
 		    survey_traits(survey, attribute->parent) & by_name[i].owners)
 			return TRAIT(by_name[i].trait);
 	return 0;

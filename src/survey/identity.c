@@ -68,6 +68,24 @@ static const struct xml_node *nearest_holder(struct survey *survey, const struct
 	return near ? near : first;
 }
 
+/* The plant's IDs enter their map only when another document follows, which is rare. */
+void survey_begin_ids(struct survey *survey)
+{
+	list_each (const struct xml_node, object, &survey->new_plant_ids)
+		claim(&survey->plant_ids, 0, object);
+	list_release(&survey->new_plant_ids);
+	map_release(&survey->ids);
+}
+
+/* The object that has the ID of `object` in the plant of an earlier document, or NULL. */
+static const struct xml_node *claim_in_plant(struct survey *survey, const struct xml_node *object)
+{
+	if (survey->plant_ids.count)
+		return claim(&survey->plant_ids, 0, object);
+	list_add(&survey->new_plant_ids, object);
+	return NULL;
+}
+
 static void check_unique(struct survey *survey, const struct xml_node *object)
 {
 	const struct xml_node *first = claim(&survey->ids, 0, object);
@@ -76,7 +94,7 @@ static void check_unique(struct survey *survey, const struct xml_node *object)
 		first = nearest_holder(survey, object, first);
 	/* Where a plant is split, a mirror keeps the place and the ID of what has moved out. */
 	if (!first && survey->in_plant && !survey_resolve(survey, object)->is_mirror)
-		first = claim(&survey->plant_ids, 0, object);
+		first = claim_in_plant(survey, object);
 	if (first)
 		report_taken(survey, object, first);
 }

@@ -52,6 +52,26 @@ void survey_link_count(struct survey *survey, const struct xml_node *owner,
 		       count, caex_name(owner), most);
 }
 
+/* Whether a class, or a mirror's master, can bring a Cardinality to an interface. */
+static bool may_limit_links(struct survey *survey, const struct xml_node *base)
+{
+	if (!base || map_get_pointer(&survey->unlimited, base))
+		return false;
+	if (inherit_member(base, CAEX_ATTRIBUTE, "Cardinality") ||
+	    inherit_is_a(base, "PortConnector"))
+		return true;
+	map_add_pointer(&survey->unlimited, base);
+	return false;
+}
+
+/* Few interfaces have a Cardinality, and the links of the others need not be looked up. */
+void survey_interface_links(struct survey *survey, const struct xml_node *interface)
+{
+	if (caex_named_child(interface, CAEX_ATTRIBUTE, "Cardinality") ||
+	    may_limit_links(survey, survey_resolve(survey, interface)->target))
+		check_link_count(survey->checker, interface);
+}
+
 void survey_port_links(struct survey *survey, const struct xml_node *object)
 {
 	/* What a role asks for is linked where the element provides it. */

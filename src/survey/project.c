@@ -34,6 +34,8 @@ static void survey_node(struct survey *survey, const struct xml_node *node)
 {
 	const struct resolution *class = survey_resolve(survey, node);
 
+	if (node->kind == CAEX_INTERFACE)
+		survey_interface_links(survey, node);
 	if (caex_is_object(node->kind))
 		survey_identity(survey, node);
 	if (caex_is_class(node->kind))
@@ -66,7 +68,7 @@ static void check_document(struct survey *survey, const struct document *documen
 	const struct xml_node *root = document->xml->root;
 
 	survey->document = document;
-	map_release(&survey->ids);
+	survey_begin_ids(survey);
 	survey_header(survey, root);
 	for (const struct xml_node *node = root; node;
 	     node = node->kind ? xml_walk(node, root) : xml_walk_past(node, root)) {

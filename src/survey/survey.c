@@ -71,7 +71,7 @@ static const struct {
 };
 /* clang-format on */
 
-const struct resolution *survey_resolve(struct survey *survey, const struct xml_node *node)
+static const struct resolution *resolve(struct survey *survey, const struct xml_node *node)
 {
 	static const struct resolution empty = { .state = REFERENCE_EMPTY };
 	const char *text = reference_count(node->kind) == 1 ? reference_text(node, SLOT_CLASS) : "";
@@ -92,6 +92,15 @@ const struct resolution *survey_resolve(struct survey *survey, const struct xml_
 		map_put_number(&survey->resolutions, key, found);
 	}
 	return found;
+}
+
+const struct resolution *survey_resolve(struct survey *survey, const struct xml_node *node)
+{
+	if (node != survey->last.resolved) {
+		survey->last.resolution = resolve(survey, node);
+		survey->last.resolved = node;
+	}
+	return survey->last.resolution;
 }
 
 /* What a class is by its own name and library. */
@@ -159,7 +168,11 @@ static uint64_t traits_at(struct survey *survey, const struct xml_node *node, un
 
 uint64_t survey_traits(struct survey *survey, const struct xml_node *node)
 {
-	return node ? traits_at(survey, node, 0) : 0;
+	if (node != survey->last.judged) {
+		survey->last.traits = node ? traits_at(survey, node, 0) : 0;
+		survey->last.judged = node;
+	}
+	return survey->last.traits;
 }
 
 bool survey_may_hold(struct survey *survey, const struct xml_node *node, unsigned kind,
@@ -207,8 +220,10 @@ void survey_release(struct survey *survey)
 	map_release(&survey->traits);
 	map_release(&survey->ids);
 	map_release(&survey->plant_ids);
+	list_release(&survey->new_plant_ids);
 	map_release(&survey->class_names);
 	map_release(&survey->absent_classes);
+	map_release(&survey->unlimited);
 	map_release(&survey->files);
 	map_release(&survey->folders);
 	list_release(&survey->absent);

@@ -16,20 +16,27 @@ struct survey {
 	const struct document *document; /* where the walk is */
 	bool in_plant;			 /* it is in a hierarchy, not in a library */
 	struct map resolutions, traits;	 /* survey.c */
-	struct map ids, plant_ids;	 /* identity.c: of this document, and of all hierarchies */
-	struct map class_names;		 /* class_path.c */
-	struct map absent_classes;	 /* ... a set of resolutions */
-	struct map files;		 /* connector.c */
-	struct map folders;		 /* ... those in which a file was found */
-	struct list absent;		 /* ... the refURIs that lead to none */
-	struct list logic_parts;	 /* logic.c: those that begin like logic documents */
-	struct map logic_seen;		 /* ... the same, as a set */
-	struct map miswired;		 /* logic_wiring.c: a set of bodies */
-	struct map malformed;		 /* ao_form.c: a set of attribute values, by address */
-	struct list unhosted;		 /* communication.c: logical devices outside any hardware */
-	struct map assemblies;		 /* mtp.c: by RefID */
-	struct list symbols;		 /* ... the RefID attributes of HMI symbols */
-	struct list idrefs;		 /* ... the attributes whose values are references */
+	struct {
+		const struct xml_node *resolved, *judged;
+		const struct resolution *resolution;
+		uint64_t traits;
+	} last; /* ... the latest answers, since rule after rule asks about one node */
+	struct map ids, plant_ids; /* identity.c: of this document, and of all hierarchies */
+	struct list new_plant_ids; /* ... objects that are not yet in the latter */
+	struct map class_names;	   /* class_path.c */
+	struct map absent_classes; /* ... a set of resolutions */
+	struct map unlimited;	   /* link_count.c: a set of interface classes */
+	struct map files;	   /* connector.c */
+	struct map folders;	   /* ... those in which a file was found */
+	struct list absent;	   /* ... the refURIs that lead to none */
+	struct list logic_parts;   /* logic.c: those that begin like logic documents */
+	struct map logic_seen;	   /* ... the same, as a set */
+	struct map miswired;	   /* logic_wiring.c: a set of bodies */
+	struct map malformed;	   /* ao_form.c: a set of attribute values, by address */
+	struct list unhosted;	   /* communication.c: logical devices outside any hardware */
+	struct map assemblies;	   /* mtp.c: by RefID */
+	struct list symbols;	   /* ... the RefID attributes of HMI symbols */
+	struct list idrefs;	   /* ... the attributes whose values are references */
 	struct list subnets, items, tags; /* apc.c: those of hardware exports */
 	struct map plcs;		  /* ... the cache of apc_plc() */
 	bool has_class_names, has_hardware, has_instance_list;
@@ -131,6 +138,9 @@ bool survey_value_differs(const struct xml_node *view, const struct xml_node *or
 void report_habit(struct survey *survey, enum rule rule, const struct xml_node *node,
 		  const char *format, ...) PRINTF_LIKE(4, 5);
 
+/* Before each document. */
+void survey_begin_ids(struct survey *survey);
+
 /* The topics. Each judges one node; only the first three are given mirrors. */
 void survey_identity(struct survey *survey, const struct xml_node *object);
 void survey_class_path(struct survey *survey, const struct xml_node *node,
@@ -144,6 +154,7 @@ void survey_roles(struct survey *survey, const struct xml_node *element);
 void survey_interface_class(struct survey *survey, const struct xml_node *interface);
 void survey_concepts(struct survey *survey, const struct xml_node *element);
 void survey_link(struct survey *survey, const struct xml_node *link);
+void survey_interface_links(struct survey *survey, const struct xml_node *interface);
 void survey_port_links(struct survey *survey, const struct xml_node *object);
 void survey_link_count(struct survey *survey, const struct xml_node *owner,
 		       const struct xml_node *cardinality);

@@ -17,6 +17,8 @@ void check_class(struct checker *checker, const struct xml_node *node,
 		 const struct resolution *found);
 /* The MinOccur or MaxOccur of a Cardinality, which may be NULL, or of one that it overrides. */
 const char *cardinality_bound(const struct xml_node *cardinality, const char *name);
+/* Too many links on one interface. check_node() leaves this to a survey. */
+void check_link_count(struct checker *checker, const struct xml_node *interface);
 /* An alias says where a library must be, so its absence there is an error. False after that. */
 bool check_aliased_library(struct checker *checker, const struct xml_node *node,
 			   const struct resolution *found);
