@@ -57,7 +57,7 @@ static void on_readdirplus(fuse_req_t request, fuse_ino_t id, size_t room, off_t
 	struct listing *listing = listing_of(request, file);
 	struct inode *directory = inode_at(request, id);
 	struct session *session = session_for(request);
-	int err = offset && listing->directory == directory
+	int err = offset && listing_is_of(session, listing, directory)
 			  ? 0
 			  : session_list(session, directory, listing);
 

@@ -17,6 +17,19 @@ static void describe_file(const struct opened *opened, struct fuse_file_info *fi
 	file->noflush = opened->handle == NULL;
 }
 
+/*
+ * Spare the reader its request, and say whether that worked. This locks the file's pages, which
+ * nobody else can hold before the first open is answered.
+ */
+static bool fill_cache(const struct server *server, fuse_ino_t id, struct rope_piece content)
+{
+	struct fuse_bufvec bytes = FUSE_BUFVEC_INIT(content.size);
+
+	bytes.buf[0].mem = (void *)content.bytes;
+	return content.size &&
+	       fuse_lowlevel_notify_store(server->fuse, id, 0, &bytes, FUSE_BUF_NO_SPLICE) == 0;
+}
+
 static void on_open(fuse_req_t request, fuse_ino_t id, struct fuse_file_info *file)
 {
 	const struct server *server = server_of(request);
@@ -33,6 +46,8 @@ static void on_open(fuse_req_t request, fuse_ino_t id, struct fuse_file_info *fi
 
 	int err = session_open_file(session, inode_at(request, id), file->flags, &opened);
 
+	if (!err && fill_cache(server, id, session_first_content(session, opened.inode)))
+		opened.cache_holds = true;
 	describe_file(&opened, file);
 	if (err)
 		fuse_reply_err(request, -err);

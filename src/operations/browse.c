@@ -8,7 +8,8 @@
 #include "open.h"
 
 enum {
-	DOT_ENTRIES = 2
+	DOT_ENTRIES = 2,
+	SMALL_FILE_SIZE = 16384 /* beside more than this, a request for it matters little */
 };
 
 int session_lookup(struct session *session, struct inode *directory, const char *name,
@@ -34,6 +35,7 @@ int session_list(struct session *session, struct inode *directory, struct listin
 	if (!inode_is_live(session, directory))
 		return -ESTALE;
 	listing->directory = directory;
+	listing->generation = inodes_generation(session);
 	listing->entries.count = 0;
 	list_add(&listing->entries, directory->entry);
 	list_add(&listing->entries,
@@ -44,6 +46,12 @@ int session_list(struct session *session, struct inode *directory, struct listin
 	if (!session->read_only_reason)
 		map_add_pointer(&session->caller->listed, directory->entry);
 	return 0;
+}
+
+bool listing_is_of(const struct session *session, const struct listing *listing,
+		   const struct inode *directory)
+{
+	return listing->directory == directory && listing->generation == inodes_generation(session);
 }
 
 struct inode *listing_get(struct session *session, const struct listing *listing, size_t index,
@@ -78,4 +86,15 @@ int session_read(struct session *session, struct inode *inode, uint64_t offset, 
 		return inode_read_stored(session, part, offset, size, bytes);
 	*bytes = piece_of(inode_content(session, inode), offset, size);
 	return 0;
+}
+
+struct rope_piece session_first_content(struct session *session, struct inode *inode)
+{
+	bool is_wanted = !inode->may_have_pages && inode->stat_is_cached &&
+			 inode->entry->form == FORM_FILE && inode->size <= SMALL_FILE_SIZE &&
+			 !tree_stored_part(inode->entry);
+
+	inode->may_have_pages = true;
+	return is_wanted ? piece_of(inode_content(session, inode), 0, SIZE_MAX)
+			 : (struct rope_piece){ 0 };
 }

@@ -67,6 +67,7 @@ struct handle *handle_new(struct session *session, struct inode *inode, int flag
 	if (!handle->is_truncated && !handle->part)
 		buffer_assign(&handle->content, &handle->base);
 	inode->opens++;
+	inode->may_have_pages = true;
 	if (!handle->can_write)
 		return handle;
 	if (!is_scratch)

@@ -241,6 +241,11 @@ struct inode *inodes_begin_reload(struct session *session)
 	return inodes->first;
 }
 
+uint64_t inodes_generation(const struct session *session)
+{
+	return session->inodes->number_base;
+}
+
 void inode_pass_on(struct session *session, struct inode *inode, struct entry *next)
 {
 	next->user = inode;

@@ -14,14 +14,23 @@ int session_lookup(struct session *session, struct inode *directory, const char 
 /* The content of a symlink, or of a file without a handle; valid until the next operation. */
 int session_read(struct session *session, struct inode *inode, uint64_t offset, size_t size,
 		 struct rope_piece *bytes);
+/*
+ * All of a small file, for the kernel's cache; valid until the next operation. It is empty unless
+ * the kernel has the file's present status, and this is the first call and the first open.
+ */
+struct rope_piece session_first_content(struct session *session, struct inode *inode);
 
 /* A directory as it was at one moment. A zeroed listing is of no directory. */
 struct listing {
 	struct inode *directory;
 	struct list entries;
+	uint64_t generation; /* of the tree that has them */
 };
 
 int session_list(struct session *session, struct inode *directory, struct listing *listing);
+/* Whether it is of this directory, and no reload has freed its entries. */
+bool listing_is_of(const struct session *session, const struct listing *listing,
+		   const struct inode *directory);
 /* The inode at `index`, "." and ".." first, and its name; NULL if it has gone since. */
 struct inode *listing_get(struct session *session, const struct listing *listing, size_t index,
 			  const char **name);

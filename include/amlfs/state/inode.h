@@ -37,6 +37,7 @@ struct inode {
 	bool is_numbered;  /* `number` is final */
 	bool has_numbered; /* a directory: its entries have had their numbers */
 	bool name_is_cached, stat_is_cached, is_in_derived;
+	bool may_have_pages; /* a file: it has been opened, or offered to the kernel's cache */
 };
 
 NEVER_NULL struct inode *inode_of(struct session *session, struct entry *entry);
@@ -68,6 +69,8 @@ void inode_note_derived(struct session *session, struct inode *inode);
 
 /* The session's tree is about to be replaced. Returns the first inode; `next` leads to the rest. */
 struct inode *inodes_begin_reload(struct session *session);
+/* A number that changes when the tree is replaced. */
+uint64_t inodes_generation(const struct session *session);
 /* It stands for this entry of the new tree from now on. */
 void inode_pass_on(struct session *session, struct inode *inode, struct entry *next);
 
