@@ -1,5 +1,5 @@
 /* Requests on open directories. An offset is an index into a listing. */
-#include "request.h"
+#include "filler.h"
 
 static struct listing *listing_of(fuse_req_t request, const struct fuse_file_info *file)
 {
@@ -63,6 +63,10 @@ static void on_readdirplus(fuse_req_t request, fuse_ino_t id, size_t room, off_t
 
 	if (err) {
 		fuse_reply_err(request, err == -ESTALE ? ENOENT : -err);
+		return;
+	}
+	if ((size_t)offset >= listing->entries.count) {
+		filler_end_listing(server->filler, request, listing);
 		return;
 	}
 	buffer_resize(&server->reply, 0);

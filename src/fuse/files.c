@@ -1,6 +1,7 @@
 /* Requests on open files. */
 #include <fcntl.h>
 
+#include "filler.h"
 #include "notifier.h"
 
 static struct handle *handle_of(const struct fuse_file_info *file)
@@ -15,19 +16,6 @@ static void describe_file(const struct opened *opened, struct fuse_file_info *fi
 	file->direct_io = opened->handle != NULL;
 	file->keep_cache = opened->cache_holds;
 	file->noflush = opened->handle == NULL;
-}
-
-/*
- * Spare the reader its request, and say whether that worked. This locks the file's pages, which
- * nobody else can hold before the first open is answered.
- */
-static bool fill_cache(const struct server *server, fuse_ino_t id, struct rope_piece content)
-{
-	struct fuse_bufvec bytes = FUSE_BUFVEC_INIT(content.size);
-
-	bytes.buf[0].mem = (void *)content.bytes;
-	return content.size &&
-	       fuse_lowlevel_notify_store(server->fuse, id, 0, &bytes, FUSE_BUF_NO_SPLICE) == 0;
 }
 
 static void on_open(fuse_req_t request, fuse_ino_t id, struct fuse_file_info *file)
@@ -46,7 +34,8 @@ static void on_open(fuse_req_t request, fuse_ino_t id, struct fuse_file_info *fi
 
 	int err = session_open_file(session, inode_at(request, id), file->flags, &opened);
 
-	if (!err && fill_cache(server, id, session_first_content(session, opened.inode)))
+	/* Nobody can hold a page's lock before the file's first open is answered. */
+	if (!err && fill_cache(server->fuse, id, session_first_content(session, opened.inode)))
 		opened.cache_holds = true;
 	describe_file(&opened, file);
 	if (err)
@@ -98,6 +87,8 @@ static void on_read(fuse_req_t request, fuse_ino_t id, size_t size, off_t offset
 	struct rope_piece bytes;
 	int err = 0;
 
+	if (server_of(request)->is_read_only)
+		filler_note_read(server_of(request)->filler);
 	if (handle_of(file))
 		bytes = handle_read(handle_of(file), (uint64_t)offset, size);
 	else

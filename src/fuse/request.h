@@ -12,6 +12,7 @@ struct server {
 	struct fuse_session *fuse;
 	int device_copy;
 	struct notifier *notifier;
+	struct filler *filler;
 	struct inode *root;
 	struct listing listing; /* the last directory read without a handle */
 	struct list open_listings;

@@ -7,6 +7,7 @@
 #include "amlfs/base/progress.h"
 #include "amlfs/session/poller.h"
 #include "complaints.h"
+#include "filler.h"
 #include "linger.h"
 #include "notifier.h"
 
@@ -33,6 +34,7 @@ static void forget_status(void *context, struct inode *inode)
 {
 	const struct server *server = context;
 
+	filler_note_change(server->filler);
 	fuse_lowlevel_notify_inval_inode(server->fuse, node_id(server, inode), -1, 0);
 }
 
@@ -103,6 +105,7 @@ int server_mount(struct session *session, const char *mountpoint, const struct l
 	 */
 	made->device_copy = fcntl(fuse_session_fd(made->fuse), F_DUPFD_CLOEXEC, HIGH_DESCRIPTOR);
 	made->notifier = notifier_new(made->fuse);
+	made->filler = filler_new(made->fuse);
 	session_set_cache(session, &(struct session_cache){ forget_status, forget_name, made });
 	return 0;
 }
@@ -128,7 +131,7 @@ static bool serve_waiting(struct server *server)
 	return served;
 }
 
-/* Busy users cannot put the end off for long; but the notifier may need them served. */
+/* Busy users cannot put the end off for long; but the other threads may need them served. */
 void server_serve_waiting(struct server *server)
 {
 	struct pollfd kernel = { .fd = fuse_session_fd(server->fuse), .events = POLLIN };
@@ -137,7 +140,8 @@ void server_serve_waiting(struct server *server)
 		;
 	if (!server->is_unmounted)
 		session_complete(server->session);
-	while (!server->is_unmounted && !notifier_is_idle(server->notifier)) {
+	while (!server->is_unmounted &&
+	       !(notifier_is_idle(server->notifier) && filler_is_idle(server->filler))) {
 		notifier_give_way(server->notifier);
 		/* An fsync that waits for a save holds a lock, which the notifier may need. */
 		if (poll(&kernel, 1, DRAINING_POLL_MS) > 0 && serve_waiting(server) &&
@@ -207,6 +211,7 @@ void server_free(struct server *server)
 	session_set_cache(server->session, NULL);
 	session_complete(server->session);
 	notifier_free(server->notifier);
+	filler_free(server->filler);
 	close(server->device_copy);
 	fuse_session_unmount(server->fuse);
 	session_detach(server->session, server->is_unmounted);
