@@ -1,4 +1,5 @@
 /* Class paths, mirrors and mappings, and the names that paths rely on. */
+#include "amlfs/caex/children.h"
 #include "amlfs/caex/index.h"
 #include "amlfs/caex/inherit.h"
 #include "amlfs/caex/path.h"
@@ -175,6 +176,8 @@ void check_alias(struct checker *checker, const struct xml_node *declaration)
 {
 	const char *alias = xml_attr(declaration, "Alias");
 
+	if (!children_may_have_namesake(declaration))
+		return;
 	caex_each (other, declaration->parent, CAEX_EXTERNAL_REFERENCE)
 		if (alias && text_equal(xml_attr(other, "Alias"), alias) &&
 		    !name_one_file(other, declaration)) {

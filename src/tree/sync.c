@@ -22,14 +22,21 @@ static void touch_upwards(struct tree *tree, struct xml_node *node)
 }
 
 /* A mirror is a symlink only while its master is there. */
-static void touch_mirrors_into(struct tree *tree, const struct xml_node *top)
+static void touch_mirrors_into(struct tree *tree, const struct xml_node *top, bool is_id_only)
 {
 	SCOPED(list) referrers = { 0 };
 
-	xml_each_below (node, top)
+	for (const struct xml_node *node = top; node;) {
+		/* Nothing names an inner element, or what is in it, by the ID of an outer one. */
+		if (is_id_only && node != top && node->kind == CAEX_ELEMENT) {
+			node = xml_walk_past(node, top);
+			continue;
+		}
 		if (node->kind >= CAEX_ELEMENT && node->kind <= CAEX_INTERFACE &&
 		    (node == top || node->kind != CAEX_ATTRIBUTE))
 			index_referrer_candidates(node, &referrers);
+		node = xml_walk(node, top);
+	}
 	list_each (struct xml_node, referrer, &referrers)
 		if (referrer->view)
 			face_touch(tree, referrer);
@@ -75,14 +82,37 @@ void tree_watch(void *context, const struct xml_change *change)
 		    : change->type == XML_CHANGE_ATTRS &&
 			      !text_equal(xml_attrs_find(change->value, "ID"),
 					  xml_attr(node, "ID")))
-		touch_mirrors_into(tree, node);
+		touch_mirrors_into(tree, node, change->type == XML_CHANGE_ATTRS);
 }
+
+struct ranked {
+	struct xml_node *node;
+	size_t depth, place;
+};
 
 static int outermost_first(const void *a, const void *b)
 {
-	size_t first = xml_depth(a), second = xml_depth(b);
+	const struct ranked *first = a, *second = b;
 
-	return (first > second) - (first < second);
+	if (first->depth != second->depth)
+		return first->depth > second->depth ? 1 : -1;
+	return (first->place > second->place) - (first->place < second->place);
+}
+
+/* Each depth is a walk to the root, and so is taken once. */
+static void sort_by_depth(struct list *nodes)
+{
+	if (nodes->count < 2)
+		return;
+
+	struct ranked *all = xcalloc(nodes->count, sizeof(*all));
+
+	for (size_t i = 0; i < nodes->count; i++)
+		all[i] = (struct ranked){ nodes->items[i], xml_depth(nodes->items[i]), i };
+	qsort(all, nodes->count, sizeof(*all), outermost_first);
+	for (size_t i = 0; i < nodes->count; i++)
+		nodes->items[i] = all[i].node;
+	free(all);
 }
 
 void tree_sync(struct tree *tree)
@@ -91,7 +121,7 @@ void tree_sync(struct tree *tree)
 
 	tree->unsynced = (struct list){ 0 };
 	map_release(&tree->unsynced_set);
-	list_sort(&nodes, outermost_first);
+	sort_by_depth(&nodes);
 	list_each (struct xml_node, node, &nodes)
 		face_withdraw(tree, node);
 	list_each (struct xml_node, node, &nodes)
