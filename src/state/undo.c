@@ -19,6 +19,7 @@ struct steps {
 	size_t count, capacity;
 	/* A step that begins before `sealed` cannot be undone. */
 	struct part_marks sealed;
+	size_t oldest; /* the steps before this one have nothing left to free */
 	/* Around the last operation that edited, which a writer may still retract. */
 	struct part_marks latest, end;
 	uint64_t epoch; /* of the session, at `end` */
@@ -81,18 +82,45 @@ static void note_operation(struct session *session)
 
 static bool holds_too_much(const struct session *session)
 {
-	return log_of(session)->texts.displaced > UNDO_MEMORY;
+	uint64_t parts = store_layout_replaced_size(session->tree->project->store,
+						    session->steps->sealed.layout);
+
+	return log_of(session)->texts.displaced + parts > UNDO_MEMORY;
+}
+
+/* Seal as few of the changes before `end` as will do. */
+static void seal_until(struct session *session, struct part_marks end)
+{
+	struct part_marks *sealed = &session->steps->sealed;
+
+	while (sealed->log < end.log && holds_too_much(session))
+		xml_log_seal(log_of(session), sealed->log++);
+	while (sealed->layout < end.layout && holds_too_much(session))
+		store_layout_seal(session->tree->project->store, sealed->layout++);
+}
+
+static void seal_oldest(struct session *session)
+{
+	struct steps *steps = session->steps;
+
+	for (; steps->oldest + 1 < steps->count; steps->oldest++) {
+		const struct step *next = &steps->items[steps->oldest + 1];
+		struct part_marks end = { next->mark, next->layout_mark };
+
+		seal_until(session, earlier(end, steps->latest));
+		if (steps->sealed.log < end.log || steps->sealed.layout < end.layout ||
+		    !holds_too_much(session))
+			return;
+	}
+	seal_until(session, steps->latest);
 }
 
 void undo_trim(struct session *session)
 {
-	struct steps *steps = session->steps;
-
 	note_operation(session);
 	/* If the one save of `run` fails, it goes back through all changes. */
-	while (session->options.save != SAVE_AT_END && holds_too_much(session) &&
-	       steps->sealed.log < steps->latest.log)
-		xml_log_seal(log_of(session), steps->sealed.log++);
+	if (session->options.save != SAVE_AT_END && holds_too_much(session))
+		seal_oldest(session);
 	xml_log_sweep(log_of(session));
 }
 

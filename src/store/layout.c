@@ -8,7 +8,8 @@
 /* It holds the state that it displaced. */
 struct layout_change {
 	struct part *part;
-	const char *path; /* NULL for absent */
+	const char *path;  /* NULL for absent */
+	uint64_t replaced; /* the bytes that layout_seal() frees, for all changes up to this one */
 };
 
 int body_new(const struct rope *content, struct body **made, struct diag *why)
@@ -112,14 +113,51 @@ void layout_toggle(struct layout *layout, size_t index)
 	}
 }
 
+static uint64_t replaced_before(const struct layout *layout, size_t mark)
+{
+	return mark ? layout->changes[mark - 1].replaced : 0;
+}
+
+uint64_t layout_replaced_size(const struct layout *layout, size_t mark)
+{
+	return replaced_before(layout, layout->count) - replaced_before(layout, mark);
+}
+
+void layout_seal(struct layout *layout, size_t index)
+{
+	if (layout->changes[index].replaced == replaced_before(layout, index))
+		return;
+
+	struct body *body = part_added(layout->changes[index].part)->body;
+
+	buffer_release(&body->bytes);
+	buffer_release(&body->packed.bytes);
+	body->is_dropped = true;
+}
+
+/* Take away a part for the sake of its next version. */
+static void supersede(struct layout *layout, struct part *part)
+{
+	const struct added_part *added = part_added(part);
+	bool is_only_logged = added && !added->was_removed && !part->user;
+
+	layout_place(layout, part, NULL);
+	if (is_only_logged)
+		layout->changes[layout->count - 1].replaced +=
+			added->body->bytes.size + added->body->packed.bytes.size;
+}
+
 void layout_place(struct layout *layout, struct part *part, const char *path)
 {
+	if (!path && part_added(part))
+		part_added(part)->was_removed = true;
 	enrol_originals(layout);
 	layout->changes =
 		xgrow(layout->changes, layout->count, &layout->capacity, sizeof(*layout->changes));
 	layout->changes[layout->count] =
 		(struct layout_change){ part,
-					path ? arena_string(&layout->index->arena, path) : NULL };
+					path ? arena_string(&layout->index->arena, path) : NULL,
+					replaced_before(layout, layout->count) };
 	layout_toggle(layout, layout->count++);
 }
 
@@ -153,7 +191,7 @@ int layout_put(struct layout *layout, const char *path, const struct buffer *con
 	added->rank = layout->all.count;
 	list_add(&layout->all, *made);
 	if (old)
-		layout_place(layout, old, NULL);
+		supersede(layout, old);
 	layout_place(layout, *made, path);
 	return 0;
 }

@@ -13,6 +13,7 @@ struct body {
 	struct buffer bytes;
 	struct packed packed;
 	struct fingerprint print;
+	bool is_dropped; /* only the print is left */
 };
 
 struct added_part {
@@ -20,6 +21,7 @@ struct added_part {
 	size_t inherited;	   /* the entry whose place it has taken, or NO_ENTRY */
 	size_t rank;		   /* its index in `all` */
 	struct body *body;
+	bool was_removed; /* at some time, so more than the log may bring it back */
 };
 
 /* Zeroed but for `index` and `label`. */
@@ -49,6 +51,8 @@ int layout_put(struct layout *layout, const char *path, const struct buffer *con
 void layout_place(struct layout *layout, struct part *part, const char *path);
 bool layout_may_clash(struct layout *layout, const char *path, bool is_folder);
 void layout_toggle(struct layout *layout, size_t index);
+uint64_t layout_replaced_size(const struct layout *layout, size_t mark);
+void layout_seal(struct layout *layout, size_t index);
 
 /*
  * Put `bytes`, an archive with the entries of the first, into the empty `out` in this layout.

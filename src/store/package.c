@@ -158,12 +158,13 @@ static ssize_t read_added(struct package *package, const struct added_part *adde
 	pthread_mutex_lock(&package->lock);
 
 	const struct buffer *content = &added->body->bytes;
+	bool is_dropped = added->body->is_dropped;
 
 	size = offset < content->size ? MIN(size, content->size - offset) : 0;
 	if (size)
 		memcpy(bytes, content->data + offset, size);
 	pthread_mutex_unlock(&package->lock);
-	return (ssize_t)size;
+	return is_dropped ? -ESTALE : (ssize_t)size;
 }
 
 int package_read(struct package *package, const struct part *part, struct buffer *out,
@@ -178,7 +179,9 @@ int package_read(struct package *package, const struct part *part, struct buffer
 		body ? 0
 		     : archive_read(package->current.archive, entry, LIMIT_DOCUMENT_SIZE, out, why);
 
-	if (body)
+	if (body && body->is_dropped)
+		err = diag_fail(why, ESTALE, "this version has been replaced");
+	else if (body)
 		buffer_add(out, buffer_string(&body->bytes), body->bytes.size);
 	else if (!err && !package->originals[entry].taken)
 		package->originals[entry] = fingerprint_buffer(out, start);

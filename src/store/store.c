@@ -342,6 +342,17 @@ void store_layout_resume(struct store *store, size_t mark)
 	nests_follow(&store->nests);
 }
 
+uint64_t store_layout_replaced_size(const struct store *store, size_t mark)
+{
+	return store->package ? layout_replaced_size(package_layout(store->package), mark) : 0;
+}
+
+void store_layout_seal(struct store *store, size_t index)
+{
+	if (store->package)
+		layout_seal(package_layout(store->package), index);
+}
+
 void store_layout_forget(struct store *store, size_t mark)
 {
 	if (store->package)

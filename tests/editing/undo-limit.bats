@@ -60,3 +60,20 @@ mount_plant() {
 	amlfs undo "$mnt"
 	same "$(head -c 2 "$value")" 91
 }
+
+@test "overwritten parts count towards the same limit" {
+	amlfs pack "$sample/plant.aml" plant.amlx
+	document=$work/plant.amlx
+	mount_project "$document"
+	for number in 1 2 3 4 5 6 7 8 9; do
+		version "$number" >"data$number"
+		cp "data$number" "$mnt/@files/data.bin"
+	done
+	for number in 8 7 6 5 4 3; do
+		amlfs undo "$mnt"
+		cmp "data$number" "$mnt/@files/data.bin"
+	done
+	run -1 amlfs undo "$mnt"
+	contains "$output" 'undo keeps only the last 32 MiB'
+	unzip -p "$document" data.bin | cmp data3 -
+}

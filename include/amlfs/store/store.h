@@ -188,6 +188,10 @@ void store_layout_suspend(struct store *store, size_t mark);
 void store_layout_resume(struct store *store, size_t mark);
 /* Forget the changes that are suspended. */
 void store_layout_forget(struct store *store, size_t mark);
+/* The bytes of overwritten parts that are kept only to take back the changes since `mark`. */
+uint64_t store_layout_replaced_size(const struct store *store, size_t mark);
+/* Free those of the change at `index`. It must never be taken back. */
+void store_layout_seal(struct store *store, size_t index);
 /* Append the parts whose files the next two would make or remove. */
 void store_list_pending_files(const struct store *store, struct list *parts);
 /* Before a folder's documents are saved: make its new files, all or none, and overwrite nothing. */
