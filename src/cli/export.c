@@ -20,7 +20,7 @@ static int run(const struct invocation *call)
 	int status = tree_export(tree, call->operands[1], &why) ? fail_with(EXIT_USAGE, &why)
 								: EXIT_FINE;
 
-	tree_free(tree);
+	input_close(tree);
 	return status;
 }
 

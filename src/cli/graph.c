@@ -155,7 +155,7 @@ static int run(const struct invocation *call)
 
 	int err = draw(tree, path, option_value(call, NETWORKS), &graph, &why);
 
-	tree_free(tree);
+	input_close(tree);
 	return err || deliver(&graph, file, &why) ? fail_with(EXIT_USAGE, &why) : EXIT_FINE;
 }
 

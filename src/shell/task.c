@@ -114,7 +114,7 @@ static void perform_on_file(const char *project, const char *root, const struct 
 	}
 	add_views(editor.tree);
 	task_perform(task, &editor, result);
-	tree_free(editor.tree);
+	input_close(editor.tree);
 }
 
 static void perform_in_mount(const char *mountpoint, const char *root, const struct task *task,
