@@ -44,10 +44,36 @@ static const unsigned char classes[256] = {
 	[']'] = PUNCTUATION,
 };
 
+/* The usual spelling, 8-4-4-4-12, without a branch for each digit. */
+static bool parse_usual(const char *text, uint64_t number[2])
+{
+	static const unsigned char places[GUID_DIGITS] = { 0,  1,  2,  3,  4,  5,  6,  7,
+							   9,  10, 11, 12, 14, 15, 16, 17,
+							   19, 20, 21, 22, 24, 25, 26, 27,
+							   28, 29, 30, 31, 32, 33, 34, 35 };
+	uint64_t halves[2] = { 0 }, seen = 0;
+
+	if (strlen(text) != GUID_TEXT_SIZE - 1 || text[8] != '-' || text[13] != '-' ||
+	    text[18] != '-' || text[23] != '-')
+		return false;
+#pragma GCC unroll 32
+	for (unsigned i = 0; i < GUID_DIGITS; i++) {
+		uint64_t digit = (uint64_t)classes[(unsigned char)text[places[i]]] - 1;
+
+		seen |= digit;
+		halves[i / 16] = halves[i / 16] << 4 | digit;
+	}
+	number[0] = halves[0];
+	number[1] = halves[1];
+	return seen < 16;
+}
+
 static bool parse(const char *text, uint64_t number[2])
 {
 	unsigned digits = 0;
 
+	if (parse_usual(text, number))
+		return true;
 	number[0] = number[1] = 0;
 	for (; *text; text++) {
 		unsigned class = classes[(unsigned char)*text];

@@ -75,7 +75,7 @@ static void resolve_from(struct search *search, const struct xml_node *from,
 		result->state = REFERENCE_NO_LIBRARY;
 }
 
-struct resolution class_resolve(const struct xml_node *from, const char *text, unsigned kind)
+static struct resolution search_class(const struct xml_node *from, const char *text, unsigned kind)
 {
 	const struct document *home = document_of(from), *document = home;
 	SCOPED(path) path;
@@ -95,6 +95,27 @@ struct resolution class_resolve(const struct xml_node *from, const char *text, u
 		result.target = descend(&search, home->project->standard->xml->root, 0);
 	if (result.target && result.state == REFERENCE_NO_LIBRARY)
 		result.state = REFERENCE_FOUND;
+	return result;
+}
+
+/*
+ * Thousands of objects name the same few classes. A full path to a class of the same document means
+ * the same from anywhere in it, until the next change.
+ */
+struct resolution class_resolve(const struct xml_node *from, const char *text, unsigned kind)
+{
+	struct document *home = document_of(from);
+	uint64_t key = hash_mix(hash_mix(hash_string(text), kind), home->project->revision);
+	struct recent_class *recent = &home->recent_classes[key % COUNT_OF(home->recent_classes)];
+
+	if (recent->class && recent->key == key)
+		return (struct resolution){ .state = REFERENCE_FOUND, .target = recent->class };
+
+	struct resolution result = search_class(from, text, kind);
+
+	if (result.state == REFERENCE_FOUND && !result.is_relative && !strchr(text, '@') &&
+	    home->part && document_of(result.target) == home)
+		*recent = (struct recent_class){ key, result.target };
 	return result;
 }
 

@@ -27,6 +27,7 @@ enum {
 struct index {
 	struct multimap maps[SECTION_COUNT];
 	bool built[SECTION_COUNT];
+	bool has_named_ends; /* some link end may be an ID and a name, as in CAEX 2.15 */
 	struct weak_cursor cursor;
 };
 
@@ -73,6 +74,8 @@ static void add_link_end(struct multimap *map, struct xml_node *link, const char
 
 	multimap_add(map, id_hash(text), link);
 	link_end_readings(text, &readings);
+	if (readings.count)
+		document_of(link)->project->index->has_named_ends = true;
 	list_each (const char, owner_id, &readings)
 		multimap_add(map, member_key(owner_id, owner_id + strlen(owner_id) + 1), link);
 	list_free_items(&readings);
@@ -322,6 +325,9 @@ static void find_by_identity(const struct xml_node *target, enum section section
 
 	if (caex_id(target))
 		find(project, section, id_hash(caex_id(target)), found);
+	section_of(project, section);
+	if (section == LINKS && !project->index->has_named_ends)
+		return;
 	if (caex_id(target) && section == LINKS)
 		find(project, section, member_key(caex_id(target), caex_name(target)), found);
 	while (owner && owner->kind == CAEX_ATTRIBUTE)

@@ -151,10 +151,11 @@ const struct caex_child_rule *caex_child_rule(unsigned parent, unsigned child, i
 
 bool caex_knows_attr(unsigned kind, const char *name)
 {
-	if (caex_is_object(kind) && (text_equal(name, "Name") || text_equal(name, "ID")))
+	if (caex_is_object(kind) && (*name == 'N' || *name == 'I') &&
+	    (text_equal(name, "Name") || text_equal(name, "ID")))
 		return true;
 	for (const struct caex_attr_rule *rule = caex_rules[kind].attrs; rule && rule->name; rule++)
-		if (text_equal(name, rule->name))
+		if (*name == *rule->name && text_equal(name, rule->name))
 			return true;
 	return caex_rules[kind].has_header && text_equal(name, "ChangeMode");
 }

@@ -83,8 +83,11 @@ unsigned weak_count(const struct xml_node *node)
 	/* Most tools put a version number there, which is no path into any library. */
 	if (node->kind != CAEX_ATTRIBUTE)
 		return strchr(holder->text, '/') != NULL;
+
+	const char *type = own_type(node);
+
 	/* A look at the text spares nearly every untyped value the walk through its classes. */
-	if ((!*own_type(node) && !holds_an_id(holder)) || !id_type_of(node))
+	if (*type ? !id_type_named(type) : !holds_an_id(holder) || !id_type_of(node))
 		return 0;
 	for (const char *rest = holder->text; id_list_next(&rest, &item);)
 		count++;

@@ -21,6 +21,10 @@ struct document {
 	bool is_by_alias;	   /* it was loaded for an ExternalReference's sake */
 	bool is_dismissed;	   /* ... and none names it now; or its part is absent */
 	uint64_t revision;	   /* grows with every change to it */
+	struct recent_class {
+		uint64_t key;
+		struct xml_node *class;
+	} recent_classes[64]; /* private: see class_resolve() */
 };
 
 struct project {
