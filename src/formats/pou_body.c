@@ -15,9 +15,10 @@ static struct pou_code code_at(const struct xml_node *node)
 		{ "FBD", "fbd", false }, { "LD", "ld", false }, { "LdSection", "ld", false },
 		{ "CFC", "cfc", false },
 	};
+	const char *form = pou_form_of(node);
 
 	for (size_t i = 0; i < COUNT_OF(languages); i++) {
-		if (!text_equal(pou_form_of(node), languages[i].form))
+		if (!text_equal(form, languages[i].form))
 			continue;
 
 		struct xml_node *inner = xml_child(node, languages[i].form);
