@@ -46,9 +46,23 @@ char *pou_text_of(const struct xml_node *node)
 	return text_trimmed(buffer_string(&text));
 }
 
+struct xml_node *pou_outer_child(const struct xml_node *owner, const char *local)
+{
+	struct xml_node *node = owner ? owner->first : NULL, *found = NULL;
+
+	for (; node && !xml_is(node, "variable"); node = node->next)
+		if (xml_is(node, local))
+			return node;
+	for (node = node ? xml_last(owner) : NULL; node && !xml_is(node, "variable");
+	     node = xml_previous(node))
+		if (xml_is(node, local))
+			found = node;
+	return found;
+}
+
 void pou_find_extensions(struct list *found, const struct xml_node *owner, const char *local)
 {
-	xml_each_named (data, xml_child(owner, "addData"), "data")
+	xml_each_named (data, pou_outer_child(owner, "addData"), "data")
 		xml_each_named (node, data, local)
 			list_add(found, node);
 }

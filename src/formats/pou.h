@@ -81,4 +81,7 @@ void pou_add_body(struct logic_model *model, struct logic_item *pou, const struc
 void pou_fill_routine(struct logic_model *model, struct logic_item *folder,
 		      const struct xml_node *body);
 
+/* As xml_child(), but skips the run of variables in a list, which can be long. */
+struct xml_node *pou_outer_child(const struct xml_node *owner, const char *local);
+
 #endif

@@ -5,9 +5,9 @@
 
 struct xml_node *pou_plain_declaration(const struct xml_node *owner)
 {
-	struct xml_node *text = xml_child(owner, "InterfaceAsPlainText");
+	struct xml_node *text = pou_outer_child(owner, "InterfaceAsPlainText");
 
-	xml_each_named (data, xml_child(owner, "addData"), "data")
+	xml_each_named (data, pou_outer_child(owner, "addData"), "data")
 		if (!text)
 			text = xml_child(data, "InterfaceAsPlainText");
 	return text;
