@@ -139,15 +139,18 @@ def packed(bench: Bench, document: Path) -> Path:
     return container
 
 
-@shape("add parts to a container, and save", 200, "parts")
+@shape("add parts to a container under `run`", 200, "parts")
 def add_parts(bench: Bench, count: int) -> float:
     sheets = shapes.write_sheets(fresh(bench, "sheets"), count)
+    container = packed(bench, shapes.write(fresh(bench), []))
+    return changing(bench, container, "run", container, "--", "cp", "-r", sheets, "@files/sheets")
 
-    def add(root: Path) -> None:
-        command("cp", "-r", sheets, root / "@files/sheets")
-        command(bench.amlfs, "sync", root)
 
-    return in_mount(bench, packed(bench, shapes.write(fresh(bench), [])), add)
+@shape("the same in a mount, which saves each part", 30, "parts")
+def add_parts_singly(bench: Bench, count: int) -> float:
+    sheets = shapes.write_sheets(fresh(bench, "sheets"), count)
+    return in_mount(bench, packed(bench, shapes.write(fresh(bench), [])),
+                    lambda root: command("cp", "-r", sheets, root / "@files/sheets"))
 
 
 @shape("rename a folder of parts", 500, "parts")
@@ -201,6 +204,15 @@ def initial_values(bench: Bench, count: int) -> float:
                 record.write(b"initial = 5\n")
 
     return in_mount(bench, shapes.write_program(fresh(bench, "logic.xml"), count), set_all)
+
+
+@shape("add variables to a program", 50, "variables")
+def add_variables(bench: Bench, count: int) -> float:
+    def add(root: Path) -> None:
+        for i in range(count):
+            (root / f"Main/variables/Added{i}").write_bytes(b"type = INT\n")
+
+    return in_mount(bench, shapes.write_program(fresh(bench, "logic.xml"), 1), add)
 
 
 @shape("add 20 attributes to a class", 2000, "instances")

@@ -121,3 +121,14 @@ def mounted(amlfs: Path, document: Path, options: str) -> Iterator[Mount]:
         if not unmounted:
             subprocess.run(["fusermount3", "-quz", root], check=False, timeout=PATIENCE)
         root.rmdir()
+
+
+@contextmanager
+def on_one_core() -> Iterator[None]:
+    """A request costs far more when it must wake a process on another core."""
+    cores = os.sched_getaffinity(0)
+    os.sched_setaffinity(0, {min(cores)})
+    try:
+        yield
+    finally:
+        os.sched_setaffinity(0, cores)

@@ -14,7 +14,7 @@ from typing import Iterator
 import growth
 import work
 from bench import Bench
-from measure import Failed, Stopped
+from measure import Failed, Stopped, on_one_core
 
 # These two keep a run with three rounds under five minutes, whatever has become slow.
 SECONDS_PER_ROUND = 85
@@ -97,7 +97,7 @@ def print_growth(bench: Bench, shapes: list[growth.Shape]) -> None:
     for shape in shapes:
         size = bench.scaled(shape.size)
         cells = shape.title, amount(size, shape.unit)
-        with table.attempt(*cells):
+        with table.attempt(*cells), on_one_core():
             small, large = best_pair(bench, shape, size)
             table.add(*cells, figure(small), figure(large), *verdict(large / small, shape.target))
 

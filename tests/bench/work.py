@@ -2,12 +2,12 @@
 import os
 import tempfile
 import time
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Iterator
 
 from bench import FIRST_PUMP, SHARED, Bench, pumps_in
-from measure import Cost, Failed, best, command, in_turns
+from measure import Cost, Failed, best, command, in_turns, on_one_core
 
 LARGE, SMALL = 59_000_000, 9_000_000
 ECHOES = 1000
@@ -110,6 +110,13 @@ def searching(bench: Bench) -> Iterator[Result]:
         yield Result(work, PLAIN_GREP, plant, cost.seconds, peer.seconds, target)
 
 
+def searching_on_one_core(bench: Bench) -> Iterator[Result]:
+    with on_one_core():
+        results = [each for each in searching(bench) if "mount" in each.work]
+    for result in results:
+        yield replace(result, work=f"{result.work}, on one core")
+
+
 def stations(bench: Bench) -> Iterator[Result]:
     def on_station(script: str, mode: str) -> Cost:
         with bench.mount(bench.copy(needed(TIA_EXPORT)), f"save={mode}") as mnt:
@@ -162,4 +169,5 @@ def saving(bench: Bench) -> Iterator[Result]:
                  ours.seconds, peer.seconds, 2)
 
 
-KINDS = [mounting, checking, dumping, searching, stations, scripting, comparing, saving]
+KINDS = [mounting, checking, dumping, searching, searching_on_one_core, stations, scripting,
+         comparing, saving]
