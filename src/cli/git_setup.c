@@ -291,7 +291,7 @@ static int run(const struct invocation *call)
 
 const struct command command_git_setup = {
 	.name = "git-setup",
-	.operands = "[PATTERN...] [--global] [--by-object]",
+	.operands = "[PATTERN...] [--global] [--by-object] [--driver NAME]",
 	.most = INT_MAX,
 	.summary = "Have git diff and merge projects through amlfs",
 	.details =
