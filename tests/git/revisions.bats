@@ -14,7 +14,7 @@ setup() {
 	cd repository || return
 	cp -r "$BATS_TEST_DIRNAME/../../contrib/sample" site
 	git add . && git commit -qm base
-	moved=$(amlfs dump site/plant.aml)
+	before=$(amlfs dump site/plant.aml)
 	contains "$before" $'Pump/Speed\t1500'
 }
 

@@ -1,7 +1,7 @@
-"""rewritten.py FILE...: each CAEX document, written another way, is no change to diff, dump or merge.
+"""rewritten.py FILE...: each CAEX document, written another way, is no change to diff or dump.
 
 It is reindented, re-encoded, and has its differently named siblings shuffled, all without amlfs.
-A container stands for the documents in it.
+A merge takes over the new order, and nothing of the formatting. A container stands for the documents in it.
 """
 import random
 import subprocess
@@ -52,6 +52,12 @@ def write(node, out):
         out.append(f"</{node.tagName}>")
     elif node.nodeType in (node.TEXT_NODE, node.CDATA_SECTION_NODE):
         out.append(node.data.translate(escapes))
+    elif node.nodeType == node.COMMENT_NODE:
+        out.append(f"<!--{node.data}-->")
+    elif node.nodeType == node.DOCUMENT_NODE:
+        out.append("<?xml version='1.0' encoding='UTF-16'?>")
+        for child in node.childNodes:
+            write(child, out)
     return out
 
 
@@ -80,6 +86,13 @@ def try_document(name, content, chance):
     assert (diff.returncode, diff.stdout) == (0, b""), (name, diff.stdout[:999], diff.stderr)
     assert amlfs("dump", "old.aml").stdout == amlfs("dump", "new.aml").stdout != b"", name
     merge = ["amlfs", "merge", "old.aml", "old.aml", "new.aml"]
+    with open("merged.aml", "wb") as merged:
+        subprocess.run(merge, stdout=merged, check=True)
+    assert amlfs("diff", "old.aml", "merged.aml").returncode == 0, name
+    # With the order and the comments as they were, there is nothing to take over.
+    document = minidom.parseString(content)
+    with open("new.aml", "wb") as new:
+        new.write("".join(write(document, [])).encode("UTF-16"))
     assert subprocess.run(merge, capture_output=True, check=True).stdout == content, name
     return True
 

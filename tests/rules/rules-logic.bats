@@ -95,7 +95,7 @@ $blocks
 @ file-present: no such file: 'b.xml'
 <IH P><IE A><EI v L/{{Variable|LogicModel}}Interface><AT refURI ={{b|a}}.xml#f/>
 $blocks
-@ format-version: expected that of PLCopen XML 2.0 or 2.01
+@ format-version: expected that of PLCopen XML 1.01, 2.0 or 2.01
 <IH P><IE A><EI m $old><AT refURI =a.xml#p/>
 --- a.xml
 {{<project xmlns="http://www.plcopen.org/xml/tc6_0900"/>|%pou%end}}
