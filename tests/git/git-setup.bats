@@ -8,12 +8,7 @@ load ../helpers/versions
 
 setup() {
 	common_setup
-	export HOME=$scratch GIT_CONFIG_NOSYSTEM=1
-	unset XDG_CONFIG_HOME
-	git config --global user.name test
-	git config --global user.email test@example.org
-	git init -q -b main repository
-	cd repository || return
+	enter_new_repository
 }
 
 # commit_edit FILE SCRIPT

@@ -9,12 +9,7 @@ load ../helpers/versions
 # start_repository CORPUS-FILE NAME
 start_repository() {
 	need_corpus
-	export HOME=$scratch GIT_CONFIG_NOSYSTEM=1
-	unset XDG_CONFIG_HOME
-	git config --global user.name test
-	git config --global user.email test@example.org
-	git init -q -b main repository
-	cd repository || return
+	enter_new_repository
 	project=$2
 	cp --no-preserve=mode "$corpus/$1" "$project"
 	amlfs git-setup >/dev/null

@@ -6,12 +6,7 @@ load ../helpers/common
 
 setup() {
 	common_setup
-	export HOME=$scratch GIT_CONFIG_NOSYSTEM=1
-	unset XDG_CONFIG_HOME
-	git config --global user.name test
-	git config --global user.email test@example.org
-	git init -q -b main repository
-	cd repository || return
+	enter_new_repository
 	cp -r "$BATS_TEST_DIRNAME/../../contrib/sample" site
 	git add . && git commit -qm base
 	before=$(amlfs dump site/plant.aml)

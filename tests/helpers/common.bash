@@ -236,3 +236,13 @@ is_mounted() {
 daemon_pid() {
 	daemons_of "$scratch"
 }
+
+# Start an empty repository, with a git configuration of the test's own.
+enter_new_repository() {
+	export HOME=$scratch GIT_CONFIG_NOSYSTEM=1
+	unset XDG_CONFIG_HOME
+	git config --global user.name test
+	git config --global user.email test@example.org
+	git init -q -b main repository
+	cd repository || return
+}
