@@ -1,8 +1,3 @@
-#include <fcntl.h>
-#include <unistd.h>
-
-#include "amlfs/base/file.h"
-#include "amlfs/base/limits.h"
 #include "amlfs/shell/input.h"
 #include "amlfs/shell/task.h"
 
@@ -25,17 +20,8 @@ static const struct command_option options[] = {
 
 static int run(const struct invocation *call)
 {
-	const char *path = call->operands[1];
-	SCOPED(buffer) table = { 0 };
-	int err = text_equal(path, "-") ? file_read_all(STDIN_FILENO, LIMIT_VALUE_SIZE, &table)
-					: file_read(AT_FDCWD, path, LIMIT_VALUE_SIZE, &table);
-
-	if (err) {
-		diag_print("cannot read '%s': %s", path, strerror(-err));
-		return EXIT_USAGE;
-	}
-	return task_execute(
-		call, &(struct task_plan){ .root = option_value(call, ROOT), .input = &table });
+	return task_execute_with_table(call, (struct task_plan){ .root = option_value(call, ROOT) },
+				       call->operands[1]);
 }
 
 const struct command command_set = {

@@ -1,9 +1,3 @@
-#include <fcntl.h>
-#include <string.h>
-#include <unistd.h>
-
-#include "amlfs/base/file.h"
-#include "amlfs/base/limits.h"
 #include "amlfs/shell/input.h"
 #include "amlfs/shell/task.h"
 
@@ -24,17 +18,9 @@ static const struct command_option options[] = {
 
 static int apply(const struct invocation *call, const char *path)
 {
-	SCOPED(buffer) table = { 0 };
-	int err = text_equal(path, "-") ? file_read_all(STDIN_FILENO, LIMIT_VALUE_SIZE, &table)
-					: file_read(AT_FDCWD, path, LIMIT_VALUE_SIZE, &table);
+	struct task_plan plan = { .name = "apply_signals", .root = option_value(call, ROOT) };
 
-	if (err) {
-		diag_print("cannot read '%s': %s", path, strerror(-err));
-		return EXIT_USAGE;
-	}
-	return task_execute(call, &(struct task_plan){ .name = "apply_signals",
-						       .root = option_value(call, ROOT),
-						       .input = &table });
+	return task_execute_with_table(call, plan, path);
 }
 
 static int run(const struct invocation *call)

@@ -1,11 +1,14 @@
 #include "amlfs/shell/task.h"
 
+#include <fcntl.h>
 #include <libgen.h>
 #include <stdio.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
 #include "amlfs/base/colour.h"
+#include "amlfs/base/file.h"
+#include "amlfs/base/limits.h"
 #include "amlfs/commands/wire.h"
 #include "amlfs/control/claim.h"
 #include "amlfs/control/mounted.h"
@@ -250,4 +253,18 @@ int task_execute(const struct invocation *call, const struct task_plan *plan)
 	fflush(stdout);
 	print_messages(buffer_string(&result.messages));
 	return (int)result.status;
+}
+
+int task_execute_with_table(const struct invocation *call, struct task_plan plan, const char *path)
+{
+	SCOPED(buffer) table = { 0 };
+	int err = text_equal(path, "-") ? file_read_all(STDIN_FILENO, LIMIT_VALUE_SIZE, &table)
+					: file_read(AT_FDCWD, path, LIMIT_VALUE_SIZE, &table);
+
+	if (err) {
+		diag_print("cannot read '%s': %s", path, strerror(-err));
+		return EXIT_USAGE;
+	}
+	plan.input = &table;
+	return task_execute(call, &plan);
 }

@@ -25,5 +25,7 @@ struct task_plan {
  * result. Returns the exit status.
  */
 int task_execute(const struct invocation *call, const struct task_plan *plan);
+/* The same, with the file at `path` as the input; "-" is standard input. */
+int task_execute_with_table(const struct invocation *call, struct task_plan plan, const char *path);
 
 #endif
