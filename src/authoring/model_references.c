@@ -52,6 +52,14 @@ static bool has_namesake(const struct logic_item *folder, const char *name,
 	return false;
 }
 
+/* Parse the refURI into `uri`, and find what its fragment names; or NULL. */
+static const struct logic_item *item_named_by(const struct authoring *authoring,
+					      const struct xml_node *attribute, struct uri *uri)
+{
+	uri_parse(uri, caex_value(attribute));
+	return uri->fragment ? logic_find(authoring->model, uri->fragment) : NULL;
+}
+
 int references_follow_name(const struct authoring *authoring, const struct logic_item *item,
 			   const char *name, struct diag *why)
 {
@@ -61,11 +69,7 @@ int references_follow_name(const struct authoring *authoring, const struct logic
 	find_references(authoring, &references);
 	list_each (const struct xml_node, attribute, &references) {
 		SCOPED(uri) uri;
-
-		uri_parse(&uri, caex_value(attribute));
-
-		const struct logic_item *target =
-			uri.fragment ? logic_find(authoring->model, uri.fragment) : NULL;
+		const struct logic_item *target = item_named_by(authoring, attribute, &uri);
 
 		if (!target || !text_equal(uri.fragment, target->name) ||
 		    (target != item && !text_equal(target->name, name)))
@@ -102,11 +106,7 @@ int references_check_kept(const struct authoring *authoring, struct diag *why)
 	find_references(authoring, &references);
 	list_each (const struct xml_node, attribute, &references) {
 		SCOPED(uri) uri;
-
-		uri_parse(&uri, caex_value(attribute));
-
-		const struct logic_item *target =
-			uri.fragment ? logic_find(authoring->model, uri.fragment) : NULL;
+		const struct logic_item *target = item_named_by(authoring, attribute, &uri);
 
 		if (target && is_gone(target, uri.fragment))
 			return refuse(
