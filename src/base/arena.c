@@ -65,15 +65,24 @@ char *arena_string(struct arena *arena, const char *text)
 	return arena_copy(arena, text, strlen(text));
 }
 
-char *arena_printf(struct arena *arena, const char *format, ...)
+char *arena_vprintf(struct arena *arena, const char *format, va_list arguments)
 {
 	SCOPED(buffer) text = { 0 };
+
+	buffer_vprintf(&text, format, arguments);
+	return arena_copy(arena, text.data, text.size);
+}
+
+char *arena_printf(struct arena *arena, const char *format, ...)
+{
 	va_list arguments;
 
 	va_start(arguments, format);
-	buffer_vprintf(&text, format, arguments);
+
+	char *text = arena_vprintf(arena, format, arguments);
+
 	va_end(arguments);
-	return arena_copy(arena, text.data, text.size);
+	return text;
 }
 
 void arena_adopt(struct arena *arena, struct arena *other)

@@ -49,13 +49,11 @@ static PRINTF_LIKE(4, 5) void remark(struct job *job, enum exit_status status, s
 				     const char *format, ...)
 {
 	struct remark *made = arena_alloc(&job->arena, sizeof(*made));
-	SCOPED(buffer) text = { 0 };
 	va_list arguments;
 
 	va_start(arguments, format);
-	buffer_vprintf(&text, format, arguments);
+	*made = (struct remark){ line, arena_vprintf(&job->arena, format, arguments) };
 	va_end(arguments);
-	*made = (struct remark){ line, arena_string(&job->arena, buffer_string(&text)) };
 	list_add(status ? &job->faults : &job->warnings, made);
 	if (status > job->status)
 		job->status = status;

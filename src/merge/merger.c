@@ -74,13 +74,11 @@ void merger_fault(struct merger *merger, const struct xml_node *node, struct ste
 		  const char *format, ...)
 {
 	struct fault *fault = arena_alloc(&merger->arena, sizeof(*fault));
-	SCOPED(buffer) reason = { 0 };
 	va_list arguments;
 
 	va_start(arguments, format);
-	buffer_vprintf(&reason, format, arguments);
+	*fault = (struct fault){ node, step, arena_vprintf(&merger->arena, format, arguments) };
 	va_end(arguments);
-	*fault = (struct fault){ node, step, arena_string(&merger->arena, reason.data) };
 	list_add(&merger->faults, fault);
 }
 
