@@ -237,12 +237,18 @@ daemon_pid() {
 	daemons_of "$scratch"
 }
 
+# own_git: git with an author, and without the configuration of the user or the machine.
+own_git() {
+	export GIT_CONFIG_NOSYSTEM=1 GIT_CONFIG_GLOBAL=$scratch/gitconfig
+	printf '%s\n' '[user]' 'name = test' 'email = test@example.org' \
+		'[init]' 'defaultBranch = main' >"$GIT_CONFIG_GLOBAL"
+}
+
 # Start an empty repository, with a git configuration of the test's own.
 enter_new_repository() {
-	export HOME=$scratch GIT_CONFIG_NOSYSTEM=1
+	export HOME=$scratch
 	unset XDG_CONFIG_HOME
-	git config --global user.name test
-	git config --global user.email test@example.org
-	git init -q -b main repository
+	own_git
+	git init -q repository
 	cd repository || return
 }

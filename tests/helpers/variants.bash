@@ -43,10 +43,3 @@ in_variants() {
 saved_value() {
 	amlfs dump "${2:-$document}" | awk -F '\t' -v path="$1" '$1 == path { print $2 }'
 }
-
-# own_git: git with an author, and without the configuration of the user or the machine.
-own_git() {
-	export GIT_CONFIG_NOSYSTEM=1 GIT_CONFIG_GLOBAL=$scratch/gitconfig
-	printf '%s\n' '[user]' 'name = test' 'email = test@example.org' \
-		'[init]' 'defaultBranch = main' >"$GIT_CONFIG_GLOBAL"
-}
